@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.21)
+project(Scoria VERSION 0.1.0 DESCRIPTION "A real-time Vulkan 1.3 renderer" LANGUAGES C)
+
+option(SCORIA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SCORIA_WERROR "Treat compiler warnings as errors" OFF)
+set(SCORIA_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Compiler)
+include(Shaders)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(src)
+
+if(SCORIA_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,12 @@
+add_subdirectory(base)
+
+set(layers scoria-base scoria-host)
+
+add_library(scoria SHARED)
+target_link_libraries(scoria PRIVATE ${layers})
+target_include_directories(scoria PUBLIC "${PROJECT_SOURCE_DIR}/include")
+add_library(Scoria::scoria ALIAS scoria)
+
+# The same code with its private functions in reach, for the tests of those.
+add_library(scoria-internal STATIC EXCLUDE_FROM_ALL)
+target_link_libraries(scoria-internal PUBLIC ${layers})

@@ -1,0 +1,78 @@
+#include "base/arena.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/util.h"
+
+enum {
+    ALIGNMENT = 16,
+    BLOCK_SIZE = 32 * 1024,
+};
+
+struct sco_arena_block {
+    struct sco_arena_block *next;
+    size_t size;
+    size_t used;
+    alignas(ALIGNMENT) unsigned char bytes[];
+};
+
+static void *take(sco_arena *arena, size_t size)
+{
+    if (size > SIZE_MAX / 2)
+        return NULL;
+    size = sco_align_up(size, ALIGNMENT);
+
+    struct sco_arena_block **link = arena->current ? &arena->current : &arena->first;
+    while (*link && (*link)->size - (*link)->used < size)
+        link = &(*link)->next;
+    if (!*link) {
+        size_t block_size = SCO_MAX(size, BLOCK_SIZE);
+        *link = sco_alloc(arena->host, sizeof **link + block_size);
+        if (!*link)
+            return NULL;
+        **link = (struct sco_arena_block){.size = block_size};
+    }
+    struct sco_arena_block *block = *link;
+    arena->current = block;
+    block->used += size;
+    return block->bytes + block->used - size;
+}
+
+void *sco_arena_alloc(sco_arena *arena, size_t count, size_t size)
+{
+    size_t total;
+    if (__builtin_mul_overflow(count, size, &total))
+        return NULL;
+    void *memory = take(arena, total);
+    return memory ? memset(memory, 0, total) : NULL;
+}
+
+void *sco_arena_copy(sco_arena *arena, const void *data, size_t size)
+{
+    void *memory = take(arena, size);
+    return memory && size ? memcpy(memory, data, size) : memory;
+}
+
+char *sco_arena_strdup(sco_arena *arena, const char *text)
+{
+    return sco_arena_copy(arena, text, strlen(text) + 1);
+}
+
+void sco_arena_reset(sco_arena *arena)
+{
+    for (struct sco_arena_block *block = arena->first; block; block = block->next)
+        block->used = 0;
+    arena->current = NULL;
+}
+
+void sco_arena_finish(sco_arena *arena)
+{
+    while (arena->first) {
+        struct sco_arena_block *next = arena->first->next;
+        sco_free(arena->host, arena->first);
+        arena->first = next;
+    }
+    arena->current = NULL;
+}

@@ -1,0 +1,11 @@
+/* What the operating system provides, other than files. One source file a platform. */
+#pragma once
+
+#include <scoria/base.h>
+
+/* The cores that this process may run on; at least 1. */
+uint32_t sco_system_core_count(void);
+/* The user's cache folder for Scoria. False when the user has none. */
+bool sco_system_cache_dir(char *path, size_t size);
+/* `time` is on sco_now's clock. */
+void sco_system_sleep_until(uint64_t time);

@@ -1,0 +1,7 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+
+include(Testing)
+
+add_subdirectory(support)
+add_subdirectory(base)

@@ -1,0 +1,1 @@
+scoria_test(base-containers SOURCES containers.c LIBRARIES scoria-internal)
