@@ -31,8 +31,8 @@
     (sco_free(host, (array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
 
 /* Loops a pointer named `item` over the array, which must not grow meanwhile. */
-#define SCO_EACH(item, array)                               \
-    for (__typeof__((array)->items)(item) = (array)->items; \
+#define SCO_EACH(item, array)                                  \
+    for (__typeof__(*(array)->items) *(item) = (array)->items; \
          (item) && (item) < (array)->items + (array)->count; (item)++)
 
 bool sco_array_grow(sco_host *host, void *items_pointer, size_t *capacity, size_t wanted,
