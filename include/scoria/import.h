@@ -1,0 +1,50 @@
+/* Reading model files. In libscoria-import, which never touches the GPU or the network.
+ *
+ * Thread safety: any thread may load, a host's workers included, and several may at once. A loaded
+ * model never changes, so any number of threads may read it. */
+#ifndef SCORIA_IMPORT_H
+#define SCORIA_IMPORT_H
+
+#include <scoria/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum sco_up_axis {
+    SCO_UP_AUTO, /* what the file or its format says */
+    SCO_UP_X,
+    SCO_UP_Y,
+    SCO_UP_Z,
+    SCO_UP_NEGATIVE_X,
+    SCO_UP_NEGATIVE_Y,
+    SCO_UP_NEGATIVE_Z,
+} sco_up_axis;
+
+typedef struct sco_model_load_desc {
+    uint32_t struct_size;
+    sco_host *host;
+
+    /* A scene's name, or else its index in decimal. Default: the one that the file prefers. One
+     * that the file lacks is SCO_ERROR_USAGE. */
+    const char *scene;
+    sco_up_axis up; /* the file's axis that is to become +Y */
+
+    bool skip_pixels;           /* find the images' sizes, but do not decode them */
+    uint32_t texture_size_hint; /* as sco_picture_load_desc's `size_hint` */
+} sco_model_load_desc;
+#define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
+
+/* Reads glTF 2.0 (.gltf and .glb), FBX, OBJ, STL, PLY, COLLADA, 3MF or 3DS. Textures are decoded
+ * on the host's workers; one that is missing or damaged is a warning, not an error. An error's
+ * message starts with `path`. `desc` may be NULL. */
+SCO_API sco_model *sco_model_load(const char *path, const sco_model_load_desc *desc,
+                                  sco_error *error);
+/* Only for what sco_model_load returned. */
+SCO_API void sco_model_destroy(sco_model *model);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

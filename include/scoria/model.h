@@ -1,0 +1,180 @@
+/* A model as plain data: what <scoria/import.h> makes of a file, and what a scene draws. A program
+ * may also fill one in itself.
+ *
+ * The conventions are glTF's: metres, right-handed with +Y up, front faces counter-clockwise,
+ * texture coordinates from the top left, linear colour factors, column-major matrices.
+ *
+ * A pointer to a node, mesh, material or image points into the model's own array of those, so
+ * subtracting the array gives its index. In a loaded model every name is printable UTF-8 and never
+ * NULL, every index is in range, and positions and matrices are finite. */
+#ifndef SCORIA_MODEL_H
+#define SCORIA_MODEL_H
+
+#include <scoria/picture.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct sco_model_image {
+    const char *name;
+    /* RGBA8. `pixels` is NULL if decoding was skipped, if nothing drawn uses the image, or if it
+     * could not be read. */
+    sco_picture picture;
+} sco_model_image;
+
+typedef enum sco_model_wrap {
+    SCO_MODEL_WRAP_REPEAT,
+    SCO_MODEL_WRAP_CLAMP,
+    SCO_MODEL_WRAP_MIRROR,
+} sco_model_wrap;
+
+typedef enum sco_model_filter {
+    SCO_MODEL_FILTER_LINEAR,
+    SCO_MODEL_FILTER_NEAREST,
+    SCO_MODEL_FILTER_NONE, /* for `mip_filter` only: use the full-size level alone */
+} sco_model_filter;
+
+typedef struct sco_model_sampler {
+    sco_model_wrap wrap_u;
+    sco_model_wrap wrap_v;
+    sco_model_filter mag_filter;
+    sco_model_filter min_filter;
+    sco_model_filter mip_filter;
+} sco_model_sampler;
+
+enum {
+    SCO_MODEL_UV_SETS = 2
+};
+
+typedef struct sco_model_texture {
+    const sco_model_image
+        *image; /* NULL: the slot is empty, as it is when its image is unreadable */
+    sco_model_sampler sampler;
+    uint32_t uv_set; /* below SCO_MODEL_UV_SETS. A primitive may lack the set */
+} sco_model_texture;
+
+typedef enum sco_texture_slot {
+    SCO_TEXTURE_BASE_COLOR,         /* sRGB, with coverage in A */
+    SCO_TEXTURE_METALLIC_ROUGHNESS, /* roughness in G, metalness in B */
+    SCO_TEXTURE_NORMAL,             /* tangent space, +Y towards the top of the image */
+    SCO_TEXTURE_OCCLUSION,          /* in R */
+    SCO_TEXTURE_EMISSIVE,           /* sRGB */
+    SCO_TEXTURE_SLOT_COUNT,
+} sco_texture_slot;
+
+typedef enum sco_alpha_mode {
+    SCO_ALPHA_OPAQUE,
+    SCO_ALPHA_MASK,
+    SCO_ALPHA_BLEND,
+} sco_alpha_mode;
+
+/* Metallic-roughness. Each texture multiplies its factor. */
+typedef struct sco_model_material {
+    const char *name;
+    float base_color[4];
+    float metallic;
+    float roughness;
+    float emissive[3];
+    float normal_scale;
+    float occlusion_strength;
+    sco_alpha_mode alpha_mode;
+    float alpha_cutoff;
+    bool double_sided;
+    sco_model_texture textures[SCO_TEXTURE_SLOT_COUNT];
+} sco_model_material;
+
+/* An initialiser for glTF's default material, to start from. */
+#define SCO_MODEL_MATERIAL_DEFAULT                                                                \
+    {                                                                                             \
+        .name = "", .base_color = {1, 1, 1, 1}, .metallic = 1, .roughness = 1, .normal_scale = 1, \
+        .occlusion_strength = 1, .alpha_cutoff = 0.5f                                             \
+    }
+
+typedef enum sco_model_topology {
+    SCO_MODEL_TRIANGLES,
+    SCO_MODEL_LINES,
+    SCO_MODEL_POINTS,
+} sco_model_topology;
+
+/* One draw. Each stream holds `vertex_count` tightly packed items, and primitives may share one. */
+typedef struct sco_model_primitive {
+    sco_model_topology topology;
+    const sco_model_material *material; /* NULL: SCO_MODEL_MATERIAL_DEFAULT */
+
+    uint32_t vertex_count;
+    const float *positions; /* xyz */
+    const float *normals;   /* xyz. NULL: triangles are shaded flat, lines and points are unlit */
+    const float *tangents;  /* xyz, and the bitangent's sign. NULL: derived for each pixel */
+    const float *uvs[SCO_MODEL_UV_SETS]; /* uv, or NULL */
+    const float *colors;                 /* linear RGBA that multiplies the base colour, or NULL */
+
+    /* A list of whole triangles, lines or points. Never NULL or empty in a loaded model. */
+    uint32_t index_count;
+    const uint32_t *indices;
+} sco_model_primitive;
+
+typedef struct sco_model_mesh {
+    const char *name;
+    const sco_model_primitive *primitives;
+    uint32_t primitive_count; /* 0 for a mesh that no node of the loaded scene uses */
+} sco_model_mesh;
+
+/* Matrices are doubles, so that a model far from the origin keeps its detail. */
+typedef struct sco_model_node {
+    const char *name;
+    const struct sco_model_node *parent; /* earlier in the array, or NULL */
+    const sco_model_mesh *mesh;          /* or NULL */
+    double local[16];                    /* to the parent's space */
+    double world[16];                    /* the parent's `world` times `local` */
+} sco_model_node;
+
+/* It sits at its node's origin and looks along the node's -Z, with +Y up. */
+typedef struct sco_model_camera {
+    const char *name;
+    const sco_model_node *node;
+    bool orthographic;
+    float fov_y;       /* perspective: the vertical field of view, in radians */
+    float half_height; /* orthographic: half of the view's height */
+    float aspect;      /* width over height, or 0 for the picture's own */
+    float z_near;
+    float z_far; /* may be INFINITY */
+} sco_model_camera;
+
+typedef struct sco_model_animation {
+    const char *name;
+} sco_model_animation;
+
+typedef struct sco_model {
+    const char *format; /* such as "glTF", "GLB", "FBX" or "OBJ" */
+
+    const sco_model_node *nodes; /* those of the loaded scene; every one with a mesh is drawn */
+    const sco_model_mesh *meshes;
+    const sco_model_material *materials;
+    const sco_model_image *images;
+    const sco_model_camera *cameras; /* those in the loaded scene, in the file's order */
+    const sco_model_animation *animations;
+    const char *const *scene_names; /* of every scene in the file */
+    const char *const *warnings;    /* what was repaired or left out; each was also logged */
+    uint32_t node_count;
+    uint32_t mesh_count;
+    uint32_t material_count;
+    uint32_t image_count;
+    uint32_t camera_count;
+    uint32_t animation_count;
+    uint32_t scene_count;
+    uint32_t warning_count;
+
+    uint32_t scene; /* the index of the loaded one */
+
+    /* The exact box around the drawn vertices, in world space. All zero if nothing is drawn. */
+    double bounds_min[3];
+    double bounds_max[3];
+    uint64_t triangle_count; /* as drawn: a mesh counts once for each node that uses it */
+} sco_model;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
