@@ -1,0 +1,128 @@
+/* Choosing and opening a device.
+ *
+ * Thread safety: a gpu, and everything made from it, is used by one thread at a time; any thread
+ * will do. The exception is the record callbacks of sliced passes (see frame.h). Separate gpus
+ * are independent. */
+#ifndef SCORIA_GPU_H
+#define SCORIA_GPU_H
+
+#include <scoria/base.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct sco_gpu sco_gpu;
+
+typedef enum sco_profile {
+    SCO_PROFILE_PERFORMANCE, /* shows windows; prefers a discrete card */
+    SCO_PROFILE_LOW_POWER,   /* shows windows; prefers an integrated GPU */
+    SCO_PROFILE_OFFSCREEN,   /* needs no display and shows no window; prefers a discrete card */
+} sco_profile;
+
+typedef enum sco_device_type {
+    SCO_DEVICE_OTHER,
+    SCO_DEVICE_INTEGRATED,
+    SCO_DEVICE_DISCRETE,
+    SCO_DEVICE_VIRTUAL,
+    SCO_DEVICE_SOFTWARE,
+} sco_device_type;
+
+/* What a device may or may not have. The library uses each where present, and gives the same
+ * picture without, unless the comment says that a function needs it. The environment variable
+ * SCORIA_DISABLE switches features off: names from sco_feature_name with commas between, or
+ * "all". */
+typedef enum sco_feature {
+    SCO_FEATURE_PUSH_DESCRIPTORS = 1 << 0,
+    SCO_FEATURE_DYNAMIC_BLEND = 1 << 1,  /* extended dynamic state 3: fewer pipelines to compile */
+    SCO_FEATURE_SHARED_MEMORY = 1 << 2,  /* the CPU writes buffers in place */
+    SCO_FEATURE_LAZY_MEMORY = 1 << 3,    /* targets that are never stored take no memory */
+    SCO_FEATURE_ASYNC_COMPUTE = 1 << 4,  /* a compute queue beside the graphics queue */
+    SCO_FEATURE_TRANSFER_QUEUE = 1 << 5, /* a copy queue beside the graphics queue */
+    SCO_FEATURE_SPLIT_BARRIERS = 1 << 6,
+    SCO_FEATURE_ALIASING = 1 << 7, /* a frame's images share memory */
+    SCO_FEATURE_ANISOTROPY = 1 << 8,
+    SCO_FEATURE_MEMORY_BUDGET = 1 << 9,
+    SCO_FEATURE_PRESENT_TIMING = 1 << 10,
+    SCO_FEATURE_TIMESTAMPS = 1 << 11,          /* needed for GPU times */
+    SCO_FEATURE_CALIBRATED_CLOCK = 1 << 12,    /* GPU times line up exactly with sco_now */
+    SCO_FEATURE_PIPELINE_STATISTICS = 1 << 13, /* needed for a pass's counters */
+    SCO_FEATURE_SHADER_STATISTICS = 1 << 14,   /* needed for sco_gpu_shader_stats */
+    SCO_FEATURE_TEXTURE_TABLE = 1 << 15,       /* needed for sco_table_add */
+    SCO_FEATURE_INDIRECT_COUNT = 1 << 16,      /* needed for a draw count from a buffer */
+    SCO_FEATURE_TESSELLATION = 1 << 17,        /* needed for tessellation shaders */
+    SCO_FEATURE_GEOMETRY_SHADERS = 1 << 18,    /* needed for geometry shaders */
+    SCO_FEATURE_WIREFRAME = 1 << 19,           /* needed for a pipeline's `wireframe` */
+    SCO_FEATURE_BLOCK_COMPRESSION = 1 << 20,   /* needed for the BC formats */
+    SCO_FEATURE_CUBE_ARRAYS = 1 << 21,         /* needed for SCO_IMAGE_CUBE_ARRAY */
+    SCO_FEATURE_DEPTH_CLAMP = 1 << 22,         /* needed for a pipeline's `depth_clamp` */
+    SCO_FEATURE_WINDOWS = 1 << 23,             /* needed for sco_window_create */
+} sco_feature;
+
+/* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */
+SCO_API const char *sco_feature_name(uint64_t feature);
+
+/* Owned by the library, which may append fields. */
+typedef struct sco_device_info {
+    uint32_t index; /* in the order of the Vulkan loader */
+    char name[256];
+    char driver[256]; /* its name and version */
+    uint32_t api_major;
+    uint32_t api_minor;
+    sco_device_type type;
+    uint64_t memory;   /* bytes that are local to the device */
+    uint64_t features; /* sco_feature bits */
+    uint32_t max_image_size;
+    uint32_t max_image_layers;
+    uint32_t sample_counts; /* each count that targets may have is a bit: 1 | 4 for 1 and 4 */
+    float max_anisotropy;
+    uint32_t buffer_alignment;  /* of offsets that are bound as uniform or storage buffers */
+    uint64_t max_storage_range; /* bytes in one storage buffer binding */
+    int32_t score;              /* for the profile; the highest is chosen. 0 when rejected */
+    char rejection[128];        /* why it cannot be used; empty if it can */
+} sco_device_info;
+
+typedef struct sco_gpu_desc {
+    uint32_t struct_size;
+    sco_host *host;
+    sco_profile profile;
+    /* An index, or part of a name in any letter case. Default: the environment variable
+     * SCORIA_DEVICE, else the best score. */
+    const char *device;
+    /* Turns on the Khronos validation layer with its synchronisation checks, as SCORIA_VALIDATE=1
+     * does. Its messages go to the log as SCO_LOG_ERROR. */
+    bool validate;
+    /* Measures each pass on the GPU, for stats.h. On by itself when the host traces. */
+    bool measure;
+} sco_gpu_desc;
+#define SCO_GPU_DESC(...) SCO_DESC(sco_gpu_desc, __VA_ARGS__)
+
+/* Calls `visit` for each device, usable or not, with its score for the descriptor's profile.
+ * `desc` may be NULL. Fails if there is no Vulkan driver at all. */
+SCO_API bool sco_list_devices(const sco_gpu_desc *desc,
+                              void (*visit)(void *user, const sco_device_info *device), void *user,
+                              sco_error *error);
+
+/* `desc` may be NULL. */
+SCO_API sco_gpu *sco_gpu_create(const sco_gpu_desc *desc, sco_error *error);
+/* Waits for the device, saves the pipeline cache, and destroys every buffer, image, pipeline and
+ * window that is left. */
+SCO_API void sco_gpu_destroy(sco_gpu *gpu);
+
+/* Its `features` are the ones that are switched on. Valid as long as the gpu. */
+SCO_API const sco_device_info *sco_gpu_info(const sco_gpu *gpu);
+SCO_API sco_host *sco_gpu_host(const sco_gpu *gpu);
+
+/* Tickets count up, and each stands for all the work that was submitted until it was taken. */
+SCO_API uint64_t sco_gpu_ticket(const sco_gpu *gpu);
+SCO_API bool sco_gpu_is_done(sco_gpu *gpu, uint64_t ticket);
+SCO_API bool sco_gpu_wait(sco_gpu *gpu, uint64_t ticket, sco_error *error);
+/* A file descriptor for an event loop, which polls as readable once the ticket's work is done or
+ * has failed. The caller closes it, at any time. Returns -1 on failure. */
+SCO_API int sco_gpu_completion_fd(sco_gpu *gpu, uint64_t ticket, sco_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
