@@ -1,0 +1,227 @@
+/* A 3D scene that is built once, changed at will, and drawn into any frame.
+ *
+ *     sco_scene *scene = sco_scene_create(gpu, &error);
+ *     sco_scene_set_environment(scene, studio, &error);
+ *     sco_scene_add_model(scene, model, NULL, &error);
+ *
+ *     sco_frame *frame = sco_frame_begin(gpu);
+ *     sco_scene_draw(scene, frame, SCO_DRAW_DESC(.target = image, .camera = {.eye = {0, 1, 5}}));
+ *     sco_frame_submit(frame, &error);
+ *
+ * Units and axes are those of model.h. Handles are checked, and belong to the scene that made
+ * them. Destroying a texture, mesh or material ends its handle at once, but it lives on for as
+ * long as a material or node uses it.
+ *
+ * Thread safety: as the scene's gpu. Between sco_scene_draw and the frame's submit the scene may
+ * be drawn again, but not changed or destroyed. */
+#ifndef SCORIA_SCENE_H
+#define SCORIA_SCENE_H
+
+#include <scoria/environment.h>
+#include <scoria/frame.h>
+#include <scoria/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct sco_scene sco_scene;
+
+/* It starts empty and dark. The gpu must outlive it. */
+SCO_API sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error);
+/* Destroys all that is in it too. */
+SCO_API void sco_scene_destroy(sco_scene *scene);
+
+/* Copies the environment to the device, so it may be destroyed afterwards. NULL: no light. */
+SCO_API bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environment,
+                                       sco_error *error);
+
+/* Textures. */
+
+typedef struct sco_texture {
+    uint64_t id;
+} sco_texture;
+
+/* Give either `picture` or `image`. */
+typedef struct sco_texture_desc {
+    uint32_t struct_size;
+    const char *label;
+
+    /* RGBA8, which is copied and given mipmaps. One that is too large for the device is halved
+     * until it fits, with a warning. */
+    const sco_picture *picture;
+    bool linear; /* the picture holds data, such as normals or roughness, and not sRGB colours */
+
+    /* A 2D image that stays the caller's, and must outlive the texture's use. Earlier passes of a
+     * frame may draw into it. */
+    sco_image image;
+} sco_texture_desc;
+#define SCO_TEXTURE_DESC(...) SCO_DESC(sco_texture_desc, __VA_ARGS__)
+
+SCO_API sco_texture sco_texture_create(sco_scene *scene, const sco_texture_desc *desc,
+                                       sco_error *error);
+SCO_API void sco_texture_destroy(sco_scene *scene, sco_texture texture);
+
+/* Materials. */
+
+typedef struct sco_material {
+    uint64_t id;
+} sco_material;
+
+/* A texture as one material uses it. sco_texture_slot says what each map's channels mean. */
+typedef struct sco_material_map {
+    sco_texture texture;       /* default: none */
+    sco_model_sampler sampler; /* default: trilinear and repeating */
+    uint32_t uv_set;           /* a mesh that lacks the set reads the texture at (0, 0) */
+} sco_material_map;
+
+/* glTF's metallic-roughness material. Each map multiplies its factor. */
+typedef struct sco_material_desc {
+    uint32_t struct_size;
+    const char *label;
+
+    float base_color[4];      /* linear, with straight alpha. Default (all four 0): opaque white */
+    float metallic;           /* 0 to 1 */
+    float roughness;          /* 0, a mirror, to 1 */
+    float emissive[3];        /* radiance */
+    float normal_scale;       /* default 1 */
+    float occlusion_strength; /* default 1 */
+    sco_alpha_mode alpha_mode;
+    float alpha_cutoff; /* for SCO_ALPHA_MASK. Default 0.5 */
+    bool double_sided;
+
+    sco_material_map base_color_map;
+    sco_material_map metallic_roughness_map;
+    sco_material_map normal_map;
+    sco_material_map occlusion_map;
+    sco_material_map emissive_map;
+} sco_material_desc;
+#define SCO_MATERIAL_DESC(...) SCO_DESC(sco_material_desc, __VA_ARGS__)
+
+SCO_API sco_material sco_material_create(sco_scene *scene, const sco_material_desc *desc,
+                                         sco_error *error);
+/* Replaces all of it, for every node that uses it. */
+SCO_API bool sco_material_set(sco_scene *scene, sco_material material,
+                              const sco_material_desc *desc, sco_error *error);
+SCO_API void sco_material_destroy(sco_scene *scene, sco_material material);
+
+/* Meshes. */
+
+typedef struct sco_mesh {
+    uint64_t id;
+} sco_mesh;
+
+/* The streams are as in sco_model_primitive, and all but `positions` may be NULL. */
+typedef struct sco_mesh_desc {
+    uint32_t struct_size;
+    const char *label;
+    sco_model_topology topology;
+
+    uint32_t vertex_count;
+    const float *positions;
+    const float *normals;
+    const float *tangents;
+    const float *uvs[SCO_MODEL_UV_SETS];
+    const float *colors;
+
+    uint32_t index_count;
+    const uint32_t *indices; /* default: each vertex in turn */
+} sco_mesh_desc;
+#define SCO_MESH_DESC(...) SCO_DESC(sco_mesh_desc, __VA_ARGS__)
+
+SCO_API sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error *error);
+SCO_API void sco_mesh_destroy(sco_scene *scene, sco_mesh mesh);
+
+/* Nodes. Those that share a mesh and a material are drawn together, as instances. */
+
+typedef struct sco_node {
+    uint64_t id;
+} sco_node;
+
+typedef struct sco_node_desc {
+    uint32_t struct_size;
+    sco_node parent;         /* default: none */
+    const double *transform; /* to the parent's space: affine, 16 by columns. Default: identity */
+    sco_mesh mesh;           /* default: the node draws nothing */
+    sco_material material;   /* default: glTF's, a rough white metal */
+} sco_node_desc;
+#define SCO_NODE_DESC(...) SCO_DESC(sco_node_desc, __VA_ARGS__)
+
+/* `desc` may be NULL. */
+SCO_API sco_node sco_node_create(sco_scene *scene, const sco_node_desc *desc, sco_error *error);
+SCO_API bool sco_node_set_transform(sco_scene *scene, sco_node node, const double transform[16],
+                                    sco_error *error);
+/* Destroys the nodes below it too. */
+SCO_API void sco_node_destroy(sco_scene *scene, sco_node node);
+
+/* Copies a model in, below a new node, which it returns. Destroying that node frees all that came
+ * with the model. `nodes` may be NULL; else it gets a handle for each of the model's nodes. On
+ * failure the scene is as it was. */
+SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node *nodes,
+                                     sco_error *error);
+
+/* A box in world space around each drawn mesh's own box. False, and all zero, if there is none. */
+SCO_API bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3]);
+
+/* Drawing. */
+
+/* There are no clip planes to set: they always fit the scene. Pixels are square. */
+typedef struct sco_camera {
+    double eye[3];
+    double target[3];
+    double up[3]; /* default +Y; where the view runs along it, another axis is taken */
+    /* In place of those three: from the camera's space to the world, 16 by columns, such as a
+     * model node's `world`. It looks along -Z with +Y up. Scale is ignored. */
+    const double *transform;
+
+    double fov_y;       /* the vertical field of view, in radians. Default: 45 degrees */
+    double half_height; /* if set, the view is orthographic and twice this high */
+} sco_camera;
+
+typedef enum sco_background {
+    SCO_BACKGROUND_TRANSPARENT,
+    SCO_BACKGROUND_ENVIRONMENT,
+    SCO_BACKGROUND_COLOR,
+} sco_background;
+
+typedef enum sco_tone_mapper {
+    SCO_TONE_NEUTRAL, /* Khronos PBR Neutral */
+    SCO_TONE_ACES,    /* Stephen Hill's fit, with its input multiplied by 1 / 0.6 */
+    SCO_TONE_AGX,
+    SCO_TONE_LINEAR, /* only clamps */
+    SCO_TONE_NONE,   /* scene-referred light with no upper limit, for a float target */
+} sco_tone_mapper;
+
+typedef struct sco_draw_desc {
+    uint32_t struct_size;
+    /* Every pixel is replaced. A float format gets linear values; any other gets sRGB ones,
+     * whether or not it is an _SRGB format. */
+    sco_image target;
+    sco_camera camera;
+
+    sco_background background;
+    /* For SCO_BACKGROUND_COLOR: sRGB from 0 to 1, which neither exposure nor the tone mapper
+     * changes. */
+    float background_color[3];
+
+    sco_tone_mapper tone_mapper;
+    float exposure;   /* in stops: each doubles the light */
+    uint32_t samples; /* a pixel; lowered to what the device has. Default 4 */
+    /* The most texture samples along a slanted surface; 1 turns it off. Default: 8, or 1 on a
+     * software device. */
+    float anisotropy;
+    bool no_depth_test; /* later nodes cover earlier ones */
+    /* Multiplies the stored colour by alpha, as windows and compositors expect. Default: straight
+     * alpha, as files hold it. */
+    bool premultiplied;
+} sco_draw_desc;
+#define SCO_DRAW_DESC(...) SCO_DESC(sco_draw_desc, __VA_ARGS__)
+
+/* Adds the passes that draw the scene. As with any pass, sco_frame_submit reports errors. */
+SCO_API void sco_scene_draw(sco_scene *scene, sco_frame *frame, const sco_draw_desc *desc);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
