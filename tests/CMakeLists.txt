@@ -5,3 +5,4 @@ include(Testing)
 
 add_subdirectory(support)
 add_subdirectory(base)
+add_subdirectory(scripts)
