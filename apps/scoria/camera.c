@@ -1,0 +1,132 @@
+#include "camera.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "framing.h"
+#include "values.h"
+
+static const double default_fov = 30;
+static const double default_orbit[2] = {35, 70};
+/* How much of the picture's width or height a fitted model takes. */
+static const double filled = 0.92;
+
+/* The up axis is the way in which PHI shrinks, so it is as well defined straight above or below
+ * the target as anywhere. */
+static view_space orbit_space(vector target, const double angles[2])
+{
+    double theta = radians(angles[0]);
+    double phi = radians(angles[1]);
+    vector right = {cos(theta), 0, -sin(theta)};
+    vector up = {-cos(phi) * sin(theta), sin(phi), -cos(phi) * cos(theta)};
+    vector back = {sin(phi) * sin(theta), cos(phi), sin(phi) * cos(theta)};
+    return (view_space){target, {right, up, back}};
+}
+
+/* `eye` is in the view's space. */
+static void place(sco_camera *camera, const view_space *space, vector eye, double size)
+{
+    vector at = vector_step(space->origin, space->axes[0], eye.x);
+    at = vector_step(at, space->axes[1], eye.y);
+    at = vector_step(at, space->axes[2], eye.z);
+    vector_store(at, camera->eye);
+    vector_store(vector_step(at, space->axes[2], -fmax(eye.z, size)), camera->target);
+    vector_store(space->axes[1], camera->up);
+}
+
+/* Returns the half height, and moves the eye sideways unless it is to stay `centred`. */
+static double fit_orthographic(const sco_model *model, const view_space *space, double aspect,
+                               bool centred, vector *eye)
+{
+    double min[2], max[2];
+    measure_outline(model, space, min, max);
+    eye->x = centred ? 0 : (min[0] + max[0]) / 2;
+    eye->y = centred ? 0 : (min[1] + max[1]) / 2;
+    double half_width = fmax(max[0] - eye->x, eye->x - min[0]);
+    double half_height = fmax(max[1] - eye->y, eye->y - min[1]);
+    return fmax(half_height, half_width / aspect) / filled;
+}
+
+static sco_camera orbit_camera(const cli_settings *settings, const sco_model *model)
+{
+    vector corner = vector_load(model->bounds_min);
+    vector diagonal = vector_between(corner, vector_load(model->bounds_max));
+    vector middle = vector_step(corner, diagonal, 0.5);
+    double size = vector_length(diagonal) > 0 ? vector_length(diagonal) : 1;
+    /* Keeps the view from closing up on a point, or on a line that is seen end on. */
+    double least = size / 1000;
+
+    bool has_target = settings->target.count;
+    view_space space = orbit_space(has_target ? vector_load(settings->target.values) : middle,
+                                   settings->orbit.count ? settings->orbit.values : default_orbit);
+    sco_camera camera = {.fov_y = radians(settings->fov > 0 ? settings->fov : default_fov)};
+    double slope = tan(camera.fov_y / 2);
+    double aspect = (double)settings->size.width / settings->size.height;
+
+    vector eye = {0};
+    if (settings->orbit.count == 3) {
+        eye.z = settings->orbit.values[2];
+        /* As much as the perspective view shows at the target. */
+        if (settings->orthographic)
+            camera.half_height = eye.z > 0 ? eye.z * slope : least;
+    } else if (settings->orthographic) {
+        camera.half_height = fmax(fit_orthographic(model, &space, aspect, has_target, &eye), least);
+        eye.z = vector_dot(vector_between(space.origin, middle), space.axes[2]) + size;
+    } else {
+        double slopes[2] = {slope * filled * aspect, slope * filled};
+        eye = fit_perspective(model, &space, slopes, has_target);
+        eye.z += least;
+    }
+    place(&camera, &space, eye, size);
+    return camera;
+}
+
+static const sco_model_camera *find_camera(const sco_model *model, const char *name)
+{
+    for (uint32_t i = 0; i < model->camera_count; i++) {
+        if (strcmp(model->cameras[i].name, name) == 0)
+            return &model->cameras[i];
+    }
+    unsigned long index;
+    const char *end = read_whole_number(name, &index);
+    return end && !*end && index < model->camera_count ? &model->cameras[index] : NULL;
+}
+
+static vector unit(vector v)
+{
+    double length = vector_length(v);
+    return vector_step((vector){0}, v, length > 0 ? 1 / length : 0);
+}
+
+static sco_camera model_camera(const sco_model_camera *source, double fov)
+{
+    sco_camera camera = {.fov_y = fov > 0 ? radians(fov) : source->fov_y};
+    if (source->orthographic && fov <= 0)
+        camera.half_height = source->half_height;
+
+    const double *world = source->node->world;
+    view_space space = {.origin = vector_load(&world[12])};
+    for (int axis = 0; axis < 3; axis++)
+        space.axes[axis] = unit(vector_load(&world[4 * axis]));
+    place(&camera, &space, (vector){0}, 1);
+    return camera;
+}
+
+bool choose_camera(const cli_settings *settings, const sco_model *model, sco_camera *camera,
+                   sco_error *error)
+{
+    if (!settings->camera) {
+        *camera = orbit_camera(settings, model);
+        return true;
+    }
+    const sco_model_camera *source = find_camera(model, settings->camera);
+    if (source) {
+        *camera = model_camera(source, settings->fov);
+        return true;
+    }
+    error->code = SCO_ERROR_USAGE;
+    snprintf(error->message, sizeof error->message, "%s: has no camera '%s'%s",
+             settings->model ? settings->model : "the built-in scene", settings->camera,
+             model->camera_count ? "; 'scoria info' lists those it has" : ", nor any other");
+    return false;
+}

@@ -1,0 +1,109 @@
+/* A point (x, z) is inside the right-hand plane of a frustum with slope s, whose apex is at the eye
+ * (ex, ez), if x + s z <= ex + s ez. So one vertex, that with the greatest x + s z, decides where
+ * each of the four planes can lie, and each pair of planes meets at the eye. */
+#include "framing.h"
+
+/* The vertex that pushes one side of the frustum furthest out. */
+typedef struct contact {
+    double reach;  /* offset + slope * z */
+    double offset; /* from the Z axis towards this side */
+    double z;
+} contact;
+
+/* For X and for Y, the positive and the negative side. */
+typedef struct contacts {
+    contact sides[2][2];
+} contacts;
+
+static void push(contact *side, double offset, double z, double slope)
+{
+    double reach = offset + slope * z;
+    if (reach > side->reach)
+        *side = (contact){reach, offset, z};
+}
+
+static void touch_primitive(contacts *result, const sco_model_primitive *primitive,
+                            const view_space *space, const double world[16], const double slopes[2])
+{
+    double rows[3][4];
+    for (int axis = 0; axis < 3; axis++) {
+        for (int column = 0; column < 3; column++)
+            rows[axis][column] = vector_dot(space->axes[axis], vector_load(&world[4 * column]));
+        vector shift = vector_between(space->origin, vector_load(&world[12]));
+        rows[axis][3] = vector_dot(space->axes[axis], shift);
+    }
+
+    /* By index, because a stream may hold vertices that are not drawn. */
+    contacts found = *result;
+    for (uint32_t i = 0; i < primitive->index_count; i++) {
+        const float *p = &primitive->positions[3 * (size_t)primitive->indices[i]];
+        double at[3];
+        for (int axis = 0; axis < 3; axis++) {
+            const double *row = rows[axis];
+            at[axis] = row[0] * p[0] + row[1] * p[1] + row[2] * p[2] + row[3];
+        }
+        for (int axis = 0; axis < 2; axis++) {
+            push(&found.sides[axis][0], at[axis], at[2], slopes[axis]);
+            push(&found.sides[axis][1], -at[axis], at[2], slopes[axis]);
+        }
+    }
+    *result = found;
+}
+
+/* A model with nothing to draw counts as a point at the origin. */
+static contacts find_contacts(const sco_model *model, const view_space *space,
+                              const double slopes[2])
+{
+    const contact none = {.reach = -INFINITY};
+    contacts result = {{{none, none}, {none, none}}};
+    for (uint32_t n = 0; n < model->node_count; n++) {
+        const sco_model_node *node = &model->nodes[n];
+        for (uint32_t i = 0; node->mesh && i < node->mesh->primitive_count; i++)
+            touch_primitive(&result, &node->mesh->primitives[i], space, node->world, slopes);
+    }
+    return isfinite(result.sides[0][0].reach) ? result : (contacts){0};
+}
+
+/* The slope at which planes from an eye at `eye_z` would touch both of these vertices. */
+static double slope_through(const contact sides[2], double eye_z)
+{
+    double depths = 2 * eye_z - sides[0].z - sides[1].z;
+    return depths > 0 ? (sides[0].offset + sides[1].offset) / depths : 0;
+}
+
+vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],
+                       bool centred)
+{
+    contacts outer = find_contacts(model, space, slopes);
+    double eye[3] = {0, 0, -INFINITY};
+    for (int axis = 0; axis < 2; axis++) {
+        const contact *sides = outer.sides[axis];
+        double reach =
+            centred ? fmax(sides[0].reach, sides[1].reach) : (sides[0].reach + sides[1].reach) / 2;
+        eye[2] = fmax(eye[2], reach / slopes[axis]);
+    }
+    if (centred)
+        return vector_load(eye);
+
+    /* One axis has room to spare. To share that room evenly in the picture, narrow the frustum
+     * until it touches there too, and take the apex of that one. */
+    double narrow[2] = {slope_through(outer.sides[0], eye[2]),
+                        slope_through(outer.sides[1], eye[2])};
+    contacts inner = find_contacts(model, space, narrow);
+    for (int axis = 0; axis < 2; axis++) {
+        double apex = (inner.sides[axis][0].reach - inner.sides[axis][1].reach) / 2;
+        double lowest = outer.sides[axis][0].reach - slopes[axis] * eye[2];
+        double highest = slopes[axis] * eye[2] - outer.sides[axis][1].reach;
+        eye[axis] = fmin(fmax(apex, lowest), highest);
+    }
+    return vector_load(eye);
+}
+
+void measure_outline(const sco_model *model, const view_space *space, double min[2], double max[2])
+{
+    contacts found = find_contacts(model, space, (const double[]){0, 0});
+    for (int axis = 0; axis < 2; axis++) {
+        max[axis] = found.sides[axis][0].reach;
+        min[axis] = -found.sides[axis][1].reach;
+    }
+}

@@ -1,0 +1,20 @@
+/* Fits a model's vertices, not just its box, into a view. */
+#pragma once
+
+#include <scoria/model.h>
+
+#include "vector.h"
+
+/* A view's space: X runs right, Y up and Z back towards the eye. */
+typedef struct view_space {
+    vector origin;
+    vector axes[3];
+} view_space;
+
+/* The nearest eye, in the view's space, that sees all of the model. `slopes` are the tangents of
+ * half the horizontal and half the vertical field of view. With `centred`, the eye stays on Z. */
+vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],
+                       bool centred);
+
+/* The rectangle that the model covers when seen along Z without perspective. */
+void measure_outline(const sco_model *model, const view_space *space, double min[2], double max[2]);

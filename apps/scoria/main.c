@@ -1,0 +1,50 @@
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "options.h"
+#include "output.h"
+
+/* Runs the command with a host that logs to standard error, and traces if asked. */
+static exit_status run_command(const cli_settings *settings)
+{
+    if (settings->trace && !check_writable(settings->trace))
+        return STATUS_FILE;
+
+    sco_error error;
+    unsigned logged_errors = 0;
+    sco_host *host = sco_host_create(
+        SCO_HOST_DESC(.log = report_log, .log_user = &logged_errors, .trace = settings->trace),
+        &error);
+    if (!host)
+        return report_device_error(&error);
+
+    uint64_t start = sco_now();
+    exit_status status = settings->command->run(settings, host);
+    sco_trace_span(host, settings->command->name, start);
+    if (status == STATUS_DONE && settings->trace && !sco_trace_write(host, settings->trace, &error))
+        status = report_file_error(&error);
+    sco_host_destroy(host);
+
+    /* Counted last, because the validation layer speaks of leaks only as the device goes. */
+    return status == STATUS_DONE && logged_errors ? STATUS_DEVICE : status;
+}
+
+int main(int argc, char **argv)
+{
+    cli_settings settings;
+    if (!parse_arguments(argv + (argc > 0), &settings))
+        return STATUS_USAGE;
+
+    exit_status status = STATUS_DONE;
+    if (settings.help)
+        print_help(settings.command);
+    else if (settings.version)
+        printf("scoria %s\n", sco_version());
+    else
+        status = run_command(&settings);
+
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return report(STATUS_FILE, "standard output cannot be written: %s", strerror(errno));
+    return status;
+}

@@ -1,0 +1,124 @@
+/* The command line as data. One table describes every command and option, and drives both the
+ * parser and the help. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "report.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* As `--environment`: no light from far away. */
+#define NO_ENVIRONMENT "none"
+
+typedef struct picture_size {
+    uint32_t width;
+    uint32_t height;
+} picture_size;
+
+/* Numbers that were parted by commas. `count` is 0 if the option was not given. */
+typedef struct number_list {
+    size_t count;
+    double values[3];
+} number_list;
+
+typedef struct background_choice {
+    int kind; /* sco_background */
+    float color[3];
+} background_choice;
+
+/* What was asked for. Zero, where the table has no default, means that the option was not given. */
+typedef struct cli_settings {
+    const struct cli_command *command; /* NULL only with `help` or `version` */
+    const char *model;
+    bool help;
+    bool version;
+    bool json;
+
+    const char *output;
+    picture_size size;
+    background_choice background;
+    int tone_mapper; /* sco_tone_mapper, or -1 to suit the output */
+    double exposure;
+    int samples;
+    double anisotropy;
+    bool no_depth_test;
+    const char *environment;
+
+    const char *scene;
+    int up; /* sco_up_axis */
+
+    const char *camera;
+    number_list target;
+    number_list orbit;
+    double fov;
+    bool orthographic;
+
+    const char *device;
+    int profile; /* sco_profile */
+    bool validate;
+    const char *trace;
+} cli_settings;
+
+typedef enum command_bit {
+    FOR_NO_COMMAND = 1 << 0,
+    FOR_RENDER = 1 << 1,
+    FOR_INFO = 1 << 2,
+    FOR_DEVICES = 1 << 3,
+} command_bit;
+
+typedef enum model_need {
+    MODEL_NONE,
+    MODEL_OPTIONAL,
+    MODEL_REQUIRED,
+} model_need;
+
+typedef struct cli_command {
+    const char *name;
+    command_bit bit;
+    model_need model;
+    const char *synopsis; /* what follows the name */
+    const char *summary;
+    const char *example;
+    exit_status (*run)(const cli_settings *settings, sco_host *host);
+} cli_command;
+
+typedef struct choice {
+    const char *name;
+    int value;
+} choice;
+
+typedef struct cli_option {
+    const char *name; /* without the dashes */
+    char letter;      /* or 0 */
+    unsigned commands;
+    const char *section; /* the heading that it is listed under */
+    const char *help;
+
+    /* The rest is unset for a switch, whose field is a bool. */
+    const char *placeholder;
+    const char *takes;    /* completes "--name takes ...", unless choices or a range say it */
+    const char *fallback; /* the default, as it would be typed */
+    bool (*parse)(const struct cli_option *option, const char *text, void *field);
+    const choice *choices; /* ends with a NULL name */
+    double min;
+    double max;
+
+    size_t field; /* its offset in `settings` */
+} cli_option;
+
+/* Each ends with an entry whose name is NULL. */
+extern const cli_command commands[];
+extern const cli_option options[];
+
+/* Fills `settings`, which points into `arguments`, or reports the mistake and returns false. */
+bool parse_arguments(char **arguments, cli_settings *settings);
+
+/* For one command, or with NULL for the program. */
+void print_help(const cli_command *command);
+
+exit_status run_render(const cli_settings *settings, sco_host *host);
+exit_status run_info(const cli_settings *settings, sco_host *host);
+exit_status run_devices(const cli_settings *settings, sco_host *host);
