@@ -1,0 +1,23 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+add_library(test-late-message MODULE late_message.c)
+target_include_directories(test-late-message PRIVATE "${PROJECT_SOURCE_DIR}/include")
+target_link_libraries(test-late-message PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(test-late-message PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+
+add_library(test-cli-support STATIC program.c squares.c)
+target_link_libraries(test-cli-support PUBLIC test-support Scoria::import PkgConfig::JANSSON)
+target_compile_definitions(test-cli-support PUBLIC
+    PROGRAM="$<TARGET_FILE:scoria-cli>"
+    LATE_MESSAGE="$<TARGET_FILE:test-late-message>"
+    MANUAL="${PROJECT_SOURCE_DIR}/docs/command-line.md"
+    VERSION="${PROJECT_VERSION}")
+add_dependencies(test-cli-support scoria-cli test-late-message)
+
+foreach(topic usage info)
+    scoria_test(cli-${topic} SOURCES ${topic}.c LIBRARIES test-cli-support)
+endforeach()
+foreach(topic camera devices files shading)
+    scoria_test(cli-${topic} DEVICE SOURCES ${topic}.c LIBRARIES test-cli-support)
+endforeach()

@@ -1,0 +1,135 @@
+/* That each option about light and sampling reaches the picture. */
+#include "program.h"
+
+#include <string.h>
+
+#include "squares.h"
+
+/* The square covers the pixels from 8 to 24. */
+#define FACING "--size 32x32 --fov 90 --camera-orbit 0,90,2 --camera-target 0,0,0 "
+
+static uint32_t opaque(double red, double green, double blue)
+{
+    return srgb_byte(red) << 24 | srgb_byte(green) << 16 | srgb_byte(blue) << 8 | 0xff;
+}
+
+static const uint8_t *pixel_at(const sco_picture *picture, uint32_t x, uint32_t y)
+{
+    return (const uint8_t *)picture->pixels + 4 * (y * picture->width + x);
+}
+
+static void exposure_is_in_stops_and_spares_the_background(void **state)
+{
+    const sco_picture *picture = render(SQUARES FACING "--exposure -2 --background '#336699'");
+    expect_pixel(picture, 16, 16, opaque(0.125, 0, 0), 1);
+    expect_pixel(picture, 0, 0, 0x336699ff, 0);
+}
+
+/* Light of 1.0 in one channel. Neutral: its peak is 1 - 0.24² / (1 + 0.24 - 0.76) = 0.88, and it
+ * fades towards white by 1 - 1 / (0.15 (1 - 0.88) + 1). */
+static void the_default_tone_mapper_is_neutral(void **state)
+{
+    double grey = 0.88 * (1 - 1 / (0.15 * 0.12 + 1));
+    const sco_picture *picture = render("squares.gltf --environment none --exposure 1 " FACING);
+    expect_pixel(picture, 16, 16, opaque(0.88, grey, grey), 1);
+    assert_int_equal(pixel_at(picture, 0, 0)[3], 0);
+}
+
+static void tone_mappers_differ(void **state)
+{
+    const char *const arguments[] = {
+        SQUARES FACING "--exposure 2",
+        SQUARES FACING "--exposure 2 --tonemap neutral",
+        SQUARES FACING "--exposure 2 --tonemap aces",
+        SQUARES FACING "--exposure 2 --tonemap agx",
+    };
+    uint8_t seen[COUNT_OF(arguments)][4];
+    for (size_t i = 0; i < COUNT_OF(arguments); i++) {
+        memcpy(seen[i], pixel_at(render(arguments[i]), 16, 16), 4);
+        for (size_t j = 0; j < i; j++)
+            assert_memory_not_equal(seen[i], seen[j], 4);
+    }
+    assert_memory_equal(seen[0], "\xff\0\0\xff", 4);
+}
+
+static void depth_test_can_be_turned_off(void **state)
+{
+    expect_pixel(render(SQUARES FACING "--scene layers"), 16, 16, opaque(0, 0.25, 0), 1);
+    expect_pixel(render(SQUARES FACING "--scene layers --no-depth-test"), 16, 16, opaque(0.5, 0, 0),
+                 1);
+}
+
+/* The square's left edge is moved to 8.55, so two of that pixel's four samples see it, and its
+ * middle does not. */
+static void msaa_gives_edges_straight_alpha(void **state)
+{
+    const sco_picture *smooth = render(SQUARES FACING "--camera-target -0.06875,0,0");
+    expect_pixel(smooth, 8, 16, srgb_byte(0.5) << 24 | 128, 2);
+    const sco_picture *hard = render(SQUARES FACING "--camera-target -0.06875,0,0 --msaa 1");
+    assert_int_equal(pixel_at(hard, 8, 16)[3], 0);
+    assert_int_equal(pixel_at(hard, 9, 16)[3], 255);
+}
+
+/* Seen 80 degrees from the front, a pixel spans 1 texel across and 6 down. Without anisotropy the
+ * border between white and black is blurred by those 6. */
+static void anisotropy_keeps_a_slanted_texture_sharp(void **state)
+{
+#define SLANTED SQUARES "--scene stripes --size 64x64 --ortho --fov 90 --camera-orbit 0,10,1 "
+    int blurred = pixel_at(render(SLANTED "--anisotropy 1"), 33, 32)[0];
+    int sharp = pixel_at(render(SLANTED "--anisotropy 16"), 33, 32)[0];
+    assert_in_range(blurred, 90, 180);
+    assert_in_range(sharp, 0, blurred - 40);
+}
+
+static void write_sky(float red, float green, float blue)
+{
+    float texels[8 * 16][4];
+    for (size_t i = 0; i < COUNT_OF(texels); i++)
+        memcpy(texels[i], (const float[]){red, green, blue, 1}, sizeof texels[i]);
+    sco_error error;
+    const sco_picture sky = {16, 8, SCO_PIXEL_RGBA32F, texels};
+    assert_ok(sco_picture_save(&sky, "sky.exr", NULL, &error), &error);
+}
+
+static void an_environment_is_cached_by_its_contents(void **state)
+{
+    const char *arguments = SQUARES FACING "--environment sky.exr --background environment";
+    write_sky(0.25f, 0.5f, 0.75f);
+    expect_pixel(render(arguments), 0, 0, opaque(0.25, 0.5, 0.75), 2);
+    expect_pixel(render(arguments), 0, 0, opaque(0.25, 0.5, 0.75), 2);
+    write_sky(0.75f, 0.5f, 0.25f);
+    expect_pixel(render(arguments), 0, 0, opaque(0.75, 0.5, 0.25), 2);
+}
+
+static int count_lit(const sco_picture *picture, bool warm)
+{
+    int count = 0;
+    for (uint32_t i = 0; i < picture->width * picture->height; i++) {
+        const uint8_t *pixel = pixel_at(picture, i, 0);
+        count += pixel[3] == 255 && (warm ? pixel[0] > 100 + pixel[2] : pixel[2] > 60);
+    }
+    return count;
+}
+
+static void the_demo_is_lit_by_the_studio_and_glows_without(void **state)
+{
+    assert_true(count_lit(render("--size 128x96"), false) > 128 * 96 / 8);
+    const sco_picture *dark = render("--size 128x96 --environment none");
+    assert_true(count_lit(dark, false) < 128 * 96 / 200);
+    assert_true(count_lit(dark, true) > 20);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(exposure_is_in_stops_and_spares_the_background),
+        cmocka_unit_test(the_default_tone_mapper_is_neutral),
+        cmocka_unit_test(tone_mappers_differ),
+        cmocka_unit_test(depth_test_can_be_turned_off),
+        cmocka_unit_test(msaa_gives_edges_straight_alpha),
+        cmocka_unit_test(anisotropy_keeps_a_slanted_texture_sharp),
+        cmocka_unit_test(an_environment_is_cached_by_its_contents),
+        cmocka_unit_test(the_demo_is_lit_by_the_studio_and_glows_without),
+    };
+    return cmocka_run_group_tests(tests, enter_folder, leave_folder);
+}
