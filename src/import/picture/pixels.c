@@ -1,0 +1,85 @@
+#include "import/picture/pixels.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+float sco_srgb_to_linear(float value)
+{
+    return value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
+}
+
+static float linear_to_srgb(float value)
+{
+    return value <= 0.0031308f ? value * 12.92f : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
+}
+
+static float half_to_float(uint16_t half)
+{
+    int exponent = half >> 10 & 31;
+    int fraction = half & 1023;
+    float magnitude;
+    if (exponent == 31)
+        magnitude = fraction ? NAN : INFINITY;
+    else if (exponent == 0)
+        magnitude = ldexpf((float)fraction, -24);
+    else
+        magnitude = ldexpf((float)(1024 + fraction), exponent - 25);
+    return half & 0x8000 ? -magnitude : magnitude;
+}
+
+/* `index` counts channels from the start of the picture. */
+static float read_linear(const sco_picture *picture, size_t index)
+{
+    if (picture->format == SCO_PIXEL_RGBA32F)
+        return ((const float *)picture->pixels)[index];
+    if (picture->format == SCO_PIXEL_RGBA16F)
+        return half_to_float(((const uint16_t *)picture->pixels)[index]);
+    float value = (float)((const uint8_t *)picture->pixels)[index] / 255;
+    return index % 4 == 3 ? value : sco_srgb_to_linear(value);
+}
+
+static uint8_t to_byte(float linear, bool is_alpha)
+{
+    float clamped = fminf(fmaxf(linear, 0), 1); /* NaN becomes 0 */
+    return (uint8_t)lrintf(255 * (is_alpha ? clamped : linear_to_srgb(clamped)));
+}
+
+typedef struct conversion {
+    const sco_picture *from;
+    sco_pixel_format format;
+    void *pixels;
+} conversion;
+
+static void convert_row(void *user, size_t y)
+{
+    const conversion *job = user;
+    size_t channels = 4 * (size_t)job->from->width;
+    for (size_t i = y * channels; i < (y + 1) * channels; i++) {
+        float value = read_linear(job->from, i);
+        if (job->format == SCO_PIXEL_RGBA8)
+            ((uint8_t *)job->pixels)[i] = to_byte(value, i % 4 == 3);
+        else
+            ((float *)job->pixels)[i] = value;
+    }
+}
+
+void *sco_convert_pixels(sco_host *host, const sco_picture *picture, sco_pixel_format format)
+{
+    void *pixels = sco_alloc(host, sco_pixel_count(picture) * sco_pixel_size(format));
+    if (pixels)
+        sco_parallel_for(host, picture->height, convert_row,
+                         &(conversion){picture, format, pixels});
+    return pixels;
+}
+
+bool sco_picture_is_opaque(const sco_picture *picture)
+{
+    const uint8_t *pixels = picture->pixels;
+    size_t count = sco_pixel_count(picture);
+    for (size_t i = 0; i < count; i++) {
+        if (pixels[4 * i + 3] != 255)
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,27 @@
+/* Converting between pixel formats. */
+#pragma once
+
+#include <scoria/picture.h>
+
+enum {
+    SCO_MAX_PICTURE_SIDE = 32768,
+    SCO_MAX_PICTURE_PIXELS = 16384 * 16384,
+};
+
+static inline size_t sco_pixel_count(const sco_picture *picture)
+{
+    return (size_t)picture->width * picture->height;
+}
+
+static inline size_t sco_picture_size(const sco_picture *picture)
+{
+    return sco_pixel_count(picture) * sco_pixel_size(picture->format);
+}
+
+float sco_srgb_to_linear(float value);
+
+/* Whether every alpha of an RGBA8 picture is 255. */
+bool sco_picture_is_opaque(const sco_picture *picture);
+
+/* The pixels as RGBA8 or RGBA32F, in memory that the caller frees. NULL when memory is short. */
+void *sco_convert_pixels(sco_host *host, const sco_picture *picture, sco_pixel_format format);

@@ -1,0 +1,84 @@
+/* TGA and BMP, through stb_image. */
+#include <stb_image.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/util.h"
+#include "import/picture/codec.h"
+#include "import/picture/pixels.h"
+
+bool sco_looks_like_tga(const uint8_t *data, size_t size)
+{
+    enum {
+        HEADER_SIZE = 18,
+        RUN_LENGTH_BIT = 8,
+    };
+    if (size < HEADER_SIZE)
+        return false;
+    int has_palette = data[1];
+    int kind = data[2] & ~RUN_LENGTH_BIT; /* 1: palette, 2: colour, 3: grey */
+    int bits = data[16];
+    return has_palette <= 1 && kind >= 1 && kind <= 3 &&
+           (bits == 15 || (bits % 8 == 0 && bits >= 8 && bits <= 32));
+}
+
+/* stb_image takes missing bytes for zeros, so it reads through this, which notices. */
+typedef struct stream {
+    const uint8_t *at;
+    size_t left;
+    const char *read_ahead; /* stb's own buffer, which it tries to fill whatever it needs */
+    bool ran_out;
+} stream;
+
+static int stream_read(void *user, char *out, int wanted)
+{
+    stream *in = user;
+    if (!in->read_ahead)
+        in->read_ahead = out;
+    size_t size = SCO_MIN((size_t)wanted, in->left);
+    if (size < (size_t)wanted && (size == 0 || out != in->read_ahead))
+        in->ran_out = true;
+    memcpy(out, in->at, size);
+    in->at += size;
+    in->left -= size;
+    return (int)size;
+}
+
+static void stream_skip(void *user, int wanted)
+{
+    stream *in = user;
+    size_t size = SCO_MIN((size_t)wanted, in->left);
+    in->at += size;
+    in->left -= size;
+}
+
+static int stream_is_at_end(void *user)
+{
+    return ((stream *)user)->left == 0;
+}
+
+bool sco_decode_tga_or_bmp(sco_decoder *decoder)
+{
+    int width;
+    int height;
+    int channels;
+    if (!stbi_info_from_memory(decoder->data, (int)decoder->size, &width, &height, &channels))
+        return sco_decoder_fail(decoder, "its header is invalid");
+    /* A BMP whose rows run from the top has a negative height. */
+    if (!sco_decoder_begin(decoder, width, llabs(height), SCO_PIXEL_RGBA8))
+        return false;
+    if (decoder->skip_pixels)
+        return true;
+
+    static const stbi_io_callbacks callbacks = {stream_read, stream_skip, stream_is_at_end};
+    stream in = {.at = decoder->data, .left = decoder->size};
+    stbi_uc *pixels = stbi_load_from_callbacks(&callbacks, &in, &width, &height, &channels, 4);
+    bool ok = pixels && (uint32_t)width == decoder->picture.width &&
+              (uint32_t)height == decoder->picture.height;
+    if (ok)
+        memcpy(decoder->picture.pixels, pixels, sco_picture_size(&decoder->picture));
+    stbi_image_free(pixels);
+    if (in.ran_out)
+        return sco_decoder_fail_cut_off(decoder);
+    return ok || sco_decoder_fail(decoder, "its pixels are invalid");
+}
