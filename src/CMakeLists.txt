@@ -10,3 +10,5 @@ add_library(Scoria::scoria ALIAS scoria)
 # The same code with its private functions in reach, for the tests of those.
 add_library(scoria-internal STATIC EXCLUDE_FROM_ALL)
 target_link_libraries(scoria-internal PUBLIC ${layers})
+
+add_subdirectory(import)

@@ -1,0 +1,31 @@
+pkg_check_modules(IMPORT_LIBRARIES REQUIRED IMPORTED_TARGET
+    jansson libdeflate libturbojpeg libwebp spng stb)
+find_path(SCORIA_TINYEXR_INCLUDE_DIR tinyexr.h REQUIRED)
+find_library(SCORIA_TINYEXR_LIBRARY tinyexr REQUIRED)
+
+# Assimp is not linked but opened on first use, by the soname that goes with its headers.
+find_path(SCORIA_ASSIMP_INCLUDE_DIR assimp/cimport.h REQUIRED)
+find_library(SCORIA_ASSIMP_LIBRARY assimp REQUIRED)
+execute_process(COMMAND "${CMAKE_OBJDUMP}" -p "${SCORIA_ASSIMP_LIBRARY}"
+    OUTPUT_VARIABLE assimp_headers COMMAND_ERROR_IS_FATAL ANY)
+if(NOT assimp_headers MATCHES "SONAME +([^\n]+)")
+    message(FATAL_ERROR "${SCORIA_ASSIMP_LIBRARY} is not a shared library")
+endif()
+set(assimp_soname "${CMAKE_MATCH_1}")
+
+add_library(scoria-import SHARED
+    detect.c files.c images.c load.c loader.c measure.c nodes.c
+    assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
+    assimp/scene.c
+    gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
+    gltf/scene.c
+    picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
+    picture/save.c picture/tga_bmp.c picture/webp.c)
+add_library(Scoria::import ALIAS scoria-import)
+scoria_strict(scoria-import)
+target_compile_definitions(scoria-import PRIVATE SCO_ASSIMP_SONAME="${assimp_soname}")
+target_include_directories(scoria-import SYSTEM PRIVATE
+    "${SCORIA_ASSIMP_INCLUDE_DIR}" "${SCORIA_TINYEXR_INCLUDE_DIR}")
+target_link_libraries(scoria-import
+    PUBLIC scoria
+    PRIVATE scoria-base PkgConfig::IMPORT_LIBRARIES "${SCORIA_TINYEXR_LIBRARY}" ${CMAKE_DL_LIBS})

@@ -1,0 +1,30 @@
+/* The one way to the files that a model names: buffers, material libraries and textures. Not
+ * thread-safe. */
+#pragma once
+
+#include <scoria/base.h>
+
+#include "base/array.h"
+#include "base/file.h"
+
+typedef struct sco_model_file {
+    char *path;
+    sco_bytes bytes;
+} sco_model_file;
+
+/* Zeroed with `host` and `model_path` set is ready. */
+typedef struct sco_files {
+    sco_host *host;
+    const char *model_path;
+    SCO_ARRAY(sco_model_file) files;
+} sco_files;
+
+/* The bytes stay until sco_files_finish, and a zero byte follows them. */
+bool sco_files_read_model(sco_files *files, sco_bytes *bytes, sco_error *error);
+/* `name` is as the model has it, and relative to the model's folder. Paths from other computers
+ * are repaired, and URLs are refused. `error` is not NULL. */
+bool sco_files_read(sco_files *files, const char *name, sco_bytes *bytes, sco_error *error);
+void sco_files_finish(sco_files *files);
+
+/* What follows the last slash or backslash. */
+const char *sco_path_name(const char *path);

@@ -1,0 +1,154 @@
+/* Meshes. Strips, fans and loops become plain lists. */
+#include "import/gltf/gltf.h"
+
+typedef enum primitive_mode {
+    POINTS,
+    LINES,
+    LINE_LOOP,
+    LINE_STRIP,
+    TRIANGLES,
+    TRIANGLE_STRIP,
+    TRIANGLE_FAN,
+} primitive_mode;
+
+static sco_model_topology topology_of(primitive_mode mode)
+{
+    if (mode == POINTS)
+        return SCO_MODEL_POINTS;
+    return mode < TRIANGLES ? SCO_MODEL_LINES : SCO_MODEL_TRIANGLES;
+}
+
+/* The length of the list that `count` vertices make. */
+static size_t list_length(primitive_mode mode, size_t count)
+{
+    switch (mode) {
+    case POINTS:
+        return count;
+    case LINES:
+        return count - count % 2;
+    case LINE_LOOP:
+        return count < 2 ? 0 : 2 * count;
+    case LINE_STRIP:
+        return count < 2 ? 0 : 2 * (count - 1);
+    case TRIANGLES:
+        return count - count % 3;
+    default:
+        return count < 3 ? 0 : 3 * (count - 2);
+    }
+}
+
+/* Which of the `count` vertices goes at `place` in the list. */
+static size_t list_source(primitive_mode mode, size_t place, size_t count)
+{
+    size_t triangle = place / 3;
+    size_t corner = place % 3;
+    switch (mode) {
+    case LINE_LOOP:
+    case LINE_STRIP:
+        return (place + 1) / 2 % count;
+    case TRIANGLE_STRIP:
+        /* Every other triangle swaps two corners, to keep the winding. */
+        return triangle + (triangle % 2 && corner ? 3 - corner : corner);
+    case TRIANGLE_FAN:
+        return corner == 2 ? 0 : triangle + 1 + corner;
+    default:
+        return place;
+    }
+}
+
+static bool read_index_list(sco_gltf *gltf, const sco_json *json, primitive_mode mode,
+                            sco_model_primitive *primitive)
+{
+    const sco_gltf_stream *given = sco_gltf_read_indices(gltf, json, "indices");
+    if (gltf->loader->failed)
+        return false;
+    if (given && given->largest_index >= primitive->vertex_count)
+        return sco_json_fail(json, "indices", "names vertex %u, but the primitive has %u",
+                             given->largest_index, primitive->vertex_count);
+
+    size_t count = given ? given->count : primitive->vertex_count;
+    size_t length = list_length(mode, count);
+    if (given && (mode == POINTS || mode == LINES || mode == TRIANGLES)) {
+        primitive->indices = given->indices;
+    } else {
+        uint32_t *indices = sco_loader_geometry(gltf->loader, length, sizeof *indices);
+        if (!indices)
+            return false;
+        for (size_t i = 0; i < length; i++) {
+            size_t source = list_source(mode, i, count);
+            indices[i] = given ? given->indices[source] : (uint32_t)source;
+        }
+        primitive->indices = indices;
+    }
+    primitive->index_count = (uint32_t)length;
+    return true;
+}
+
+static const float *read_attribute(sco_gltf *gltf, const sco_json *attributes, const char *name,
+                                   uint32_t least_width, uint32_t width, uint32_t vertex_count)
+{
+    const sco_gltf_stream *stream =
+        sco_gltf_read_floats(gltf, attributes, name, least_width, width);
+    if (!stream)
+        return NULL;
+    if (stream->count < vertex_count)
+        sco_json_set_error(attributes, name, "has %u elements, but POSITION has %u", stream->count,
+                           vertex_count);
+    return stream->floats;
+}
+
+static bool read_vertices(sco_gltf *gltf, const sco_json *json, sco_model_primitive *primitive)
+{
+    sco_json attributes = sco_json_object(json, "attributes");
+    const sco_gltf_stream *positions = sco_gltf_read_floats(gltf, &attributes, "POSITION", 3, 3);
+    if (!positions)
+        return false;
+    uint32_t count = positions->count;
+    primitive->vertex_count = count;
+    primitive->positions = positions->floats;
+    primitive->normals = read_attribute(gltf, &attributes, "NORMAL", 3, 3, count);
+    if (primitive->normals)
+        primitive->tangents = read_attribute(gltf, &attributes, "TANGENT", 4, 4, count);
+    primitive->uvs[0] = read_attribute(gltf, &attributes, "TEXCOORD_0", 2, 2, count);
+    primitive->uvs[1] = read_attribute(gltf, &attributes, "TEXCOORD_1", 2, 2, count);
+    primitive->colors = read_attribute(gltf, &attributes, "COLOR_0", 3, 4, count);
+    return !gltf->loader->failed;
+}
+
+/* False on failure, and also for a primitive that draws nothing. */
+static bool read_primitive(sco_gltf *gltf, const sco_json *json, sco_model_primitive *primitive)
+{
+    uint32_t mode = sco_json_unsigned(json, "mode", TRIANGLES);
+    if (mode > TRIANGLE_FAN)
+        return sco_json_fail(json, "mode", "%u is not a primitive mode", mode);
+    uint32_t material = sco_json_index(json, "material", &gltf->materials);
+    *primitive = (sco_model_primitive){
+        .topology = topology_of(mode),
+        .material = material == SCO_NO_INDEX ? NULL : &gltf->loader->materials[material],
+    };
+    return read_vertices(gltf, json, primitive) && read_index_list(gltf, json, mode, primitive) &&
+           primitive->index_count > 0;
+}
+
+const sco_model_mesh *sco_gltf_read_mesh(sco_gltf *gltf, uint32_t index)
+{
+    sco_model_mesh *mesh = &gltf->read_meshes[index];
+    if (mesh->primitives)
+        return mesh;
+
+    sco_json json = sco_json_object_at(&gltf->meshes, index);
+    sco_json list = sco_json_array(&json, "primitives");
+    uint32_t count = sco_json_count(&list);
+    sco_model_primitive *primitives = sco_loader_keep(gltf->loader, count, sizeof *primitives);
+    if (!primitives)
+        return NULL;
+    mesh->primitives = primitives;
+    for (uint32_t i = 0; i < count && !gltf->loader->failed; i++) {
+        sco_json primitive = sco_json_object_at(&list, i);
+        if (read_primitive(gltf, &primitive, &primitives[mesh->primitive_count]))
+            mesh->primitive_count++;
+        else
+            sco_loader_warn(gltf->loader, "%s has too few vertices to draw", primitive.place);
+    }
+    return mesh;
+}

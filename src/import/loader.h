@@ -1,0 +1,82 @@
+/* The state of one load. A format's reader fills in the model's nodes, meshes and materials, and
+ * says where its images are; the steps in load.c do the rest for every format.
+ *
+ * The first failure sticks and later ones are dropped, so a reader may do a run of harmless steps
+ * and look at `failed` once. */
+#pragma once
+
+#include <scoria/import.h>
+
+#include "base/arena.h"
+#include "base/error.h"
+#include "import/files.h"
+
+/* An encoded picture: the bytes, or else the name of a file. Neither: there is none. */
+typedef struct sco_picture_source {
+    sco_bytes bytes;
+    const char *file;
+} sco_picture_source;
+
+/* Older formats keep in two pictures what a material wants in one. */
+typedef enum sco_image_merge {
+    SCO_MERGE_NONE,
+    SCO_MERGE_COLOR_OPACITY,
+    SCO_MERGE_ROUGHNESS_METALNESS,
+} sco_image_merge;
+
+typedef struct sco_image_source {
+    sco_picture_source pictures[2];
+    sco_image_merge merge;
+} sco_image_source;
+
+typedef struct sco_loader {
+    sco_host *host;
+    sco_model_load_desc options;
+    sco_files files;
+    sco_arena scratch; /* lasts for the load */
+
+    sco_model *model;
+    sco_arena *arena; /* lasts as long as the model */
+    uint64_t geometry_size;
+
+    /* The model's own arrays, still writable. */
+    sco_model_node *nodes;
+    sco_model_material *materials;
+    sco_model_image *images;
+    const char **warnings;
+
+    sco_image_source *image_sources; /* one for each image */
+    const sco_model_node *root;      /* converts axes and units; NULL if they need none */
+
+    bool failed;
+    sco_error error;
+} sco_loader;
+
+void sco_loader_set_error(sco_loader *loader, sco_error_code code, const char *format, ...)
+    SCO_PRINTF(3);
+/* Yields false, like sco_fail. */
+#define sco_loader_fail(...) (sco_loader_set_error(__VA_ARGS__), sco_false())
+
+static inline bool sco_loader_fail_memory(sco_loader *loader)
+{
+    return sco_loader_fail(loader, SCO_ERROR_HOST_MEMORY, "out of memory");
+}
+
+void sco_loader_warn(sco_loader *loader, const char *format, ...) SCO_PRINTF(2);
+
+/* Zeroed memory: for the model, for this load only, and for vertices and indices, whose total is
+ * limited. Each fails the load when it returns NULL. */
+void *sco_loader_keep(sco_loader *loader, size_t count, size_t size);
+void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size);
+void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size);
+/* A printable copy for the model. Never NULL. */
+const char *sco_loader_name(sco_loader *loader, const char *name);
+
+/* Each makes room for `count` items. Materials start as the default one; images are counted in
+ * the model by the reader, as it fills them in. */
+bool sco_loader_reserve_materials(sco_loader *loader, uint32_t count);
+bool sco_loader_reserve_images(sco_loader *loader, size_t count);
+
+/* Records the scenes' names, and picks the one that the options ask for, or else `preferred`. */
+bool sco_loader_choose_scene(sco_loader *loader, const char *const *names, uint32_t count,
+                             uint32_t preferred);

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "import/loader.h"
+
+/* Sets the model's bounds and triangle count from its placed nodes. Fails if a drawn position is
+ * not finite. */
+bool sco_measure_model(sco_loader *loader);

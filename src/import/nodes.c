@@ -1,0 +1,89 @@
+#include "import/nodes.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+sco_file_space sco_file_space_from_up(sco_up_axis up, double metres_per_unit)
+{
+    /* Each is the shortest turn that brings the axis to +Y. */
+    static const double axes[][3][3] = {
+        [SCO_UP_X] = {{0, -1, 0}, {1, 0, 0}, {0, 0, 1}},
+        [SCO_UP_Y] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+        [SCO_UP_Z] = {{1, 0, 0}, {0, 0, 1}, {0, -1, 0}},
+        [SCO_UP_NEGATIVE_X] = {{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}},
+        [SCO_UP_NEGATIVE_Y] = {{-1, 0, 0}, {0, -1, 0}, {0, 0, 1}},
+        [SCO_UP_NEGATIVE_Z] = {{1, 0, 0}, {0, 0, -1}, {0, 1, 0}},
+    };
+    sco_file_space space = {.metres_per_unit = metres_per_unit};
+    memcpy(space.axes, axes[SCO_OR(up, SCO_UP_Y)], sizeof space.axes);
+    return space;
+}
+
+static bool is_our_space(const sco_file_space *space)
+{
+    return space->metres_per_unit == 1 && space->axes[0][0] == 1 && space->axes[1][1] == 1 &&
+           space->axes[2][2] == 1;
+}
+
+bool sco_nodes_begin(sco_loader *loader, size_t count, sco_file_space space)
+{
+    loader->nodes = sco_loader_keep(loader, count + 1, sizeof *loader->nodes);
+    if (!loader->nodes)
+        return false;
+    loader->model->nodes = loader->nodes;
+
+    if (loader->options.up)
+        space = sco_file_space_from_up(loader->options.up, space.metres_per_unit);
+    if (is_our_space(&space))
+        return true;
+    sco_model_node *root = sco_nodes_add(loader, "", NULL);
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++)
+            root->local[4 * column + row] = space.axes[row][column] * space.metres_per_unit;
+    }
+    loader->root = root;
+    return true;
+}
+
+sco_model_node *sco_nodes_add(sco_loader *loader, const char *name, const sco_model_node *parent)
+{
+    sco_model_node *node = &loader->nodes[loader->model->node_count++];
+    *node = (sco_model_node){
+        .name = sco_loader_name(loader, name),
+        .parent = SCO_OR(parent, loader->root),
+        .local = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
+    };
+    return node;
+}
+
+/* cglm has no doubles. */
+static void multiply(const double a[16], const double b[16], double product[16])
+{
+    for (int column = 0; column < 4; column++) {
+        for (int row = 0; row < 4; row++) {
+            double sum = 0;
+            for (int i = 0; i < 4; i++)
+                sum += a[4 * i + row] * b[4 * column + i];
+            product[4 * column + row] = sum;
+        }
+    }
+}
+
+bool sco_nodes_end(sco_loader *loader)
+{
+    for (uint32_t i = 0; i < loader->model->node_count; i++) {
+        sco_model_node *node = &loader->nodes[i];
+        if (node->parent)
+            multiply(node->parent->world, node->local, node->world);
+        else
+            memcpy(node->world, node->local, sizeof node->world);
+
+        for (int j = 0; j < 16; j++) {
+            if (!(fabs(node->world[j]) <= FLT_MAX))
+                return sco_loader_fail(loader, SCO_ERROR_FORMAT,
+                                       "the transform of node \"%s\" is not finite", node->name);
+        }
+    }
+    return !loader->failed;
+}

@@ -1,0 +1,9 @@
+/* The readers of model formats. `bytes` is the model's own file, and is not empty; a zero byte
+ * follows it. */
+#pragma once
+
+#include "import/detect.h"
+#include "import/loader.h"
+
+bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes);
+bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes bytes);
