@@ -26,7 +26,7 @@ static int compare(const sco_picture *a, const sco_picture *b)
     const uint8_t *q = b->pixels;
     for (size_t i = 0; i < count; i++, p += 4, q += 4)
         differing += abs(p[0] - q[0]) + abs(p[1] - q[1]) + abs(p[2] - q[2]) > 12;
-    printf("%zu\n", 100 * differing / count);
+    printf("%d\n", (int)(100.0 * (double)differing / (double)count));
     return 0;
 }
 

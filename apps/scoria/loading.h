@@ -23,8 +23,8 @@ typedef struct environment_load {
 } environment_load;
 
 /* For sco_task_start. */
-void load_model(void *model_load);
-void load_environment(void *environment_load);
+void load_model(void *user);       /* a model_load */
+void load_environment(void *user); /* an environment_load */
 
 /* These free the result, and may be called again. */
 void release_model(model_load *load);

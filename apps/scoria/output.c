@@ -51,9 +51,9 @@ static int name_in_folder(char path[PATH_MAX], const char *folder, const char *m
     return snprintf(path, PATH_MAX, "%s%s%.*s.png", folder, joint, (int)stem, name);
 }
 
-exit_status output_plan(output_target *result, const char *where, const char *model)
+exit_status output_plan(output_target *output, const char *where, const char *model)
 {
-    *result = (output_target){.type = SCO_PICTURE_PNG};
+    *output = (output_target){.type = SCO_PICTURE_PNG};
     if (strcmp(where, "-") == 0) {
         if (isatty(STDOUT_FILENO))
             return report(STATUS_USAGE, "-o - would write a PNG to the terminal; redirect it");
@@ -63,21 +63,21 @@ exit_status output_plan(output_target *result, const char *where, const char *mo
     struct stat status;
     bool exists = stat(where, &status) == 0;
     bool is_folder = exists ? S_ISDIR(status.st_mode) : where[strlen(where) - 1] == '/';
-    int length = is_folder ? name_in_folder(result->path, where, model ? model : "demo")
-                           : snprintf(result->path, PATH_MAX, "%s", where);
+    int length = is_folder ? name_in_folder(output->path, where, model ? model : "demo")
+                           : snprintf(output->path, PATH_MAX, "%s", where);
     if (length >= PATH_MAX)
         return report_unwritable(where, ENAMETOOLONG);
     if (is_folder && !exists)
-        result->new_folder = where;
+        output->new_folder = where;
 
     /* A device or a pipe, such as /dev/null, needs no extension. */
-    sco_picture_type named = sco_picture_type_from_path(result->path);
+    sco_picture_type named = sco_picture_type_from_path(output->path);
     if (named != SCO_PICTURE_AUTO)
-        result->type = named;
+        output->type = named;
     else if (!exists || S_ISREG(status.st_mode))
         return report(STATUS_USAGE,
                       "-o takes a .png, .jpg, .webp or .exr file, a folder or -, not '%s'", where);
-    return check_writable(result->new_folder ? where : result->path) ? STATUS_DONE : STATUS_FILE;
+    return check_writable(output->new_folder ? where : output->path) ? STATUS_DONE : STATUS_FILE;
 }
 
 exit_status output_write(const output_target *output, const sco_picture *picture, sco_host *host)
