@@ -16,6 +16,9 @@ enum {
     PORES = 14000,
 };
 
+/* How far below its middle the rock is flattened, to stand. */
+static const float sunk = 0.8f;
+
 /* What changes slowly is worked out for the vertices, and interpolated for the texels. */
 typedef struct broad_sample {
     float crack; /* the distance to the nearest crack */
@@ -104,7 +107,7 @@ static void shape_row(void *user, size_t row)
         vec3s direction = sphere_point(lump->grid->uvs[i].x, lump->grid->uvs[i].y);
         broad_sample *sample = &lump->broad[row][column];
         uint32_t plate = find_plate(lump, direction, &sample->crack);
-        sample->heat = glm_smoothstep(-0.45f, 0.35f, noise_at(direction, 1.9f, 7, 2));
+        sample->heat = glm_smoothstep(-0.75f, 0.3f, noise_at(direction, 1.9f, 7, 2));
         sample->rust = glm_smoothstep(-0.1f, 0.5f, noise_at(direction, 2.6f, 11, 3));
 
         /* Flat faces are cut from the sphere, then roughened and pulled apart. */
@@ -164,7 +167,8 @@ static broad_sample interpolate(const rock *lump, size_t row, size_t column)
 static vec3s incandescence(float heat)
 {
     float squared = heat * heat;
-    return xyz(squared, squared * (0.03f + 0.24f * squared), squared * squared * squared * 0.025f);
+    float cubed = squared * heat;
+    return xyz(squared, squared * (0.04f + 0.42f * cubed), cubed * cubed * 0.02f);
 }
 
 static void paint_row(void *user, size_t row)
@@ -195,9 +199,9 @@ static void paint_row(void *user, size_t row)
         put_texel(lump->surface, i, xyz(open, 0.55f + 0.3f * broad.rust, 0));
 
         /* The heat shows in the cracks, and at the bottom of the pores beside them. */
-        float core = 1 - glm_smoothstep(0, 0.012f + 0.03f * broad.heat, broad.crack - 0.4f * depth);
+        float core = 1 - glm_smoothstep(0, 0.012f + 0.04f * broad.heat, broad.crack - 0.2f * depth);
         float near = 1 - glm_smoothstep(0, 0.17f, broad.crack);
-        float embers = near * (0.1f + 0.5f * glm_smoothstep(0.004f, 0.03f, depth));
+        float embers = near * (0.13f + 0.55f * glm_smoothstep(0.004f, 0.03f, depth));
         put_color(lump->glow, i, incandescence(broad.heat * glm_max(core, embers)));
     }
 }
@@ -206,7 +210,7 @@ static void paint_row(void *user, size_t row)
 static void place(rock *lump, vec3s centre, float radius)
 {
     sheet *grid = lump->grid;
-    const vec3s proportions = {{1.04f, 1.08f, 0.95f}};
+    const vec3s proportions = {{1.0f, 1.1f, 0.98f}};
     for (size_t i = 0; i < (size_t)ROWS * COLUMNS; i++)
         grid->positions[i] = glms_vec3_mul(grid->positions[i], proportions);
     derive_normals(grid);
@@ -218,7 +222,7 @@ static void place(rock *lump, vec3s centre, float radius)
             float height = is_pole ? 0 : lump->heights[row * TEXELS_PER_QUAD][texel];
             vec3s *position = &grid->positions[row * COLUMNS + column];
             *position = step_along(centre, *position, radius * (1 + 0.7f * height));
-            position->y = glm_max(position->y, centre.y - 0.92f * radius);
+            position->y = glm_max(position->y, centre.y - sunk * radius);
         }
     }
 }
@@ -234,7 +238,7 @@ void add_rock(demo_stage *stage, vec3s foot, float radius)
     lump->glow = stage_add_image(stage, "lava", MAP_WIDTH, MAP_HEIGHT);
 
     sco_model_material material = plain_material("scoria", glms_vec3_one(), 0, 1);
-    glm_vec3_fill(material.emissive, 3.5f);
+    glm_vec3_fill(material.emissive, 2.0f);
     material.textures[SCO_TEXTURE_BASE_COLOR].image = lump->color;
     material.textures[SCO_TEXTURE_OCCLUSION].image = lump->surface;
     material.textures[SCO_TEXTURE_METALLIC_ROUGHNESS].image = lump->surface;
@@ -248,7 +252,7 @@ void add_rock(demo_stage *stage, vec3s foot, float radius)
     sco_parallel_for(stage->host, ROWS, shape_row, lump);
     sco_parallel_for(stage->host, MAP_HEIGHT, carve_row, lump);
     sco_parallel_for(stage->host, MAP_HEIGHT, paint_row, lump);
-    vec3s centre = xyz(foot.x, foot.y + 0.92f * radius, foot.z);
+    vec3s centre = xyz(foot.x, foot.y + sunk * radius, foot.z);
     place(lump, centre, radius);
-    stage_add_blocker(stage, (blocker){centre, radius, lump->grid, {{1.0f, 0.22f, 0.03f}}});
+    stage_add_blocker(stage, (blocker){centre, radius, lump->grid, {{2.0f, 0.5f, 0.03f}}});
 }

@@ -22,19 +22,21 @@ static void repeat_texture(sheet *grid, float across, float down)
 
 static void add_plinth(demo_stage *stage)
 {
-    /* The top has many rings, because its vertices carry the shadows. */
+    const float radius = 1.3f;
     static const vec2s slab[] = {
-        {{0, 0}},           {{0.08f, 0}},   {{0.2f, 0}},   {{0.3f, 0}},   {{0.4f, 0}},
-        {{0.5f, 0}},        {{0.6f, 0}},    {{0.7f, 0}},   {{0.8f, 0}},   {{0.9f, 0}},
-        {{0.98f, 0}},       {{1, 0}},       {{1, -0.02f}}, {{1, -0.06f}}, {{1, -0.075f}},
-        {{0.98f, -0.075f}}, {{0, -0.075f}},
+        {{0, 0}},      {{0.96f, 0}},   {{0.98f, 0}},       {{1, 0}},       {{1, -0.02f}},
+        {{1, -0.06f}}, {{1, -0.075f}}, {{0.98f, -0.075f}}, {{0, -0.075f}},
     };
-    sco_model_material stone = plain_material("terrazzo", xyz(0.6f, 0.6f, 0.6f), 0, 0.6f);
+    sco_model_material stone = plain_material("terrazzo", xyz(0.75f, 0.75f, 0.75f), 0, 0.55f);
     stone.textures[SCO_TEXTURE_BASE_COLOR].image = paint_terrazzo(stage);
     sheet *grid = add_lathed(
-        stage, &stone, &(lathe_desc){.scale = 1.3f, OUTLINE(slab), .steps = 8, .columns = 321});
+        stage, &stone, &(lathe_desc){.scale = radius, OUTLINE(slab), .steps = 4, .columns = 161});
+    if (!grid)
+        return;
+    bake_floor(stage, grid, radius);
+
     /* The pattern is laid on from above like a tablecloth, and hangs over the edge. */
-    for (uint32_t i = 0; grid && i < grid->columns * grid->rows; i++) {
+    for (uint32_t i = 0; i < grid->columns * grid->rows; i++) {
         vec3s outward = sphere_point(grid->uvs[i].x, 0.5f);
         grid->uvs[i] = glms_vec2_scale((vec2s){{outward.x, outward.z}}, 1.5f * grid->uvs[i].y);
     }
@@ -45,7 +47,7 @@ static void add_plinth(demo_stage *stage)
     };
     sco_model_material brass = plain_material("brass", xyz(0.8f, 0.56f, 0.24f), 1, 0.35f);
     add_lathed(stage, &brass,
-               &(lathe_desc){.scale = 1.3f, OUTLINE(band), .steps = 3, .columns = 161});
+               &(lathe_desc){.scale = radius, OUTLINE(band), .steps = 3, .columns = 161});
 }
 
 static void add_vase(demo_stage *stage, vec3s foot, float height)
@@ -128,18 +130,18 @@ static void add_beads(demo_stage *stage)
 
 static void arrange(demo_stage *stage)
 {
-    add_rock(stage, spot(0.02f, 0.02f), 0.47f);
-    add_vase(stage, spot(-0.72f, -0.42f), 1.15f);
-    add_jar(stage, spot(0.8f, -0.35f), 0.64f);
-    add_bowl(stage, spot(-0.83f, 0.42f), 0.25f);
+    add_rock(stage, spot(0.04f, 0.06f), 0.52f);
+    add_vase(stage, spot(-0.8f, -0.36f), 1.08f);
+    add_jar(stage, spot(0.88f, -0.3f), 0.64f);
+    add_bowl(stage, spot(-0.83f, 0.48f), 0.25f);
     add_beads(stage);
 
     sco_model_material chrome = plain_material("chrome", xyz(0.9f, 0.91f, 0.93f), 1, 0.04f);
-    add_ball(stage, &chrome, spot(0.93f, 0.33f), 0.17f);
-    sco_model_material lacquer = plain_material("lacquer", xyz(0.5f, 0.02f, 0.015f), 0, 0.12f);
-    add_knot(stage, &lacquer, spot(0.56f, 0.78f), 0.21f);
+    add_ball(stage, &chrome, spot(0.98f, 0.38f), 0.17f);
+    sco_model_material lacquer = plain_material("lacquer", xyz(0.32f, 0.012f, 0.01f), 0, 0.12f);
+    add_knot(stage, &lacquer, spot(0.6f, 0.82f), 0.21f);
 
-    /* Last, so that the depth test spares what the others hide. */
+    bake_props(stage);
     add_plinth(stage);
 }
 
@@ -153,7 +155,6 @@ sco_model *demo_create(sco_host *host, sco_error *error)
         *error = (sco_error){SCO_ERROR_HOST_MEMORY, "there is no memory for the built-in scene"};
         return NULL;
     }
-    bake_light(stage);
     stage_measure(stage);
     return &stage->model;
 }
