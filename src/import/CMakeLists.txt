@@ -1,4 +1,4 @@
-pkg_check_modules(IMPORT_LIBRARIES REQUIRED IMPORTED_TARGET
+pkg_check_modules(IMPORT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
     jansson libdeflate libturbojpeg libwebp spng stb)
 find_path(SCORIA_TINYEXR_INCLUDE_DIR tinyexr.h REQUIRED)
 find_library(SCORIA_TINYEXR_LIBRARY tinyexr REQUIRED)

@@ -51,11 +51,14 @@ static void copy_channel(const sco_picture *from, size_t from_channel, sco_pictu
     }
 }
 
-/* What is missing counts as white, which leaves the material's factor alone. */
-static void merge_pictures(sco_image_merge merge, const sco_picture inputs[2], sco_picture *result)
+/* A picture that the material does not have counts as white, which leaves its factor alone. */
+static void merge_pictures(const image_job *job, const sco_picture inputs[2], sco_picture *result)
 {
     memset(result->pixels, 255, sco_picture_size(result));
-    if (merge == SCO_MERGE_ROUGHNESS_METALNESS) {
+    if (job->source->merge == SCO_MERGE_ROUGHNESS_METALNESS) {
+        /* A metalness map that is lost must not turn the whole surface to metal. */
+        if (job->errors[1].code)
+            copy_channel(&(sco_picture){1, 1, SCO_PIXEL_RGBA8, (uint8_t[4]){0}}, 2, result, 2);
         for (size_t i = 0; i < 2; i++) {
             if (inputs[i].pixels)
                 copy_channel(&inputs[i], 1 + i, result, 1 + i);
@@ -81,7 +84,7 @@ static void decode_merged(image_job *job)
     if (result->pixels) {
         result->pixels = sco_alloc(host, sco_picture_size(result));
         if (result->pixels)
-            merge_pictures(job->source->merge, inputs, result);
+            merge_pictures(job, inputs, result);
         else
             sco_fail_memory(&job->errors[0]);
     }
@@ -163,13 +166,24 @@ static void report_errors(sco_loader *loader, const image_job *job)
     }
 }
 
+/* Some factors are set to 1 only to let a map through. Without it they would make the whole surface
+ * glow, or turn it to metal. */
+static void empty_slot(sco_model_material *material, sco_texture_slot slot)
+{
+    material->textures[slot].image = NULL;
+    if (slot == SCO_TEXTURE_EMISSIVE)
+        memset(material->emissive, 0, sizeof material->emissive);
+    else if (slot == SCO_TEXTURE_METALLIC_ROUGHNESS)
+        material->metallic = 0;
+}
+
 static void empty_slots_without_picture(sco_loader *loader, const image_job *jobs)
 {
     for (uint32_t m = 0; m < loader->model->material_count; m++) {
         for (int slot = 0; slot < SCO_TEXTURE_SLOT_COUNT; slot++) {
-            const sco_model_image **image = &loader->materials[m].textures[slot].image;
-            if (*image && jobs[*image - loader->images].image && !(*image)->picture.width)
-                *image = NULL;
+            const sco_model_image *image = loader->materials[m].textures[slot].image;
+            if (image && jobs[image - loader->images].image && !image->picture.width)
+                empty_slot(&loader->materials[m], slot);
         }
     }
 }

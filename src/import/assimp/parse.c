@@ -155,6 +155,9 @@ bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
     run_import(assimp, &system);
     if (!assimp->scene || loader->failed)
         return false;
+    /* Assimp skips the lines that it does not know, so any text passes for OBJ. */
+    if (assimp->format == SCO_MODEL_OBJ && !assimp->scene->mNumMeshes)
+        return sco_loader_fail(loader, SCO_ERROR_FORMAT, "not an OBJ model: it has no vertices");
     if (system.missing.code)
         sco_loader_warn(loader, "materials are left out: %s", system.missing.message);
 

@@ -1,3 +1,4 @@
+/* Checks before Assimp sees a file. It hangs on some cut-off files, and takes others for whole. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,13 +44,30 @@ static bool check_binary_fbx(sco_loader *loader, sco_bytes bytes)
     return fail_cut_off(loader);
 }
 
+/* Braces in comments and strings do not count. */
+static bool has_open_brace(const char *text)
+{
+    long depth = 0;
+    while ((text = strpbrk(text, "{};\""))) {
+        char mark = *text++;
+        depth += (mark == '{') - (mark == '}');
+        if (mark == ';' || mark == '"') {
+            text += strcspn(text, mark == ';' ? "\r\n" : "\"");
+            text += *text != '\0';
+        }
+    }
+    return depth > 0;
+}
+
 static bool check_fbx(sco_loader *loader, sco_bytes bytes)
 {
     static const char key[] = "FBXVersion:";
     if (strncmp(bytes.data, "Kaydara", 7) == 0)
         return check_binary_fbx(loader, bytes);
     const char *version = strstr(bytes.data, key);
-    return !version || check_fbx_version(loader, strtoul(version + strlen(key), NULL, 10));
+    if (version && !check_fbx_version(loader, strtoul(version + strlen(key), NULL, 10)))
+        return false;
+    return !has_open_brace(bytes.data) || fail_cut_off(loader);
 }
 
 /* Assimp takes text that stops early for a smaller model. */
@@ -140,6 +158,20 @@ static bool check_3ds(sco_loader *loader, sco_bytes bytes)
            fail_cut_off(loader);
 }
 
+/* A ZIP archive ends with a record that may be followed by a comment of up to 64 KiB. */
+static bool check_3mf(sco_loader *loader, sco_bytes bytes)
+{
+    enum {
+        END_RECORD_SIZE = 22
+    };
+    size_t tail_size = SCO_MIN(bytes.size, END_RECORD_SIZE + UINT16_MAX);
+    const char *end = (const char *)bytes.data + bytes.size;
+    const char *record = memmem(end - tail_size, tail_size, "PK\5\6", 4);
+    return (record && end - record >= END_RECORD_SIZE) ||
+           sco_loader_fail(loader, SCO_ERROR_FORMAT,
+                           "the 3MF file is cut off, or not a ZIP archive");
+}
+
 bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes bytes)
 {
     switch (format) {
@@ -149,6 +181,8 @@ bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes 
         return check_stl(loader, bytes);
     case SCO_MODEL_PLY:
         return check_ply(loader, bytes);
+    case SCO_MODEL_3MF:
+        return check_3mf(loader, bytes);
     case SCO_MODEL_3DS:
         return check_3ds(loader, bytes);
     default:

@@ -60,7 +60,8 @@ static json_t *parse(sco_loader *loader, sco_bytes text)
     json_t *root = json_loadb(text.data, text.size, JSON_DECODE_INT_AS_REAL, &error);
     if (root)
         return root;
-    if (json_error_code(&error) == json_error_premature_end_of_input)
+    /* An error at the very end is a token or a bracket that was left open. */
+    if ((size_t)error.position >= text.size)
         sco_loader_set_error(loader, SCO_ERROR_FORMAT, "the JSON is cut off at line %d",
                              error.line);
     else if (json_error_code(&error) == json_error_stack_overflow)

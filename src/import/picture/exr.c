@@ -1,5 +1,6 @@
 /* OpenEXR, through tinyexr. Its colours have alpha multiplied in, and ours do not. */
 #include <stdlib.h>
+#include <string.h>
 #include <tinyexr.h>
 
 #include "base/error.h"
@@ -17,49 +18,108 @@ static bool fail_decoding(sco_decoder *decoder, const char *cause)
     return false;
 }
 
-static bool read_size(sco_decoder *decoder)
+static int find_channel(const EXRHeader *header, const char *name)
+{
+    for (int i = 0; i < header->num_channels; i++) {
+        if (strcmp(header->channels[i].name, name) == 0 &&
+            header->pixel_types[i] != TINYEXR_PIXELTYPE_UINT)
+            return i;
+    }
+    return -1;
+}
+
+/* Finds R, G, B and A among the file's channels. A grey picture has Y; only A may be absent. */
+static bool find_channels(sco_decoder *decoder, EXRHeader *header, int channels[4])
+{
+    static const char *const names[] = {"R", "G", "B", "A"};
+    for (int c = 0; c < 4; c++) {
+        channels[c] = find_channel(header, names[c]);
+        if (channels[c] < 0 && c < 3)
+            channels[c] = find_channel(header, "Y");
+        if (channels[c] >= 0)
+            header->requested_pixel_types[channels[c]] = TINYEXR_PIXELTYPE_FLOAT;
+        else if (c < 3)
+            return sco_fail(decoder->error, SCO_ERROR_UNSUPPORTED,
+                            "the EXR picture has no channel named %s or Y", names[c]);
+    }
+    return true;
+}
+
+/* The whole picture, or one tile: a plane of floats for each of the file's channels. */
+typedef struct block {
+    unsigned char **planes;
+    size_t x;
+    size_t y;
+    size_t width;
+    size_t height;
+} block;
+
+static void copy_block(const block *from, const int channels[4], sco_picture *to)
+{
+    for (size_t y = 0; y < from->height && from->y + y < to->height; y++) {
+        for (size_t x = 0; x < from->width && from->x + x < to->width; x++) {
+            float *out = (float *)to->pixels + 4 * ((from->y + y) * to->width + from->x + x);
+            for (int c = 0; c < 4; c++)
+                out[c] =
+                    channels[c] < 0 ? 1 : ((float *)from->planes[channels[c]])[y * from->width + x];
+            for (int c = 0; c < 3 && out[3] > 0 && out[3] < 1; c++)
+                out[c] /= out[3];
+        }
+    }
+}
+
+static bool read_pixels(sco_decoder *decoder, EXRHeader *header)
+{
+    int channels[4];
+    if (!find_channels(decoder, header, channels))
+        return false;
+    EXRImage image;
+    InitEXRImage(&image);
+    image.num_channels = header->num_channels; /* or a failed image's planes are never freed */
+    const char *cause = NULL;
+    if (LoadEXRImageFromMemory(&image, header, decoder->data, decoder->size, &cause) !=
+        TINYEXR_SUCCESS)
+        return fail_decoding(decoder, cause);
+
+    sco_picture *picture = &decoder->picture;
+    if (image.images)
+        copy_block(&(block){image.images, 0, 0, picture->width, picture->height}, channels,
+                   picture);
+    else
+        memset(picture->pixels, 0, sco_picture_size(picture)); /* tiles may leave gaps */
+    for (int i = 0; i < image.num_tiles; i++) {
+        const EXRTile *tile = &image.tiles[i];
+        size_t width = (size_t)header->tile_size_x;
+        size_t height = (size_t)header->tile_size_y;
+        copy_block(
+            &(block){tile->images, tile->offset_x * width, tile->offset_y * height, width, height},
+            channels, picture);
+    }
+    FreeEXRImage(&image);
+    return true;
+}
+
+static bool decode(sco_decoder *decoder, EXRHeader *header)
 {
     EXRVersion version;
-    if (ParseEXRVersionFromMemory(&version, decoder->data, decoder->size) != TINYEXR_SUCCESS)
-        return fail_decoding(decoder, NULL);
-
-    EXRHeader header;
-    InitEXRHeader(&header);
     const char *cause = NULL;
-    int status = ParseEXRHeaderFromMemory(&header, &version, decoder->data, decoder->size, &cause);
-    EXRBox2i window = header.data_window;
-    FreeEXRHeader(&header);
-    if (status != TINYEXR_SUCCESS)
+    if (ParseEXRVersionFromMemory(&version, decoder->data, decoder->size) != TINYEXR_SUCCESS ||
+        ParseEXRHeaderFromMemory(header, &version, decoder->data, decoder->size, &cause) !=
+            TINYEXR_SUCCESS)
         return fail_decoding(decoder, cause);
+    EXRBox2i window = header->data_window;
     return sco_decoder_begin(decoder, (int64_t)window.max_x - window.min_x + 1,
-                             (int64_t)window.max_y - window.min_y + 1, SCO_PIXEL_RGBA32F);
+                             (int64_t)window.max_y - window.min_y + 1, SCO_PIXEL_RGBA32F) &&
+           (decoder->skip_pixels || read_pixels(decoder, header));
 }
 
 bool sco_decode_exr(sco_decoder *decoder)
 {
-    if (!read_size(decoder))
-        return false;
-    if (decoder->skip_pixels)
-        return true;
-
-    float *pixels = NULL;
-    int width;
-    int height;
-    const char *cause = NULL;
-    if (LoadEXRFromMemory(&pixels, &width, &height, decoder->data, decoder->size, &cause) !=
-        TINYEXR_SUCCESS)
-        return fail_decoding(decoder, cause);
-
-    float *out = decoder->picture.pixels;
-    size_t channels = 4 * sco_pixel_count(&decoder->picture);
-    for (size_t i = 0; i < channels; i += 4) {
-        float alpha = pixels[i + 3];
-        for (size_t c = 0; c < 3; c++)
-            out[i + c] = alpha > 0 && alpha < 1 ? pixels[i + c] / alpha : pixels[i + c];
-        out[i + 3] = alpha;
-    }
-    free(pixels);
-    return true;
+    EXRHeader header;
+    InitEXRHeader(&header);
+    bool ok = decode(decoder, &header);
+    FreeEXRHeader(&header);
+    return ok;
 }
 
 /* The file's channels are in alphabetical order: A, B, G, R. */
