@@ -5,6 +5,7 @@ include(Testing)
 
 add_subdirectory(support)
 add_subdirectory(base)
+add_subdirectory(import)
 add_subdirectory(scripts)
 if(TARGET scoria-cli)
     add_subdirectory(cli)
