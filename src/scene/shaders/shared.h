@@ -1,0 +1,119 @@
+/* What the scene's C and GLSL agree on. It is valid in both, and structs follow std140. */
+#ifndef SCO_SCENE_SHARED_H
+#define SCO_SCENE_SHARED_H
+
+#ifdef VULKAN
+#define uint32_t uint
+#define SCO_STRUCT(name) struct name
+#else
+#include <cglm/types.h>
+#include <stdint.h>
+#define SCO_STRUCT(name)      \
+    typedef struct name name; \
+    struct name
+#endif
+
+/* A material's maps, in the order of sco_texture_slot. */
+#define SCO_MAP_BASE_COLOR 0
+#define SCO_MAP_METALLIC_ROUGHNESS 1
+#define SCO_MAP_NORMAL 2
+#define SCO_MAP_OCCLUSION 3
+#define SCO_MAP_EMISSIVE 4
+#define SCO_MAP_COUNT 5
+
+/* Bits of the specialisation constant that makes a variant of the mesh shaders. */
+#define SCO_HAS_MAP(map) (1u << (map))
+#define SCO_HAS_PACKED_OCCLUSION (1u << 16) /* it is the metallic-roughness map's red */
+#define SCO_HAS_NORMALS (1u << 17)
+#define SCO_HAS_TANGENTS (1u << 18)
+#define SCO_HAS_UV0 (1u << 19)
+#define SCO_HAS_UV1 (1u << 20)
+#define SCO_HAS_COLORS (1u << 21)
+#define SCO_IS_MASKED (1u << 22)
+#define SCO_IS_BLENDED (1u << 23)
+#define SCO_IS_UNLIT (1u << 24)
+
+#define SCO_BINDING_VIEW 0
+#define SCO_BINDING_ENVIRONMENT 1
+#define SCO_BINDING_DFG 2
+#define SCO_BINDING_MATERIAL 3
+#define SCO_BINDING_MAPS 4 /* and the following ones */
+
+#define SCO_LOCATION_POSITION 0
+#define SCO_LOCATION_NORMAL 1
+#define SCO_LOCATION_TANGENT 2
+#define SCO_LOCATION_UV0 3
+#define SCO_LOCATION_UV1 4
+#define SCO_LOCATION_COLOR 5
+#define SCO_LOCATION_INSTANCE 6 /* and the following three */
+
+/* An environment is one 2D atlas of octahedral maps. Unlike a cube's mip chain, that leaves the
+ * rough levels enough texels, and software drivers sample it much faster.
+ *
+ * Level n is filtered for roughness n / SCO_ENV_ROUGHEST. Levels from 1 run along the top, halving
+ * in size down to a minimum, and the irradiance follows as one more. Level 0 lies below them.
+ * A map's outer texel centres are on the octahedron's edges, so it needs no border. */
+#define SCO_ENV_ROUGHEST 10
+#define SCO_ENV_IRRADIANCE 11
+#define SCO_ENV_FIRST_SIZE 256
+#define SCO_ENV_LEAST_SIZE 64
+
+/* The side of the table that make_dfg.c computes. */
+#define SCO_DFG_SIZE 48
+
+/* sco_tone_mapper. */
+#define SCO_CURVE_NEUTRAL 0
+#define SCO_CURVE_ACES 1
+#define SCO_CURVE_AGX 2
+#define SCO_CURVE_LINEAR 3
+#define SCO_CURVE_NONE 4
+
+/* How the resolve pass's target stores colours. */
+#define SCO_STORE_LINEAR 0
+#define SCO_STORE_SRGB_BY_SHADER 1
+#define SCO_STORE_SRGB_BY_FORMAT 2
+
+/* Shaders work in eye space: the world's axes, with the eye at the origin and the farthest point
+ * at a depth of about 1. So floats are enough for a scene of any size, anywhere. */
+SCO_STRUCT(sco_view_data)
+{
+    mat4 eye_to_clip;
+    vec4 eye_high; /* the eye's place in the world is the sum of these two */
+    vec4 eye_low;
+    vec4 forward;
+    vec4 right; /* `forward` plus these two points at the picture's bottom right corner */
+    vec4 down;
+    vec2 atlas_texel; /* one over the environment's size */
+    float sharp_size; /* of the environment's level 0 */
+    float eye_scale;  /* from metres to eye space */
+    float exposure;   /* a factor */
+    uint32_t orthographic;
+};
+
+SCO_STRUCT(sco_material_data)
+{
+    vec4 base_color;
+    vec4 emissive;
+    float metallic;
+    float roughness;
+    float normal_scale;
+    float occlusion_strength;
+    float alpha_cutoff;
+    uint32_t uv1_maps; /* SCO_HAS_MAP bits of those that use the second UV set */
+};
+
+/* It does not depend on the camera, so it stays on the device while the scene is still. */
+SCO_STRUCT(sco_instance_data)
+{
+    vec4 rows[3]; /* of the mesh-to-world matrix */
+    /* xyz: what rounding took from the translation. w: one over the largest scale, and negative
+     * if the matrix mirrors. */
+    vec4 rest;
+};
+
+SCO_STRUCT(sco_resolve_data)
+{
+    vec4 background; /* linear and premultiplied */
+};
+
+#endif
