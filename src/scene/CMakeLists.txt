@@ -1,0 +1,29 @@
+pkg_check_modules(CGLM REQUIRED cglm)
+
+add_executable(make-dfg make_dfg.c)
+target_include_directories(make-dfg PRIVATE "${PROJECT_SOURCE_DIR}/src" ${CGLM_INCLUDE_DIRS})
+target_link_libraries(make-dfg PRIVATE m)
+set_target_properties(make-dfg PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+scoria_strict(make-dfg)
+add_custom_command(
+    OUTPUT dfg_table.inc
+    COMMAND make-dfg dfg_table.inc
+    DEPENDS make-dfg
+    COMMENT "Integrating the GGX table"
+    VERBATIM)
+
+scoria_layer(scoria-scene
+    asset.c batches.c camera.c draw.c forward.c material.c mesh.c mips.c model.c node.c
+    pipelines.c resolve.c scene.c texture.c dfg_table.inc
+    environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
+# Only cglm's inline functions are used, so there is nothing to link.
+target_include_directories(scoria-scene PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" ${CGLM_INCLUDE_DIRS})
+# Setting errno would keep square roots and rounding out of vector code.
+target_compile_options(scoria-scene PRIVATE -fno-math-errno)
+# Unoptimised, filtering an environment takes many seconds.
+set_source_files_properties(environment/prefilter.c PROPERTIES COMPILE_OPTIONS -O3)
+
+scoria_shaders(scoria-scene
+    shaders/forward.frag shaders/fullscreen.vert shaders/mesh.vert shaders/resolve.frag
+    shaders/sky.frag)
+scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)

@@ -1,0 +1,112 @@
+/* From a camera to the matrix of eye space, with reversed depth and planes that fit the scene. */
+#include <string.h>
+
+#include "base/error.h"
+#include "scene/matrix.h"
+#include "scene/view.h"
+
+typedef struct camera_axes {
+    double right[3];
+    double down[3];
+    double forward[3];
+} camera_axes;
+
+/* False if `up` runs along the view. */
+static bool find_right(camera_axes *axes, const double up[3])
+{
+    sco_cross(axes->forward, up, axes->right);
+    return sco_dot(axes->right, axes->right) > 1e-24 * sco_dot(up, up) &&
+           sco_normalize(axes->right);
+}
+
+static bool find_axes(const sco_camera *camera, double eye[3], camera_axes *axes, sco_error *error)
+{
+    const double *matrix = camera->transform;
+    double up[3];
+    for (size_t i = 0; i < 3; i++) {
+        eye[i] = matrix ? matrix[12 + i] : camera->eye[i];
+        axes->forward[i] = matrix ? -matrix[8 + i] : camera->target[i] - camera->eye[i];
+        up[i] = matrix ? matrix[4 + i] : camera->up[i];
+    }
+    if (!sco_all_finite(eye, 3) || !sco_all_finite(axes->forward, 3) || !sco_all_finite(up, 3))
+        return sco_fail(error, SCO_ERROR_USAGE, "the camera's place or direction is not finite");
+    if (!sco_normalize(axes->forward))
+        return sco_fail(error, SCO_ERROR_USAGE, "the camera has no direction: %s",
+                        matrix ? "its transform has no Z axis" : "its eye is at its target");
+
+    /* From straight above or below, it is as if the camera had come over from +Z. */
+    if (!find_right(axes, up) && !find_right(axes, (double[]){0, 1, 0}))
+        find_right(axes, (double[]){0, 0, axes->forward[1]});
+    sco_cross(axes->forward, axes->right, axes->down);
+    return true;
+}
+
+static bool check_lens(const sco_camera *camera, sco_error *error)
+{
+    if (!(camera->fov_y >= 0 && camera->fov_y < M_PI))
+        return sco_fail(error, SCO_ERROR_USAGE,
+                        "the camera's fov_y is %g, but must be between 0 and pi", camera->fov_y);
+    if (!(camera->half_height >= 0 && isfinite(camera->half_height)))
+        return sco_fail(error, SCO_ERROR_USAGE,
+                        "the camera's half_height is %g, but must be finite and not negative",
+                        camera->half_height);
+    return true;
+}
+
+/* Finds the far plane's distance, and the near plane's as a part of that. */
+static double fit_planes(const sco_view *view, const sco_box *bounds, double *near)
+{
+    double middle = 0;
+    double reach = 0;
+    for (size_t i = 0; i < 3; i++) {
+        middle += ((bounds->min[i] + bounds->max[i]) / 2 - view->eye[i]) * view->forward[i];
+        reach += (bounds->max[i] - bounds->min[i]) / 2 * fabs(view->forward[i]);
+    }
+    double far = fmax((middle + reach) * 1.01, 1e-30);
+    *near = fmax((middle - reach) * 0.99 / far, 1e-7);
+    return far;
+}
+
+static void set_row(mat4 matrix, size_t row, const double axis[3], double scale, double offset)
+{
+    for (size_t column = 0; column < 3; column++)
+        matrix[column][row] = (float)(axis[column] * scale);
+    matrix[3][row] = (float)offset;
+}
+
+bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error)
+{
+    const sco_camera *camera = &view->desc.camera;
+    camera_axes axes;
+    if (!check_lens(camera, error) || !find_axes(camera, view->eye, &axes, error))
+        return false;
+    memcpy(view->forward, axes.forward, sizeof view->forward);
+
+    double near;
+    double far = fit_planes(view, bounds, &near);
+    double aspect = (double)view->width / view->height;
+    double slope = tan(SCO_OR(camera->fov_y, M_PI / 4) / 2);
+    sco_view_data *data = &view->data;
+    data->orthographic = camera->half_height > 0;
+    data->eye_scale = (float)(1 / far);
+
+    double zoom = data->orthographic ? far / camera->half_height : 1 / slope;
+    set_row(data->eye_to_clip, 0, axes.right, zoom / aspect, 0);
+    set_row(data->eye_to_clip, 1, axes.down, zoom, 0);
+    if (data->orthographic) {
+        set_row(data->eye_to_clip, 2, axes.forward, -1 / (1 - near), 1 / (1 - near));
+        set_row(data->eye_to_clip, 3, axes.forward, 0, 1);
+    } else {
+        /* Depth is near / distance, whose relative precision in a float is the same everywhere. */
+        set_row(data->eye_to_clip, 2, axes.forward, 0, near);
+        set_row(data->eye_to_clip, 3, axes.forward, 1, 0);
+    }
+
+    for (size_t i = 0; i < 3; i++) {
+        sco_split(view->eye[i], &data->eye_high[i], &data->eye_low[i]);
+        data->forward[i] = (float)axes.forward[i];
+        data->right[i] = (float)(axes.right[i] * slope * aspect);
+        data->down[i] = (float)(axes.down[i] * slope);
+    }
+    return true;
+}

@@ -1,0 +1,221 @@
+#include <float.h>
+#include <string.h>
+
+#include "base/desc.h"
+#include "base/error.h"
+#include "scene/scene.h"
+
+static const char *const map_names[SCO_MAP_COUNT] = {
+    "base_color_map", "metallic_roughness_map", "normal_map", "occlusion_map", "emissive_map",
+};
+
+static bool check_factors(const sco_material_desc *desc, sco_error *error)
+{
+    const struct {
+        const char *name;
+        const float *values;
+        int count;
+        float least;
+        float most;
+        const char *range;
+    } factors[] = {
+        {"base_color", desc->base_color, 4, 0, 1, "from 0 to 1"},
+        {"metallic", &desc->metallic, 1, 0, 1, "from 0 to 1"},
+        {"roughness", &desc->roughness, 1, 0, 1, "from 0 to 1"},
+        {"emissive", desc->emissive, 3, 0, FLT_MAX, "finite and not negative"},
+        {"normal_scale", &desc->normal_scale, 1, -FLT_MAX, FLT_MAX, "finite"},
+        {"occlusion_strength", &desc->occlusion_strength, 1, 0, 1, "from 0 to 1"},
+        {"alpha_cutoff", &desc->alpha_cutoff, 1, 0, FLT_MAX, "finite and not negative"},
+    };
+    for (size_t i = 0; i < SCO_COUNT(factors); i++) {
+        for (int k = 0; k < factors[i].count; k++) {
+            float value = factors[i].values[k];
+            if (!(value >= factors[i].least && value <= factors[i].most))
+                return sco_fail(error, SCO_ERROR_USAGE, "%s is %g, but must be %s", factors[i].name,
+                                value, factors[i].range);
+        }
+    }
+    if ((unsigned)desc->alpha_mode > SCO_ALPHA_BLEND)
+        return sco_fail(error, SCO_ERROR_USAGE, "alpha_mode is unknown");
+    return true;
+}
+
+static void read_factors(sco_scene_material *material, const sco_material_desc *desc)
+{
+    const float *color = desc->base_color;
+    bool has_color = color[0] != 0 || color[1] != 0 || color[2] != 0 || color[3] != 0;
+    material->data = (sco_material_data){
+        .base_color = {1, 1, 1, 1},
+        .emissive = {desc->emissive[0], desc->emissive[1], desc->emissive[2]},
+        .metallic = desc->metallic,
+        .roughness = desc->roughness,
+        .normal_scale = SCO_OR(desc->normal_scale, 1),
+        .occlusion_strength = SCO_OR(desc->occlusion_strength, 1),
+        .alpha_cutoff = SCO_OR(desc->alpha_cutoff, 0.5f),
+    };
+    if (has_color)
+        memcpy(material->data.base_color, color, sizeof desc->base_color);
+    material->double_sided = desc->double_sided;
+    material->features = (desc->alpha_mode == SCO_ALPHA_MASK ? SCO_IS_MASKED : 0) |
+                         (desc->alpha_mode == SCO_ALPHA_BLEND ? SCO_IS_BLENDED : 0);
+}
+
+static bool read_map(sco_scene *scene, sco_scene_material *material, uint32_t slot,
+                     const sco_material_map *map, sco_error *error)
+{
+    const sco_model_sampler *mode = &map->sampler;
+    if (map->uv_set >= SCO_MODEL_UV_SETS)
+        return sco_fail(error, SCO_ERROR_USAGE, "uv_set is %u, but must be 0 or 1", map->uv_set);
+    if ((unsigned)mode->wrap_u > SCO_MODEL_WRAP_MIRROR ||
+        (unsigned)mode->wrap_v > SCO_MODEL_WRAP_MIRROR ||
+        (unsigned)mode->mag_filter > SCO_MODEL_FILTER_NEAREST ||
+        (unsigned)mode->min_filter > SCO_MODEL_FILTER_NEAREST ||
+        (unsigned)mode->mip_filter > SCO_MODEL_FILTER_NONE)
+        return sco_fail(error, SCO_ERROR_USAGE, "its sampler has an unknown wrap mode or filter");
+
+    material->textures[slot] = sco_asset_get(&scene->textures, map->texture.id, error);
+    material->modes[slot] = *mode;
+    material->features |= SCO_HAS_MAP(slot);
+    material->data.uv1_maps |= map->uv_set ? SCO_HAS_MAP(slot) : 0;
+    return material->textures[slot];
+}
+
+static void drop_map(sco_scene_material *material, uint32_t slot)
+{
+    material->textures[slot] = NULL;
+    material->features &= ~SCO_HAS_MAP(slot);
+}
+
+/* Spares the shader the fetches that could tell it nothing new. */
+static void drop_idle_maps(sco_scene_material *material, const sco_material_desc *desc)
+{
+    const sco_material_map *occlusion = &desc->occlusion_map;
+    const sco_material_map *metal = &desc->metallic_roughness_map;
+    if (occlusion->texture.id && occlusion->texture.id == metal->texture.id &&
+        occlusion->uv_set == metal->uv_set &&
+        memcmp(&occlusion->sampler, &metal->sampler, sizeof metal->sampler) == 0) {
+        drop_map(material, SCO_MAP_OCCLUSION);
+        material->features |= SCO_HAS_PACKED_OCCLUSION;
+    }
+    if (desc->emissive[0] == 0 && desc->emissive[1] == 0 && desc->emissive[2] == 0)
+        drop_map(material, SCO_MAP_EMISSIVE);
+}
+
+/* Fills in a zeroed material, which does not hold its textures yet. */
+static bool read_desc(sco_scene *scene, sco_scene_material *material,
+                      const sco_material_desc *given, sco_error *error)
+{
+    sco_material_desc desc;
+    if (!sco_desc_read(&desc, given, error))
+        return false;
+    const char *label = sco_label_or(desc.label, "material");
+    if (!check_factors(&desc, error)) {
+        sco_error_prefix(error, "%s", label);
+        return false;
+    }
+    read_factors(material, &desc);
+
+    const sco_material_map *maps[SCO_MAP_COUNT] = {
+        &desc.base_color_map, &desc.metallic_roughness_map, &desc.normal_map,
+        &desc.occlusion_map,  &desc.emissive_map,
+    };
+    for (uint32_t slot = 0; slot < SCO_MAP_COUNT; slot++) {
+        if (maps[slot]->texture.id && !read_map(scene, material, slot, maps[slot], error)) {
+            sco_error_prefix(error, "%s: %s", label, map_names[slot]);
+            return false;
+        }
+    }
+    drop_idle_maps(material, &desc);
+    return true;
+}
+
+static void replace(sco_scene *scene, sco_scene_material *material, sco_scene_material *contents)
+{
+    for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++)
+        sco_asset_hold(contents->textures[slot]);
+    sco_material_finish(scene, material);
+    contents->asset = material->asset;
+    *material = *contents;
+}
+
+sco_material sco_material_create(sco_scene *scene, const sco_material_desc *desc, sco_error *error)
+{
+    sco_scene_material contents = {0};
+    if (!read_desc(scene, &contents, desc, error))
+        return (sco_material){0};
+    sco_scene_material *material = sco_asset_add(&scene->materials, error);
+    if (!material)
+        return (sco_material){0};
+    replace(scene, material, &contents);
+    return (sco_material){material->asset.id};
+}
+
+bool sco_material_set(sco_scene *scene, sco_material handle, const sco_material_desc *desc,
+                      sco_error *error)
+{
+    sco_scene_material contents = {0};
+    sco_scene_material *material = sco_asset_get(&scene->materials, handle.id, error);
+    if (!material || !read_desc(scene, &contents, desc, error))
+        return false;
+    if (contents.features != material->features)
+        scene->batches.valid = false;
+    replace(scene, material, &contents);
+    return true;
+}
+
+void sco_material_destroy(sco_scene *scene, sco_material material)
+{
+    sco_asset_end_handle(scene, &scene->materials, material.id);
+}
+
+void sco_material_finish(sco_scene *scene, void *item)
+{
+    sco_scene_material *material = item;
+    for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++)
+        sco_asset_release(scene, material->textures[slot]);
+}
+
+static sco_filter filter_of(sco_model_filter filter)
+{
+    return filter == SCO_MODEL_FILTER_LINEAR ? SCO_FILTER_LINEAR : SCO_FILTER_NEAREST;
+}
+
+static sco_sampler find_sampler(sco_gpu *gpu, const sco_model_sampler *mode, float anisotropy,
+                                sco_error *error)
+{
+    static const sco_wrap wraps[] = {
+        [SCO_MODEL_WRAP_REPEAT] = SCO_WRAP_REPEAT,
+        [SCO_MODEL_WRAP_CLAMP] = SCO_WRAP_CLAMP,
+        [SCO_MODEL_WRAP_MIRROR] = SCO_WRAP_MIRROR,
+    };
+    /* Anisotropy would blur a texture that asks for hard texels. */
+    bool smooth = mode->min_filter == SCO_MODEL_FILTER_LINEAR &&
+                  mode->mag_filter == SCO_MODEL_FILTER_LINEAR &&
+                  mode->mip_filter != SCO_MODEL_FILTER_NONE;
+    return sco_sampler_get(gpu,
+                           SCO_SAMPLER_DESC(.min_filter = filter_of(mode->min_filter),
+                                            .mag_filter = filter_of(mode->mag_filter),
+                                            .mip_filter = filter_of(mode->mip_filter),
+                                            .no_mips = mode->mip_filter == SCO_MODEL_FILTER_NONE,
+                                            .wrap_u = wraps[mode->wrap_u],
+                                            .wrap_v = wraps[mode->wrap_v],
+                                            .anisotropy = smooth ? anisotropy : 1),
+                           error);
+}
+
+bool sco_material_find_samplers(sco_gpu *gpu, sco_scene_material *material, float anisotropy,
+                                sco_error *error)
+{
+    if (material->anisotropy == anisotropy)
+        return true;
+    material->anisotropy = 0;
+    for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++) {
+        if (!material->textures[slot])
+            continue;
+        material->samplers[slot] = find_sampler(gpu, &material->modes[slot], anisotropy, error);
+        if (!material->samplers[slot].id)
+            return false;
+    }
+    material->anisotropy = anisotropy;
+    return true;
+}

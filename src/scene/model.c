@@ -1,0 +1,211 @@
+/* Copies a model into a scene, through the public API. Only what its nodes draw is uploaded. */
+#include <float.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "scene/scene.h"
+
+/* The handles that were made so far, by the model's own indices. */
+typedef struct model_copy {
+    sco_scene *scene;
+    const sco_model *model;
+    sco_error *error;
+    sco_arena arena;
+    sco_texture (*textures)[2]; /* as sRGB, and as linear data */
+    sco_material *materials;
+    sco_mesh **meshes; /* for each, NULL or one a primitive */
+    sco_node *nodes;
+} model_copy;
+
+/* A program may fill in a model itself, so its pointers are checked. */
+#define FIND_INDEX(copy, pointer, array, count, index) \
+    find_index(copy, #array, pointer, (copy)->model->array, sizeof *(pointer), count, index)
+
+static bool find_index(const model_copy *copy, const char *name, const void *item,
+                       const void *array, size_t item_size, size_t count, size_t *index)
+{
+    *index = ((uintptr_t)item - (uintptr_t)array) / item_size;
+    return *index < count ||
+           sco_fail(copy->error, SCO_ERROR_USAGE,
+                    "the model has a pointer outside its %s, or to a later node", name);
+}
+
+static bool copy_map(model_copy *copy, const sco_model_material *material, sco_texture_slot slot,
+                     sco_material_map *map)
+{
+    const sco_model_texture *from = &material->textures[slot];
+    size_t index;
+    if (!from->image)
+        return true;
+    if (!FIND_INDEX(copy, from->image, images, copy->model->image_count, &index))
+        return false;
+    if (!from->image->picture.pixels)
+        return true;
+
+    bool linear = slot != SCO_TEXTURE_BASE_COLOR && slot != SCO_TEXTURE_EMISSIVE;
+    sco_texture *texture = &copy->textures[index][linear];
+    if (!texture->id)
+        *texture =
+            sco_texture_create(copy->scene,
+                               SCO_TEXTURE_DESC(.label = from->image->name,
+                                                .picture = &from->image->picture, .linear = linear),
+                               copy->error);
+    *map = (sco_material_map){*texture, from->sampler, from->uv_set};
+    return texture->id;
+}
+
+/* In a descriptor 0 asks for the default. This is the value that looks the same as a real 0. */
+static float literal(float value)
+{
+    return value == 0 ? FLT_MIN : value;
+}
+
+static sco_material create_material(model_copy *copy, const sco_model_material *from)
+{
+    const float *color = from->base_color;
+    sco_material_desc *desc =
+        SCO_MATERIAL_DESC(.label = from->name,
+                          .base_color = {literal(color[0]), color[1], color[2], color[3]},
+                          .metallic = from->metallic, .roughness = from->roughness,
+                          .emissive = {from->emissive[0], from->emissive[1], from->emissive[2]},
+                          .normal_scale = literal(from->normal_scale),
+                          .occlusion_strength = literal(from->occlusion_strength),
+                          .alpha_mode = from->alpha_mode, .alpha_cutoff = from->alpha_cutoff,
+                          .double_sided = from->double_sided);
+    if (from->alpha_mode == SCO_ALPHA_MASK && from->alpha_cutoff == 0)
+        desc->alpha_mode = SCO_ALPHA_OPAQUE;
+
+    bool ok = copy_map(copy, from, SCO_TEXTURE_BASE_COLOR, &desc->base_color_map) &&
+              copy_map(copy, from, SCO_TEXTURE_METALLIC_ROUGHNESS, &desc->metallic_roughness_map) &&
+              copy_map(copy, from, SCO_TEXTURE_NORMAL, &desc->normal_map) &&
+              copy_map(copy, from, SCO_TEXTURE_OCCLUSION, &desc->occlusion_map) &&
+              copy_map(copy, from, SCO_TEXTURE_EMISSIVE, &desc->emissive_map);
+    return ok ? sco_material_create(copy->scene, desc, copy->error) : (sco_material){0};
+}
+
+static bool copy_material(model_copy *copy, const sco_model_material *from, sco_material *material)
+{
+    size_t index;
+    if (!from)
+        return true;
+    if (!FIND_INDEX(copy, from, materials, copy->model->material_count, &index))
+        return false;
+    if (!copy->materials[index].id)
+        copy->materials[index] = create_material(copy, from);
+    *material = copy->materials[index];
+    return material->id;
+}
+
+/* Returns a mesh for each primitive. */
+static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
+{
+    size_t index;
+    if (!FIND_INDEX(copy, from, meshes, copy->model->mesh_count, &index))
+        return NULL;
+    if (copy->meshes[index])
+        return copy->meshes[index];
+    sco_mesh *meshes = sco_arena_alloc(&copy->arena, from->primitive_count, sizeof *meshes);
+    if (!meshes) {
+        sco_fail_memory(copy->error);
+        return NULL;
+    }
+    copy->meshes[index] = meshes;
+
+    for (uint32_t i = 0; i < from->primitive_count; i++) {
+        const sco_model_primitive *part = &from->primitives[i];
+        meshes[i] = sco_mesh_create(
+            copy->scene,
+            SCO_MESH_DESC(.label = from->name, .topology = part->topology,
+                          .vertex_count = part->vertex_count, .positions = part->positions,
+                          .normals = part->normals, .tangents = part->tangents,
+                          .uvs = {part->uvs[0], part->uvs[1]}, .colors = part->colors,
+                          .index_count = part->index_count, .indices = part->indices),
+            copy->error);
+        if (!meshes[i].id)
+            return NULL;
+    }
+    return meshes;
+}
+
+/* The first primitive goes on the node itself, and each further one on a child. */
+static bool copy_node(model_copy *copy, size_t index, sco_node root)
+{
+    const sco_model_node *from = &copy->model->nodes[index];
+    size_t parent = 0;
+    if (from->parent && !FIND_INDEX(copy, from->parent, nodes, index, &parent))
+        return false;
+    const sco_mesh *meshes = from->mesh ? copy_mesh(copy, from->mesh) : NULL;
+    if (from->mesh && !meshes)
+        return false;
+
+    uint32_t parts = meshes ? from->mesh->primitive_count : 0;
+    for (uint32_t i = 0; i == 0 || i < parts; i++) {
+        sco_node_desc *desc = SCO_NODE_DESC(.parent = copy->nodes[index]);
+        if (i == 0) {
+            desc->parent = from->parent ? copy->nodes[parent] : root;
+            desc->transform = from->local;
+        }
+        if (i < parts) {
+            desc->mesh = meshes[i];
+            if (!copy_material(copy, from->mesh->primitives[i].material, &desc->material))
+                return false;
+        }
+        sco_node node = sco_node_create(copy->scene, desc, copy->error);
+        if (!node.id)
+            return false;
+        if (i == 0)
+            copy->nodes[index] = node;
+    }
+    return true;
+}
+
+/* From here on the nodes alone keep these alive. */
+static void end_handles(const model_copy *copy)
+{
+    const sco_model *model = copy->model;
+    for (uint32_t i = 0; i < model->image_count; i++) {
+        sco_texture_destroy(copy->scene, copy->textures[i][0]);
+        sco_texture_destroy(copy->scene, copy->textures[i][1]);
+    }
+    for (uint32_t i = 0; i < model->material_count; i++)
+        sco_material_destroy(copy->scene, copy->materials[i]);
+    for (uint32_t i = 0; i < model->mesh_count; i++) {
+        for (uint32_t k = 0; copy->meshes[i] && k < model->meshes[i].primitive_count; k++)
+            sco_mesh_destroy(copy->scene, copy->meshes[i][k]);
+    }
+}
+
+static sco_node copy_all(model_copy *copy)
+{
+    sco_node root = sco_node_create(copy->scene, NULL, copy->error);
+    for (uint32_t i = 0; root.id && i < copy->model->node_count; i++) {
+        if (!copy_node(copy, i, root)) {
+            sco_node_destroy(copy->scene, root);
+            root = (sco_node){0};
+        }
+    }
+    end_handles(copy);
+    return root;
+}
+
+sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node *nodes,
+                             sco_error *error)
+{
+    uint64_t start = sco_now();
+    model_copy copy = {scene, model, error, {.host = scene->host}};
+    copy.textures = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.textures);
+    copy.materials = sco_arena_alloc(&copy.arena, model->material_count, sizeof(sco_material));
+    copy.meshes = sco_arena_alloc(&copy.arena, model->mesh_count, sizeof(sco_mesh *));
+    copy.nodes = sco_arena_alloc(&copy.arena, model->node_count, sizeof(sco_node));
+
+    sco_node root = {0};
+    if (copy.textures && copy.materials && copy.meshes && copy.nodes)
+        root = copy_all(&copy);
+    else
+        sco_fail_memory(error);
+    if (root.id && nodes)
+        memcpy(nodes, copy.nodes, model->node_count * sizeof *nodes);
+    sco_arena_finish(&copy.arena);
+    sco_trace_span(scene->host, "add model", start);
+    return root;
+}

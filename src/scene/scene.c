@@ -1,0 +1,109 @@
+/* A scene's lifetime, and its environment. */
+#include "scene/scene.h"
+
+#include "base/error.h"
+#include "scene/environment/environment.h"
+#include "scene/matrix.h"
+
+static const uint16_t dfg_table[SCO_DFG_SIZE * SCO_DFG_SIZE * 4] = {
+#include "dfg_table.inc"
+};
+
+static bool create_defaults(sco_scene *scene, sco_error *error)
+{
+    static const uint8_t black[4] = {0};
+    scene->black =
+        sco_image_create(scene->gpu,
+                         SCO_IMAGE_DESC(.label = "black", .format = SCO_FORMAT_RGBA8, .width = 1,
+                                        .height = 1, .data = black, .data_size = sizeof black),
+                         error);
+    if (!scene->black.id)
+        return false;
+    scene->dfg = sco_image_create(scene->gpu,
+                                  SCO_IMAGE_DESC(.label = "GGX table", .format = SCO_FORMAT_RGBA16F,
+                                                 .width = SCO_DFG_SIZE, .height = SCO_DFG_SIZE,
+                                                 .data = dfg_table, .data_size = sizeof dfg_table),
+                                  error);
+    if (!scene->dfg.id)
+        return false;
+    scene->table_sampler = sco_sampler_get(scene->gpu, SCO_SAMPLER_DESC(.no_mips = true), error);
+    if (!scene->table_sampler.id)
+        return false;
+
+    sco_material material =
+        sco_material_create(scene, SCO_MATERIAL_DESC(.metallic = 1, .roughness = 1), error);
+    if (!material.id)
+        return false;
+    /* With its handle ended, no made-up one can change or destroy it. */
+    scene->default_material = sco_asset_get(&scene->materials, material.id, error);
+    sco_asset_hold(scene->default_material);
+    sco_material_destroy(scene, material);
+    return true;
+}
+
+sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error)
+{
+    sco_host *host = sco_gpu_host(gpu);
+    sco_scene *scene = SCO_NEW(host, sco_scene);
+    if (!scene) {
+        sco_fail_memory(error);
+        return NULL;
+    }
+    *scene = (sco_scene){
+        .gpu = gpu,
+        .host = host,
+        .textures = {.kind = "texture", .finish = sco_texture_finish},
+        .materials = {.kind = "material", .finish = sco_material_finish},
+        .meshes = {.kind = "mesh", .finish = sco_mesh_finish},
+        .root.world = SCO_IDENTITY,
+        .scratch.host = host,
+    };
+    sco_pool_init(&scene->textures.items, host, sizeof(sco_scene_texture));
+    sco_pool_init(&scene->materials.items, host, sizeof(sco_scene_material));
+    sco_pool_init(&scene->meshes.items, host, sizeof(sco_scene_mesh));
+    sco_pool_init(&scene->nodes, host, sizeof(sco_scene_node));
+    if (create_defaults(scene, error))
+        return scene;
+    sco_scene_destroy(scene);
+    return NULL;
+}
+
+void sco_scene_destroy(sco_scene *scene)
+{
+    if (!scene)
+        return;
+    sco_pool_finish(&scene->nodes);
+    sco_asset_pool_finish(scene, &scene->meshes);
+    sco_asset_pool_finish(scene, &scene->materials); /* before the textures that they release */
+    sco_asset_pool_finish(scene, &scene->textures);
+    sco_batches_finish(scene);
+    sco_pipelines_finish(scene);
+    sco_arena_finish(&scene->scratch);
+    sco_image_destroy(scene->gpu, scene->environment.image);
+    sco_image_destroy(scene->gpu, scene->dfg);
+    sco_image_destroy(scene->gpu, scene->black);
+    sco_free(scene->host, scene);
+}
+
+bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environment,
+                               sco_error *error)
+{
+    sco_image image = {0};
+    if (environment) {
+        size_t size = sizeof(uint32_t) * environment->width * environment->height;
+        image = sco_image_create(scene->gpu,
+                                 SCO_IMAGE_DESC(.label = "environment", .format = SCO_FORMAT_RGB9E5,
+                                                .width = environment->width,
+                                                .height = environment->height,
+                                                .data = environment->texels, .data_size = size),
+                                 error);
+        if (!image.id)
+            return false;
+        scene->environment.sharp_size = environment->sharp_size;
+        scene->environment.texel[0] = 1 / (float)environment->width;
+        scene->environment.texel[1] = 1 / (float)environment->height;
+    }
+    sco_image_destroy(scene->gpu, scene->environment.image);
+    scene->environment.image = image;
+    return true;
+}

@@ -1,0 +1,47 @@
+// Reading the environment's atlas, which shared.h describes.
+#ifndef SCO_ENVIRONMENT_GLSL
+#define SCO_ENVIRONMENT_GLSL
+
+#include "view.glsl"
+
+layout(binding = SCO_BINDING_ENVIRONMENT) uniform sampler2D environment;
+
+// From 0 to 1, with +Y in the middle and -Y at the corners.
+vec2 to_octahedron(vec3 direction)
+{
+    vec2 point = direction.xz / (abs(direction.x) + abs(direction.y) + abs(direction.z));
+    vec2 signs = mix(vec2(1.0), vec2(-1.0), lessThan(point, vec2(0.0)));
+    return (direction.y < 0.0 ? (1.0 - abs(point.yx)) * signs : point) * 0.5 + 0.5;
+}
+
+vec3 read_level(vec2 point, float level)
+{
+    const float halvings = log2(float(SCO_ENV_FIRST_SIZE / SCO_ENV_LEAST_SIZE));
+    float halved = min(level - 1.0, halvings);
+    float size = round(SCO_ENV_FIRST_SIZE * exp2(-halved));
+    vec2 corner = vec2(2.0 * (SCO_ENV_FIRST_SIZE - size) + (level - 1.0 - halved) * size, 0.0);
+    if (level == 0.0) {
+        size = view.sharp_size;
+        corner = vec2(0.0, SCO_ENV_FIRST_SIZE);
+    }
+    // The small inset keeps rounding from giving the next map's texels any weight.
+    vec2 texel = corner + 0.51 + point * (size - 1.02);
+    return textureLod(environment, texel * view.atlas_texel, 0.0).rgb;
+}
+
+// The mean radiance over a GGX lobe. The direction need not be of unit length.
+vec3 environment_radiance(vec3 direction, float roughness)
+{
+    vec2 point = to_octahedron(direction);
+    float level = roughness * SCO_ENV_ROUGHEST;
+    float lower = min(floor(level), SCO_ENV_ROUGHEST - 1.0);
+    return mix(read_level(point, lower), read_level(point, lower + 1.0), level - lower);
+}
+
+// The irradiance over pi: what a white matte surface gives back.
+vec3 environment_diffuse(vec3 normal)
+{
+    return read_level(to_octahedron(normal), SCO_ENV_IRRADIANCE);
+}
+
+#endif

@@ -1,0 +1,23 @@
+#version 450
+
+#define VARYING in
+#include "lighting.glsl"
+#include "material.glsl"
+
+layout(location = 0) out vec4 result; // exposed radiance, premultiplied
+
+void main()
+{
+    vec3 to_eye = view.orthographic != 0 ? -view.forward.xyz : -normalize(v_position);
+    surface point = read_surface(to_eye);
+    if (HAS(SCO_IS_MASKED) && point.alpha < material.alpha_cutoff)
+        discard;
+
+    vec3 radiance = point.base_color;
+    if (!HAS(SCO_IS_UNLIT)) {
+        bool occluded = HAS(SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION);
+        radiance = environment_light(point, to_eye, occluded);
+    }
+    float alpha = HAS(SCO_IS_BLENDED) ? point.alpha : 1.0;
+    result = vec4(expose(radiance + point.emissive), 1.0) * alpha;
+}

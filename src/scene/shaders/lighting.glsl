@@ -1,0 +1,70 @@
+// The light that a surface sends to the eye: glTF's metallic-roughness model under an environment.
+#ifndef SCO_LIGHTING_GLSL
+#define SCO_LIGHTING_GLSL
+
+#include "environment.glsl"
+#include "surface.glsl"
+
+layout(binding = SCO_BINDING_DFG) uniform sampler2D dfg_table;
+
+// The GGX lobe as seen from one angle; make_dfg.c computes it.
+struct lobe {
+    float scale; // its single-scattering albedo is f0 * scale + bias
+    float bias;
+    float lean;      // where its centre lies, from the mirror direction (0) to the normal (1)
+    float roughness; // of the environment level that is as wide
+};
+
+lobe find_lobe(float n_dot_v, float roughness)
+{
+    vec2 texel = vec2(sqrt(n_dot_v), roughness) * (SCO_DFG_SIZE - 1.0) + 0.5;
+    vec4 entry = textureLod(dfg_table, texel / SCO_DFG_SIZE, 0.0);
+    return lobe(entry.x, entry.y, entry.z, entry.w);
+}
+
+// The albedo of light that bounces between microfacets more than once: a geometric series over
+// the energy that one bounce misses (Fdez-Aguera 2019).
+vec3 multiple_scattering(vec3 f0, vec3 single, float missing)
+{
+    vec3 again = mix(f0, vec3(1.0), 1.0 / 21.0) * missing; // Schlick's term, over the hemisphere
+    return single * again / (1.0 - again);
+}
+
+// An occlusion map is made for diffuse light; a narrow lobe seen head-on escapes more easily
+// (Lagarde and de Rousiers 2014).
+float specular_occlusion(float occlusion, float n_dot_v, float roughness)
+{
+    float exponent = exp2(-16.0 * roughness * roughness - 1.0);
+    return clamp(pow(n_dot_v + occlusion, exponent) - 1.0 + occlusion, 0.0, 1.0);
+}
+
+vec3 environment_light(surface point, vec3 to_eye, bool occluded)
+{
+    // Interpolated and mapped normals may face away, where real ones would be seen edge-on.
+    float facing = dot(point.normal, to_eye);
+    float n_dot_v = clamp(facing, 1e-4, 1.0);
+    vec3 normal = point.normal + to_eye * (n_dot_v - facing);
+
+    lobe ggx = find_lobe(n_dot_v, point.roughness);
+    float missing = max(1.0 - ggx.scale - ggx.bias, 0.0);
+
+    const vec3 dielectric_f0 = vec3(0.04);
+    vec3 coat = dielectric_f0 * ggx.scale + ggx.bias;
+    vec3 coat_again = multiple_scattering(dielectric_f0, coat, missing);
+    vec3 body = point.base_color * (1.0 - coat - coat_again);
+    vec3 metal = point.base_color * ggx.scale + ggx.bias;
+    vec3 metal_again = multiple_scattering(point.base_color, metal, missing);
+
+    vec3 glossy = mix(coat, metal, point.metallic);
+    vec3 scattered = mix(coat_again + body, metal_again, point.metallic);
+    if (occluded) {
+        glossy *= specular_occlusion(point.occlusion, n_dot_v, point.roughness);
+        scattered *= point.occlusion;
+    }
+
+    vec3 mirror = 2.0 * n_dot_v * normal - to_eye;
+    return glossy * environment_radiance(mix(mirror, normal, ggx.lean), ggx.roughness) +
+           scattered * environment_diffuse(point.normal);
+}
+
+#endif

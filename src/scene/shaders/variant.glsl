@@ -1,0 +1,17 @@
+// What both stages of a mesh's shaders share. VARYING is `out` or `in`.
+#ifndef SCO_VARIANT_GLSL
+#define SCO_VARIANT_GLSL
+
+#include "shared.h"
+
+layout(constant_id = 0) const uint FEATURES = 0;
+
+#define HAS(bits) ((FEATURES & (bits)) != 0)
+
+layout(location = 0) VARYING vec3 v_position; // in eye space
+layout(location = 1) VARYING vec3 v_normal;
+layout(location = 2) VARYING vec4 v_tangent;
+layout(location = 3) VARYING vec4 v_uvs;
+layout(location = 4) VARYING vec4 v_color;
+
+#endif
