@@ -1,0 +1,255 @@
+/* Lifetimes, models, and what bad input is told. */
+#include "scene/stage.h"
+
+#include <string.h>
+
+static const float triangle[] = {-1, -1, 0, 3, -1, 0, -1, 3, 0};
+static const uint8_t green[] = {0, 255, 0, 255};
+
+#define assert_refused(handle, code, words) \
+    (assert_int_equal((handle).id, 0), assert_error(&error, code, words))
+
+static void what_is_in_use_outlives_its_handle(void **state)
+{
+    sco_texture texture = make_texture(1, 1, green, false);
+    sco_material paint = material(.emissive = {1, 1, 1}, .emissive_map = {texture});
+    sco_mesh mesh = square();
+    place(mesh, paint, NULL);
+    sco_texture_destroy(scene, texture);
+    sco_material_destroy(scene, paint);
+    sco_mesh_destroy(scene, mesh);
+    draw_light();
+    assert_light(light_at(MIDDLE, MIDDLE), 0, 1, 0, 1, 0.001);
+
+    assert_refused(sco_node_create(scene, SCO_NODE_DESC(.mesh = mesh), &error),
+                   SCO_ERROR_STALE_HANDLE, "the mesh was destroyed");
+    assert_refused(sco_node_create(scene, SCO_NODE_DESC(.material = paint), &error),
+                   SCO_ERROR_STALE_HANDLE, "the material was destroyed");
+    assert_refused(sco_material_create(scene, SCO_MATERIAL_DESC(.normal_map = {texture}), &error),
+                   SCO_ERROR_STALE_HANDLE, "normal_map: the texture was destroyed");
+    assert_false(sco_material_set(scene, paint, NULL, &error));
+    sco_mesh_destroy(scene, mesh);
+    assert_true(take_logged("the mesh was destroyed"));
+}
+
+static void destroying_a_node_ends_those_below_it(void **state)
+{
+    sco_node top = sco_node_create(scene, NULL, &error);
+    sco_node last = top;
+    for (int depth = 0; depth < 100000; depth++)
+        last = sco_node_create(scene, SCO_NODE_DESC(.parent = last, .transform = MOVED(1, 0, 0)),
+                               &error);
+    sco_node_create(scene, SCO_NODE_DESC(.parent = last, .mesh = square()), &error);
+    sco_node sibling = place(square(), glow(1, 1, 1), NULL);
+    double min[3];
+    double max[3];
+    assert_true(sco_scene_bounds(scene, min, max));
+    assert_near(max[0], 100001, 0);
+
+    sco_node_destroy(scene, top);
+    assert_true(sco_scene_bounds(scene, min, max));
+    assert_near(max[0], 1, 0);
+    assert_true(sco_node_set_transform(scene, sibling, MOVED(1, 0, 0), &error));
+    assert_false(sco_node_set_transform(scene, last, MOVED(1, 0, 0), &error));
+    assert_error(&error, SCO_ERROR_STALE_HANDLE, "the node was destroyed");
+    assert_refused(sco_node_create(scene, SCO_NODE_DESC(.parent = top), &error),
+                   SCO_ERROR_STALE_HANDLE, "the parent was destroyed");
+    sco_node_destroy(scene, top);
+    assert_true(take_logged("the node was destroyed"));
+}
+
+#define assert_bad_mesh(words, ...)                                                             \
+    assert_refused(sco_mesh_create(scene, SCO_MESH_DESC(__VA_ARGS__), &error), SCO_ERROR_USAGE, \
+                   words)
+#define assert_bad_material(words, ...)                                                \
+    assert_refused(sco_material_create(scene, SCO_MATERIAL_DESC(__VA_ARGS__), &error), \
+                   SCO_ERROR_USAGE, words)
+
+static void bad_contents_are_refused_by_name(void **state)
+{
+    assert_bad_mesh("lid: it has no positions", .label = "lid", .vertex_count = 3);
+    assert_bad_mesh("2 vertices are not a multiple of 3", .positions = triangle, .vertex_count = 2);
+    assert_bad_mesh("both indices and", .positions = triangle, .vertex_count = 3, .index_count = 3);
+    assert_bad_mesh("topology", .positions = triangle, .vertex_count = 3, .topology = 9);
+    assert_bad_mesh("index 2 is 3", .positions = triangle, .vertex_count = 3, .index_count = 3,
+                    .indices = (uint32_t[]){0, 1, 3});
+    assert_bad_mesh("vertex 1's position", .positions = (float[9]){[4] = NAN}, .vertex_count = 3);
+
+    sco_texture texture = make_texture(1, 1, green, false);
+    assert_bad_material("brass: roughness is 2", .label = "brass", .roughness = 2);
+    assert_bad_material("base_color is nan", .base_color = {0, NAN});
+    assert_bad_material("emissive is -1", .emissive = {-1});
+    assert_bad_material("alpha_mode", .alpha_mode = 9);
+    assert_bad_material("uv_set is 2", .occlusion_map = {texture, .uv_set = 2});
+    assert_bad_material("unknown wrap", .emissive_map = {texture, {.wrap_v = 9}});
+
+    assert_refused(sco_texture_create(scene, NULL, &error), SCO_ERROR_USAGE, "either a picture");
+    sco_picture floats = {1, 1, SCO_PIXEL_RGBA32F, (float[4]){0}};
+    assert_refused(sco_texture_create(scene, SCO_TEXTURE_DESC(.picture = &floats), &error),
+                   SCO_ERROR_UNSUPPORTED, "not RGBA8");
+    assert_refused(sco_node_create(scene, SCO_NODE_DESC(.transform = MOVED(0, NAN, 0)), &error),
+                   SCO_ERROR_USAGE, "not finite");
+}
+
+static void assert_not_drawn(const sco_draw_desc *desc, const char *words)
+{
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_scene_draw(scene, frame, desc);
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_USAGE, words);
+}
+
+static void bad_views_fail_the_frame(void **state)
+{
+    sco_image image = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
+#define VIEW(...) SCO_DRAW_DESC(.target = image, __VA_ARGS__)
+    assert_not_drawn(NULL, "no target");
+    assert_not_drawn(VIEW(), "its eye is at its target");
+    assert_not_drawn(VIEW(.camera.eye = {INFINITY}), "not finite");
+    assert_not_drawn(VIEW(.camera.transform = SCALED(1, 1, 0, 0, 0, 0)), "no Z axis");
+    assert_not_drawn(VIEW(.camera.fov_y = 45), "fov_y is 45");
+    assert_not_drawn(VIEW(.camera.half_height = -1), "half_height is -1");
+    assert_not_drawn(VIEW(.exposure = NAN), "exposure");
+    assert_not_drawn(VIEW(.anisotropy = -2), "anisotropy");
+    assert_not_drawn(VIEW(.tone_mapper = 9), "tone mapper");
+    assert_not_drawn(VIEW(.background_color = {255}), "from 0 to 1");
+    sco_image_destroy(gpu, image);
+}
+
+/* One mesh of two primitives: a green one, and a red one half as opaque in front of it. */
+typedef struct sample_model {
+    sco_model_image image;
+    sco_model_material materials[2];
+    sco_model_primitive primitives[2];
+    sco_model_mesh mesh;
+    sco_model_node nodes[2];
+    sco_model model;
+} sample_model;
+
+static void fill_in(sample_model *sample)
+{
+    static const uint32_t indices[] = {0, 1, 2};
+    *sample = (sample_model){
+        .image = {"green", {1, 1, SCO_PIXEL_RGBA8, (void *)green}},
+        .materials = {{.emissive = {1, 1, 1},
+                       .alpha_mode = SCO_ALPHA_MASK, /* at a cutoff of 0, nothing is cut */
+                       .textures[SCO_TEXTURE_EMISSIVE] = {&sample->image}},
+                      {.base_color[3] = 0.5f, .emissive = {1}, .alpha_mode = SCO_ALPHA_BLEND}},
+        .mesh = {"pair", sample->primitives, 2},
+        .nodes = {{"parent"}, {"child", &sample->nodes[0], &sample->mesh}},
+        .model = {.nodes = sample->nodes,
+                  .node_count = 2,
+                  .meshes = &sample->mesh,
+                  .mesh_count = 1,
+                  .materials = sample->materials,
+                  .material_count = 2,
+                  .images = &sample->image,
+                  .image_count = 1},
+    };
+    for (int i = 0; i < 2; i++) {
+        sample->primitives[i] = (sco_model_primitive){.material = &sample->materials[i],
+                                                      .vertex_count = 3,
+                                                      .positions = triangle,
+                                                      .index_count = 3,
+                                                      .indices = indices};
+        memcpy(sample->nodes[i].local, MOVED(0.5, 0, 0), sizeof sample->nodes[i].local);
+    }
+}
+
+static void a_model_comes_and_goes_as_one(void **state)
+{
+    sample_model sample;
+    fill_in(&sample);
+    sco_node nodes[2];
+    sco_node root = sco_scene_add_model(scene, &sample.model, nodes, &error);
+    assert_ok(root.id, &error);
+    draw_light();
+    assert_light(light_at(MIDDLE - 1, 9), 0, 0, 0, 0, 0);
+    assert_light(light_at(MIDDLE, 9), 0.5, 0.5, 0, 1, 0.001);
+
+    assert_ok(sco_node_set_transform(scene, nodes[1], MOVED(0, 0, 0), &error), &error);
+    draw_light();
+    assert_light(light_at(8, 9), 0.5, 0.5, 0, 1, 0.001);
+    sco_node_destroy(scene, root);
+    draw_light();
+    assert_light(light_at(MIDDLE, 9), 0, 0, 0, 0, 0);
+}
+
+static void a_real_zero_in_a_model_is_no_default(void **state)
+{
+    sample_model sample;
+    fill_in(&sample);
+    sample.materials[1].base_color[3] = 0;
+    assert_ok(sco_scene_add_model(scene, &sample.model, NULL, &error).id, &error);
+    draw_light();
+    assert_light(light_at(MIDDLE, 9), 0, 1, 0, 1, 0.001);
+}
+
+static void a_bad_model_leaves_nothing_behind(void **state)
+{
+    sample_model sample;
+    double min[3];
+    double max[3];
+    fill_in(&sample);
+    sample.materials[1].metallic = NAN;
+    assert_refused(sco_scene_add_model(scene, &sample.model, NULL, &error), SCO_ERROR_USAGE,
+                   "metallic");
+    assert_false(sco_scene_bounds(scene, min, max));
+
+    fill_in(&sample);
+    sample.nodes[0].parent = &sample.nodes[1];
+    assert_refused(sco_scene_add_model(scene, &sample.model, NULL, &error), SCO_ERROR_USAGE,
+                   "later node");
+    assert_false(sco_scene_bounds(scene, min, max));
+}
+
+static bool build_and_draw(const sco_model *model, sco_image target)
+{
+    sco_scene *other = sco_scene_create(gpu, &error);
+    bool ok = other && sco_scene_add_model(other, model, NULL, &error).id;
+    if (ok) {
+        sco_frame *frame = sco_frame_begin(gpu);
+        sco_scene_draw(other, frame,
+                       SCO_DRAW_DESC(.target = target, .tone_mapper = SCO_TONE_LINEAR,
+                                     .camera = {{1, 0, 1}, {1, 0, 0}}));
+        ok = sco_frame_submit(frame, &error);
+    }
+    sco_scene_destroy(other);
+    return ok;
+}
+
+static void every_failed_allocation_is_survived(void **state)
+{
+    sample_model sample;
+    fill_in(&sample);
+    sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
+    assert_ok(build_and_draw(&sample.model, target), &error);
+    for (long call = 1;; call++) {
+        long fail_at = device_heap.fail_at = device_heap.calls + call;
+        bool ok = build_and_draw(&sample.model, target);
+        sco_pipeline_wait_all(gpu);
+        device_heap.fail_at = 0;
+        if (!ok)
+            assert_error(&error, SCO_ERROR_HOST_MEMORY, "out of memory");
+        if (device_heap.calls < fail_at)
+            break;
+    }
+    take_logged("out of memory");
+    assert_pixel(read_image(target), 188, 188, 0, 255, 1);
+    sco_image_destroy(gpu, target);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scene_test(what_is_in_use_outlives_its_handle),
+        scene_test(destroying_a_node_ends_those_below_it),
+        scene_test(bad_contents_are_refused_by_name),
+        scene_test(bad_views_fail_the_frame),
+        scene_test(a_model_comes_and_goes_as_one),
+        scene_test(a_real_zero_in_a_model_is_no_default),
+        scene_test(a_bad_model_leaves_nothing_behind),
+        device_test(every_failed_allocation_is_survived),
+    };
+    return cmocka_run_group_tests(tests, open_device, close_device);
+}
