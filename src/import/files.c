@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/hash.h"
+#include "base/memory.h"
 
 /* The most that a GLB file can describe. */
 #define MAX_FILE_SIZE ((size_t)UINT32_MAX - 1)
@@ -21,24 +23,22 @@ const char *sco_path_name(const char *path)
 
 static bool read_path(sco_files *files, const char *path, sco_bytes *bytes, sco_error *error)
 {
-    SCO_EACH (file, &files->files) {
-        if (strcmp(file->path, path) == 0) {
-            *bytes = file->bytes;
-            return true;
+    uint64_t key = sco_hash(path, strlen(path), 0);
+    sco_bytes *file = sco_map_get(&files->files, key);
+    if (!file) {
+        size_t size;
+        void *data = sco_file_read(files->host, path, MAX_FILE_SIZE, &size, error);
+        if (!data)
+            return false;
+        file = SCO_NEW(files->host, sco_bytes);
+        if (!file || !sco_map_put(files->host, &files->files, key, file)) {
+            sco_free(files->host, file);
+            sco_free(files->host, data);
+            return sco_fail_memory(error);
         }
+        *file = (sco_bytes){data, size};
     }
-
-    size_t size;
-    void *data = sco_file_read(files->host, path, MAX_FILE_SIZE, &size, error);
-    if (!data)
-        return false;
-    sco_model_file file = {sco_strdup(files->host, path), {data, size}};
-    if (!file.path || !sco_array_push(files->host, &files->files, file)) {
-        sco_free(files->host, file.path);
-        sco_free(files->host, data);
-        return sco_fail_memory(error);
-    }
-    *bytes = file.bytes;
+    *bytes = *file;
     return true;
 }
 
@@ -97,9 +97,11 @@ bool sco_files_read(sco_files *files, const char *name, sco_bytes *bytes, sco_er
 
 void sco_files_finish(sco_files *files)
 {
-    SCO_EACH (file, &files->files) {
-        sco_free(files->host, file->path);
-        sco_free(files->host, (void *)file->bytes.data);
+    for (size_t i = 0; i < files->files.capacity; i++) {
+        sco_bytes *file = files->files.entries[i].value;
+        if (file)
+            sco_free(files->host, (void *)file->data);
+        sco_free(files->host, file);
     }
-    sco_array_free(files->host, &files->files);
+    sco_map_finish(files->host, &files->files);
 }

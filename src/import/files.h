@@ -4,19 +4,14 @@
 
 #include <scoria/base.h>
 
-#include "base/array.h"
 #include "base/file.h"
-
-typedef struct sco_model_file {
-    char *path;
-    sco_bytes bytes;
-} sco_model_file;
+#include "base/map.h"
 
 /* Zeroed with `host` and `model_path` set is ready. */
 typedef struct sco_files {
     sco_host *host;
     const char *model_path;
-    SCO_ARRAY(sco_model_file) files;
+    sco_map files; /* each is read once: its sco_bytes, by the hash of its path */
 } sco_files;
 
 /* The bytes stay until sco_files_finish, and a zero byte follows them. */

@@ -9,6 +9,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "base/memory.h"
 #include "import/files.h"
 
 /* An encoded picture: the bytes, or else the name of a file. Neither: there is none. */

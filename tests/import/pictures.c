@@ -129,6 +129,24 @@ static void jpeg_is_laid_over_white(void **state)
     assert_first_pixel(&file, 40 + 204, 20 + 204, 204, 255, 2);
 }
 
+static void a_jpeg_warning_hides_no_error(void **state)
+{
+    sco_picture picture = {1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){90, 90, 90, 255}};
+    file_bytes clean = encode(&picture, SCO_PICTURE_JPEG, 100);
+    const uint8_t *table = memmem(clean.data, clean.size, "\xff\xdb", 2);
+    size_t head_size = (size_t)(table - clean.data);
+
+    file_bytes file = {0};
+    put_bytes(&file, clean.data, head_size);
+    put_text(&file, "stray");
+    put_bytes(&file, table, clean.size - head_size);
+    assert_first_pixel(&file, 90, 90, 90, 255, 1);
+
+    /* The quantisation table becomes a comment. */
+    file.data[head_size + strlen("stray") + 1] = 0xfe;
+    assert_not_decoded(file.data, file.size, SCO_ERROR_FORMAT, "JPEG picture is damaged");
+}
+
 static void cmyk_jpeg_becomes_rgb(void **state)
 {
     unsigned char *data = NULL;
@@ -447,6 +465,7 @@ int main(void)
         cmocka_unit_test(png_is_read_back_by_two_decoders),
         cmocka_unit_test(grey_and_palette_png_become_rgba),
         cmocka_unit_test(jpeg_is_laid_over_white),
+        cmocka_unit_test(a_jpeg_warning_hides_no_error),
         cmocka_unit_test(cmyk_jpeg_becomes_rgb),
         cmocka_unit_test(size_hint_reduces_jpeg_but_not_below_it),
         cmocka_unit_test(webp_is_lossless_at_100_and_close_below),

@@ -17,7 +17,7 @@ typedef struct file_system {
     sco_loader *loader;
     char model_name[NAME_MAX + 8];
     sco_bytes model_bytes;
-    sco_error missing; /* about the first file that could not be read since the last that could */
+    sco_error missing; /* about the first file that could not be read */
 } file_system;
 
 typedef struct open_file {
@@ -65,10 +65,8 @@ static bool find_bytes(file_system *system, const char *name, sco_bytes *bytes)
         return true;
     }
     sco_error error;
-    if (sco_files_read(&system->loader->files, name, bytes, &error)) {
-        system->missing.code = SCO_OK;
+    if (sco_files_read(&system->loader->files, name, bytes, &error))
         return sco_normalize_text(system->loader, bytes);
-    }
     if (error.code == SCO_ERROR_HOST_MEMORY)
         sco_loader_fail_memory(system->loader);
     if (!system->missing.code)
@@ -159,7 +157,7 @@ bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
     if (assimp->format == SCO_MODEL_OBJ && !assimp->scene->mNumMeshes)
         return sco_loader_fail(loader, SCO_ERROR_FORMAT, "not an OBJ model: it has no vertices");
     if (system.missing.code)
-        sco_loader_warn(loader, "materials are left out: %s", system.missing.message);
+        sco_loader_warn(loader, "a material library is left out: %s", system.missing.message);
 
     bool has_faces = false;
     for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {

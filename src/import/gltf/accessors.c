@@ -75,8 +75,9 @@ static float read_integer_as_float(const uint8_t *at, uint32_t type, bool normal
         value = (int16_t)read_unsigned(at, UNSIGNED_SHORT);
         largest = INT16_MAX;
     } else {
+        /* glTF does not let 32-bit integers be normalised. */
         value = (float)read_unsigned(at, type);
-        largest = (float)(UINT32_MAX >> (32 - 8 * component_size(type)));
+        largest = type == UNSIGNED_BYTE ? UINT8_MAX : UINT16_MAX;
     }
     return normalized ? fmaxf(value / largest, -1) : value;
 }

@@ -39,6 +39,27 @@ static void cmyk_to_rgba(sco_picture *picture)
     }
 }
 
+static bool read_pixels(sco_decoder *decoder, tjhandle handle, bool is_cmyk)
+{
+    /* After a warning the library reports even a fatal error as one. Whether it got to the end
+     * shows in the last pixel. */
+    static const uint8_t unwritten[4] = {0x5c, 0x07, 0x1a, 0};
+    sco_picture *picture = &decoder->picture;
+    uint8_t *last = (uint8_t *)picture->pixels + sco_picture_size(picture) - sizeof unwritten;
+    memcpy(last, unwritten, sizeof unwritten);
+
+    int status =
+        tjDecompress2(handle, decoder->data, decoder->size, picture->pixels, (int)picture->width, 0,
+                      (int)picture->height, is_cmyk ? TJPF_CMYK : TJPF_RGBA, TJFLAG_LIMITSCANS);
+    if (!check_status(decoder, handle, status))
+        return false;
+    if (status != 0 && memcmp(last, unwritten, sizeof unwritten) == 0)
+        return sco_decoder_fail(decoder, tjGetErrorStr2(handle));
+    if (is_cmyk)
+        cmyk_to_rgba(picture);
+    return true;
+}
+
 static bool decode(sco_decoder *decoder, tjhandle handle)
 {
     int width = 0;
@@ -54,18 +75,9 @@ static bool decode(sco_decoder *decoder, tjhandle handle)
         return true;
 
     tjscalingfactor scale = choose_scale(SCO_MAX(width, height), decoder->size_hint);
-    width = TJSCALED(width, scale);
-    height = TJSCALED(height, scale);
-    if (!sco_decoder_begin(decoder, width, height, SCO_PIXEL_RGBA8))
-        return false;
-    bool is_cmyk = color_space == TJCS_CMYK || color_space == TJCS_YCCK;
-    status = tjDecompress2(handle, decoder->data, decoder->size, decoder->picture.pixels, width, 0,
-                           height, is_cmyk ? TJPF_CMYK : TJPF_RGBA, TJFLAG_LIMITSCANS);
-    if (!check_status(decoder, handle, status))
-        return false;
-    if (is_cmyk)
-        cmyk_to_rgba(&decoder->picture);
-    return true;
+    return sco_decoder_begin(decoder, TJSCALED(width, scale), TJSCALED(height, scale),
+                             SCO_PIXEL_RGBA8) &&
+           read_pixels(decoder, handle, color_space == TJCS_CMYK || color_space == TJCS_YCCK);
 }
 
 bool sco_decode_jpeg(sco_decoder *decoder)
