@@ -92,6 +92,24 @@ static void png_is_read_back_by_two_decoders(void **state)
     }
 }
 
+static void a_large_picture_survives_png(void **state)
+{
+    enum {
+        SIDE = 1200
+    };
+    static uint32_t pixels[SIDE * SIDE];
+    for (uint32_t i = 0; i < SIDE * SIDE; i++)
+        pixels[i] = i * 2654435761u;
+    sco_error error;
+    const char *path = test_path("large.png");
+    assert_ok(
+        sco_picture_save(&(sco_picture){SIDE, SIDE, SCO_PIXEL_RGBA8, pixels}, path, NULL, &error),
+        &error);
+    sco_picture *picture = sco_picture_load(path, NULL, &error);
+    assert_true(picture && memcmp(picture->pixels, pixels, sizeof pixels) == 0);
+    sco_picture_destroy(picture);
+}
+
 static file_bytes png_pixel(struct spng_ihdr header, const void *pixel, size_t size)
 {
     spng_ctx *context = spng_ctx_new(SPNG_CTX_ENCODER);
@@ -463,6 +481,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(png_is_read_back_by_two_decoders),
+        cmocka_unit_test(a_large_picture_survives_png),
         cmocka_unit_test(grey_and_palette_png_become_rgba),
         cmocka_unit_test(jpeg_is_laid_over_white),
         cmocka_unit_test(a_jpeg_warning_hides_no_error),
