@@ -8,3 +8,9 @@ foreach(name gltf gltf_errors obj fbx other_formats)
     string(REPLACE "_" "-" dashed ${name})
     scoria_test(import-${dashed} SOURCES ${name}.c LIBRARIES test-import-support)
 endforeach()
+
+get_directory_property(soname DIRECTORY "${PROJECT_SOURCE_DIR}/src/import" DEFINITION assimp_soname)
+file(CONFIGURE OUTPUT "broken/${soname}" CONTENT "not a library")
+scoria_test(import-no-assimp SOURCES no_assimp.c LIBRARIES test-import-support)
+set_property(TEST import-no-assimp APPEND PROPERTY
+    ENVIRONMENT "LD_LIBRARY_PATH=${CMAKE_CURRENT_BINARY_DIR}/broken")

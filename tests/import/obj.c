@@ -171,6 +171,33 @@ static void a_cut_off_file_never_gains_triangles(void **state)
     }
 }
 
+typedef struct parallel_loads {
+    sco_host *host;
+    const char *paths[2]; /* a good file and a bad one */
+    atomic_int as_expected;
+} parallel_loads;
+
+static void load_one(void *user, size_t index)
+{
+    parallel_loads *loads = user;
+    sco_error error = {0};
+    sco_model *model =
+        sco_model_load(loads->paths[index % 2], SCO_MODEL_LOAD_DESC(.host = loads->host), &error);
+    loads->as_expected +=
+        index % 2 ? error.code == SCO_ERROR_FORMAT : model && model->images[0].picture.pixels;
+    sco_model_destroy(model);
+}
+
+static void workers_may_load_at_once(void **state)
+{
+    parallel_loads loads = {.host = sco_host_create(SCO_HOST_DESC(.threads = 4), NULL)};
+    loads.paths[0] = write_textured();
+    loads.paths[1] = write_text("bad.obj", "v 0 0 0\nv 1 0 0\nf 1 2 3\n");
+    sco_parallel_for(loads.host, 16, load_one, &loads);
+    assert_int_equal(loads.as_expected, 16);
+    sco_host_destroy(loads.host);
+}
+
 static void any_allocation_may_fail(void **state)
 {
     sweep_load_allocations(write_textured());
@@ -189,6 +216,7 @@ int main(void)
         cmocka_unit_test(missing_files_are_warnings),
         cmocka_unit_test(bad_files_are_explained),
         cmocka_unit_test(a_cut_off_file_never_gains_triangles),
+        cmocka_unit_test(workers_may_load_at_once),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

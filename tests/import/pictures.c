@@ -24,13 +24,8 @@ static sco_picture noise(uint8_t pixels[4 * WIDTH * HEIGHT], bool is_opaque)
 
 static file_bytes encode(const sco_picture *picture, sco_picture_type type, uint32_t quality)
 {
-    sco_error error;
-    sco_blob *blob = sco_picture_encode(
-        picture, SCO_PICTURE_SAVE_DESC(.type = type, .quality = quality), &error);
-    assert_ok(blob, &error);
     file_bytes file = {0};
-    put_bytes(&file, blob->data, blob->size);
-    sco_blob_destroy(blob);
+    put_picture(&file, picture, SCO_PICTURE_SAVE_DESC(.type = type, .quality = quality));
     return file;
 }
 
@@ -412,8 +407,7 @@ static void the_extension_chooses_the_type(void **state)
     sco_picture picture = {1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){1, 2, 3, 255}};
     assert_ok(sco_picture_save(&picture, test_path("out.EXR"), NULL, &error), &error);
     sco_picture *loaded = sco_picture_load(test_path("out.EXR"), NULL, &error);
-    assert_ok(loaded, &error);
-    assert_int_equal(loaded->format, SCO_PIXEL_RGBA32F);
+    assert_true(loaded && loaded->format == SCO_PIXEL_RGBA32F);
     sco_picture_destroy(loaded);
 }
 

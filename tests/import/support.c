@@ -48,14 +48,20 @@ const char *write_quoted(const char *name, const char *format, ...)
     return write_text(name, text);
 }
 
-void put_pixel_png(file_bytes *file, uint8_t r, uint8_t g, uint8_t b, uint8_t a)
+void put_picture(file_bytes *file, const sco_picture *picture, const sco_picture_save_desc *desc)
 {
     sco_error error;
-    sco_picture picture = {1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){r, g, b, a}};
-    sco_blob *blob = sco_picture_encode(&picture, NULL, &error);
-    assert_ok(blob, &error);
-    put_bytes(file, blob->data, blob->size);
+    sco_blob *blob = sco_picture_encode(picture, desc, &error);
+    if (blob)
+        put_bytes(file, blob->data, blob->size);
+    else
+        fail_msg("%s", error.message);
     sco_blob_destroy(blob);
+}
+
+void put_pixel_png(file_bytes *file, uint8_t r, uint8_t g, uint8_t b, uint8_t a)
+{
+    put_picture(file, &(sco_picture){1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){r, g, b, a}}, NULL);
 }
 
 const char *write_pixel(const char *name, uint8_t r, uint8_t g, uint8_t b, uint8_t a)

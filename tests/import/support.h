@@ -16,6 +16,7 @@ void put_text(file_bytes *file, const char *text);
 void put_u16(file_bytes *file, uint16_t value);
 void put_u32(file_bytes *file, uint32_t value);
 void set_u32(file_bytes *file, size_t offset, size_t value);
+void put_picture(file_bytes *file, const sco_picture *picture, const sco_picture_save_desc *desc);
 
 const char *write_text(const char *name, const char *text);
 /* Writes single quotes as double ones, which keeps JSON and XML readable in C strings. */
