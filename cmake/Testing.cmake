@@ -25,6 +25,11 @@ set(SCORIA_TEST_ENVIRONMENT
     "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache"
     "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.supp:print_suppressions=0"
     "UBSAN_OPTIONS=print_stacktrace=1")
+if(SCORIA_SANITIZE)
+    list(APPEND SCORIA_TEST_ENVIRONMENT
+        "LD_PRELOAD=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libkeep-loaded.so"
+        "ASAN_OPTIONS=verify_asan_link_order=0")
+endif()
 
 # Registers a command as a test that needs no device.
 function(scoria_add_test name)
@@ -50,6 +55,7 @@ function(scoria_test name)
     target_link_libraries(test-${name} PRIVATE test-support ${arg_LIBRARIES})
     scoria_shaders(test-${name} ${arg_SHADERS})
     if(arg_DEVICE)
+        target_link_libraries(test-${name} PRIVATE test-device)
         scoria_add_device_test(${name} test-${name})
     else()
         scoria_add_test(${name} test-${name})

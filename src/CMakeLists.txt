@@ -1,6 +1,8 @@
 add_subdirectory(base)
+add_subdirectory(graph)
+add_subdirectory(gpu)
 
-set(layers scoria-base scoria-host)
+set(layers scoria-base scoria-host scoria-graph scoria-gpu)
 
 add_library(scoria SHARED)
 target_link_libraries(scoria PRIVATE ${layers})

@@ -5,6 +5,8 @@ include(Testing)
 
 add_subdirectory(support)
 add_subdirectory(base)
+add_subdirectory(graph)
+add_subdirectory(gpu)
 add_subdirectory(import)
 add_subdirectory(scripts)
 if(TARGET scoria-cli)

@@ -32,10 +32,13 @@ bool sco_desc_read_bytes(void *full, size_t full_size, const void *given, sco_er
     return true;
 }
 
-void sco_desc_write_bytes(void *given, const void *full, size_t full_size)
+bool sco_desc_write_bytes(void *given, const void *full, size_t full_size, sco_error *error)
 {
     uint32_t size = recorded_size(given);
+    if (size < sizeof size)
+        return sco_fail(error, SCO_ERROR_USAGE, "the result's struct_size is not set");
     memset(given, 0, size);
     memcpy(given, full, SCO_MIN(size, full_size));
     memcpy(given, &size, sizeof size);
+    return true;
 }

@@ -9,7 +9,7 @@
 #define sco_desc_read(full, given, error) sco_desc_read_bytes(full, sizeof *(full), given, error)
 
 /* Copies as much of our result as the caller's struct has room for. */
-#define sco_desc_write(given, full) sco_desc_write_bytes(given, full, sizeof *(full))
+#define sco_desc_write(given, full, error) sco_desc_write_bytes(given, full, sizeof *(full), error)
 
 bool sco_desc_read_bytes(void *full, size_t full_size, const void *given, sco_error *error);
-void sco_desc_write_bytes(void *given, const void *full, size_t full_size);
+bool sco_desc_write_bytes(void *given, const void *full, size_t full_size, sco_error *error);

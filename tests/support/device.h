@@ -13,6 +13,8 @@ extern test_heap device_heap;
 /* The group's set-up and tear-down, for cmocka_run_group_tests. */
 int open_device(void **state);
 int close_device(void **state);
+/* For a set-up of the test's own. The host and validation are filled in. */
+int open_device_with(sco_gpu_desc desc);
 
 /* A test that waits for the device afterwards, and fails if an error was logged. */
 #define device_test(test) cmocka_unit_test_teardown(test, check_device)

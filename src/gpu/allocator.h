@@ -1,0 +1,24 @@
+/* Cuts allocations out of large blocks of device memory. Not thread-safe. */
+#pragma once
+
+#include "gpu/adapter.h"
+#include "gpu/memory.h"
+
+typedef struct sco_allocator sco_allocator;
+
+typedef struct sco_allocator_usage {
+    uint64_t used;     /* bytes in allocations */
+    uint64_t reserved; /* bytes in blocks */
+    uint32_t blocks;
+} sco_allocator_usage;
+
+/* The arguments outlive the allocator. NULL when memory is short. */
+sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
+                                    VkDevice device, const struct VolkDeviceTable *vk);
+void sco_allocator_destroy(sco_allocator *allocator);
+
+/* `allocation` comes with its size and type, and gets the rest. */
+VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, bool for_image,
+                             bool map, sco_allocation *allocation);
+void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocation);
+sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator);

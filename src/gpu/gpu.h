@@ -1,0 +1,61 @@
+/* An open device, and the parts that hang off it. */
+#pragma once
+
+#include <scoria/frame.h>
+
+#include "base/map.h"
+#include "base/pool.h"
+#include "gpu/adapter.h"
+#include "gpu/format.h"
+#include "gpu/garbage.h"
+#include "gpu/timeline.h"
+
+struct sco_gpu {
+    sco_host *host;
+    bool owns_host;
+    sco_profile profile;
+    bool measures;
+    bool is_recording; /* passes' callbacks are running */
+
+    sco_instance instance;
+    sco_adapter adapter;
+    VkDevice device;
+    struct VolkDeviceTable vk;
+    sco_format_table formats;
+    sco_timeline timeline;
+    sco_garbage_queue garbage;
+
+    sco_pool buffers;   /* of sco_resource pointers */
+    sco_pool images;    /* of sco_view */
+    sco_pool pipelines; /* of sco_pipeline_state */
+
+    struct sco_allocator *allocator;
+    struct sco_samplers *samplers;
+    struct sco_compiler *compiler;
+    struct sco_transfers *transfers;
+    struct sco_table *table; /* NULL until it is first used */
+    sco_frame *frame;
+};
+
+static inline bool sco_gpu_has(const sco_gpu *gpu, sco_feature feature)
+{
+    return gpu->adapter.info.features & feature;
+}
+
+/* Fails with "WHAT needs the feature ..." unless the device has it. */
+bool sco_gpu_require(const sco_gpu *gpu, sco_feature feature, const char *what, sco_error *error);
+/* Fails inside a record callback, where `function` would pull the frame from under itself. */
+bool sco_gpu_check_not_recording(const sco_gpu *gpu, const char *function, sco_error *error);
+/* The error for a handle of this kind that was not found. */
+bool sco_fail_stale(sco_error *error, const char *kind, uint64_t id);
+
+/* Names an object for debuggers and validation messages. */
+void sco_gpu_name(const sco_gpu *gpu, VkObjectType type, uint64_t handle, const char *label);
+/* The shader stages that the device has, for drawing. */
+VkShaderStageFlags sco_gpu_draw_stages(const sco_gpu *gpu);
+
+enum {
+    SCO_LABEL_SIZE = 64
+};
+/* Keeps a label, cut to fit. */
+void sco_label_copy(char to[SCO_LABEL_SIZE], const char *label);

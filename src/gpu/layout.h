@@ -1,0 +1,26 @@
+/* Pipeline layouts, shared by all programs that bind the same kinds of things. Every layout has
+ * the same push constant range, so that push constants last from one pipeline to the next. */
+#pragma once
+
+#include "gpu/gpu.h"
+#include "gpu/reflect.h"
+
+typedef struct sco_layout_objects {
+    VkDescriptorSetLayout set;
+    VkPipelineLayout pipeline;
+    uint32_t mask;         /* the bindings that it has */
+    uint32_t dynamic_mask; /* the uniform buffers among them that take a dynamic offset */
+    bool uses_table;
+    VkDescriptorType types[SCO_MAX_BINDINGS];
+} sco_layout_objects;
+
+/* It lives as long as the gpu. */
+const sco_layout_objects *sco_layout_get(sco_gpu *gpu,
+                                         const sco_binding_info bindings[SCO_MAX_BINDINGS],
+                                         bool uses_table, sco_error *error);
+void sco_layouts_destroy_all(sco_gpu *gpu);
+
+static inline VkShaderStageFlags sco_push_stages(const sco_gpu *gpu)
+{
+    return sco_gpu_draw_stages(gpu) | VK_SHADER_STAGE_COMPUTE_BIT;
+}

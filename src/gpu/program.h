@@ -1,0 +1,39 @@
+/* A set of shaders, shared by every pipeline that is made from the same SPIR-V. */
+#pragma once
+
+#include "gpu/layout.h"
+
+enum {
+    SCO_MAX_STAGES = 5
+};
+
+typedef struct sco_program {
+    sco_garbage garbage;
+    uint64_t key;
+    uint32_t references;
+
+    VkShaderStageFlags stages;
+    uint32_t stage_count;
+    struct sco_program_stage {
+        VkShaderStageFlagBits stage;
+        VkShaderModule module;
+        char entry[64];
+    } shaders[SCO_MAX_STAGES];
+
+    sco_binding_info bindings[SCO_MAX_BINDINGS];
+    uint32_t push_size;
+    sco_ports inputs;
+    sco_ports outputs;
+    const sco_layout_objects *layout;
+
+    sco_map variants; /* of sco_variant, under the compiler's lock */
+} sco_program;
+
+/* Finds or makes the descriptor's program, and takes a reference. */
+sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_error *error);
+void sco_program_release(sco_gpu *gpu, sco_program *program);
+
+static inline bool sco_program_is_compute(const sco_program *program)
+{
+    return program->stages == VK_SHADER_STAGE_COMPUTE_BIT;
+}

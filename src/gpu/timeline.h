@@ -1,0 +1,23 @@
+/* The queues, each with a timeline semaphore that counts its batches. A ticket is a value of the
+ * graphics queue's, on which every submission ends. */
+#pragma once
+
+#include <scoria/gpu.h>
+
+#include "gpu/vk.h"
+#include "graph/graph.h"
+
+typedef struct sco_timeline {
+    VkQueue queues[SCO_QUEUE_COUNT]; /* NULL for one that the device lacks */
+    VkSemaphore semaphores[SCO_QUEUE_COUNT];
+    uint64_t submitted[SCO_QUEUE_COUNT];
+    uint64_t done;   /* the latest ticket that was seen to be done */
+    uint64_t waited; /* nanoseconds that the CPU has spent waiting for the device */
+    bool is_lost;
+} sco_timeline;
+
+bool sco_timeline_init(sco_gpu *gpu, sco_error *error);
+void sco_timeline_finish(sco_gpu *gpu);
+
+/* How long any one wait for the device may take, in nanoseconds. */
+uint64_t sco_timeline_patience(const sco_gpu *gpu);

@@ -1,0 +1,10 @@
+# The shaders, and the helpers that draw with them, are built once for all of these tests.
+add_library(test-drawing OBJECT drawing.c)
+target_link_libraries(test-drawing PUBLIC test-support)
+file(GLOB shaders CONFIGURE_DEPENDS shaders/*.*)
+scoria_shaders(test-drawing ${shaders})
+target_include_directories(test-drawing PUBLIC "${CMAKE_CURRENT_BINARY_DIR}/test-drawing.shaders")
+
+foreach(name IN ITEMS draws)
+    scoria_test(gpu-${name} DEVICE SOURCES ${name}.c LIBRARIES scoria test-drawing)
+endforeach()
