@@ -1,8 +1,9 @@
 add_subdirectory(base)
 add_subdirectory(graph)
 add_subdirectory(gpu)
+add_subdirectory(scene)
 
-set(layers scoria-base scoria-host scoria-graph scoria-gpu)
+set(layers scoria-base scoria-host scoria-graph scoria-gpu scoria-scene)
 
 add_library(scoria SHARED)
 target_link_libraries(scoria PRIVATE ${layers})

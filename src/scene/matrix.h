@@ -69,6 +69,8 @@ static inline double sco_determinant(const double matrix[16])
 /* Two floats whose sum keeps most of a double's precision. */
 static inline void sco_split(double value, float *high, float *low)
 {
-    *high = (float)value;
-    *low = (float)(value - *high);
+    /* Without `volatile`, GCC 12's vectoriser drops the rounding and makes `low` 0. */
+    volatile float rounded = (float)value;
+    *high = rounded;
+    *low = (float)(value - rounded);
 }

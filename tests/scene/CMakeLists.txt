@@ -1,9 +1,9 @@
-add_library(test-stage STATIC stage.c)
-target_link_libraries(test-stage PUBLIC test-device)
+add_library(test-stage OBJECT stage.c)
+target_link_libraries(test-stage PUBLIC test-support)
 
 foreach(name environment mips)
     scoria_test(scene-${name} SOURCES ${name}.c LIBRARIES scoria-internal)
 endforeach()
 foreach(name api geometry lighting materials output)
-    scoria_test(scene-${name} DEVICE SOURCES ${name}.c LIBRARIES test-stage)
+    scoria_test(scene-${name} DEVICE SOURCES ${name}.c LIBRARIES test-stage test-device scoria)
 endforeach()

@@ -35,7 +35,9 @@ vec3 environment_radiance(vec3 direction, float roughness)
     vec2 point = to_octahedron(direction);
     float level = roughness * SCO_ENV_ROUGHEST;
     float lower = min(floor(level), SCO_ENV_ROUGHEST - 1.0);
-    return mix(read_level(point, lower), read_level(point, lower + 1.0), level - lower);
+    // A lobe's width goes with the square of its roughness.
+    float part = (level * level - lower * lower) / (2.0 * lower + 1.0);
+    return mix(read_level(point, lower), read_level(point, lower + 1.0), part);
 }
 
 // The irradiance over pi: what a white matte surface gives back.
