@@ -112,5 +112,5 @@ void bake_floor(demo_stage *stage, const sheet *floor, float radius)
     sco_model_material *material = &stage->materials[prop];
     material->textures[SCO_TEXTURE_OCCLUSION] = (sco_model_texture){job.shade, clamped, 1};
     material->textures[SCO_TEXTURE_EMISSIVE] = (sco_model_texture){job.glow, clamped, 1};
-    glm_vec3_scale(material->base_color, 0.9f, material->emissive);
+    glm_vec3_scale(material->base_color, 1.5f, material->emissive);
 }

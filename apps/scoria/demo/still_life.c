@@ -27,7 +27,7 @@ static void add_plinth(demo_stage *stage)
         {{0, 0}},      {{0.96f, 0}},   {{0.98f, 0}},       {{1, 0}},       {{1, -0.02f}},
         {{1, -0.06f}}, {{1, -0.075f}}, {{0.98f, -0.075f}}, {{0, -0.075f}},
     };
-    sco_model_material stone = plain_material("terrazzo", xyz(0.75f, 0.75f, 0.75f), 0, 0.55f);
+    sco_model_material stone = plain_material("terrazzo", xyz(0.36f, 0.38f, 0.42f), 0, 0.45f);
     stone.textures[SCO_TEXTURE_BASE_COLOR].image = paint_terrazzo(stage);
     sheet *grid = add_lathed(
         stage, &stone, &(lathe_desc){.scale = radius, OUTLINE(slab), .steps = 4, .columns = 161});
@@ -42,8 +42,8 @@ static void add_plinth(demo_stage *stage)
     }
 
     static const vec2s band[] = {
-        {{0.9f, -0.07f}},  {{0.97f, -0.07f}}, {{0.97f, -0.08f}}, {{0.97f, -0.1f}},
-        {{0.97f, -0.11f}}, {{0.95f, -0.11f}}, {{0, -0.11f}},
+        {{0.9f, -0.07f}},  {{0.99f, -0.07f}}, {{0.99f, -0.08f}}, {{0.99f, -0.1f}},
+        {{0.99f, -0.11f}}, {{0.95f, -0.11f}}, {{0, -0.11f}},
     };
     sco_model_material brass = plain_material("brass", xyz(0.8f, 0.56f, 0.24f), 1, 0.35f);
     add_lathed(stage, &brass,
