@@ -71,6 +71,33 @@ static double slope_through(const contact sides[2], double eye_z)
     return depths > 0 ? (sides[0].offset + sides[1].offset) / depths : 0;
 }
 
+/* Where across the view those planes meet. */
+static double apex_through(const contact sides[2], double eye_z)
+{
+    double slope = slope_through(sides, eye_z);
+    return (sides[0].offset - sides[1].offset + slope * (sides[0].z - sides[1].z)) / 2;
+}
+
+/* The contacts of the narrowest frustum at `eye_z`. Planes through one guess's contacts are a
+ * better guess, and a few rounds come within a pixel. */
+static contacts narrow_down(const sco_model *model, const view_space *space, contacts found,
+                            double eye_z)
+{
+    double tried[2] = {INFINITY, INFINITY};
+    for (int round = 0; round < 4; round++) {
+        bool settled = true;
+        for (int axis = 0; axis < 2; axis++) {
+            double slope = slope_through(found.sides[axis], eye_z);
+            settled &= fabs(slope - tried[axis]) <= 0.05 * slope;
+            tried[axis] = slope;
+        }
+        if (settled)
+            break;
+        found = find_contacts(model, space, tried);
+    }
+    return found;
+}
+
 vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],
                        bool centred)
 {
@@ -87,11 +114,9 @@ vector fit_perspective(const sco_model *model, const view_space *space, const do
 
     /* One axis has room to spare. To share that room evenly in the picture, narrow the frustum
      * until it touches there too, and take the apex of that one. */
-    double narrow[2] = {slope_through(outer.sides[0], eye[2]),
-                        slope_through(outer.sides[1], eye[2])};
-    contacts inner = find_contacts(model, space, narrow);
+    contacts inner = narrow_down(model, space, outer, eye[2]);
     for (int axis = 0; axis < 2; axis++) {
-        double apex = (inner.sides[axis][0].reach - inner.sides[axis][1].reach) / 2;
+        double apex = apex_through(inner.sides[axis], eye[2]);
         double lowest = outer.sides[axis][0].reach - slopes[axis] * eye[2];
         double highest = slopes[axis] * eye[2] - outer.sides[axis][1].reach;
         eye[axis] = fmin(fmax(apex, lowest), highest);

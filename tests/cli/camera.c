@@ -7,7 +7,7 @@
 
 static void expect_box(const sco_picture *picture, int left, int top, int right, int bottom)
 {
-    box found = covered_box(picture);
+    box found = covered_box(picture, 127);
     if (found.left != left || found.top != top || found.right != right || found.bottom != bottom)
         fail_msg("the model covers %d,%d to %d,%d, not %d,%d to %d,%d", found.left, found.top,
                  found.right, found.bottom, left, top, right, bottom);
@@ -16,21 +16,21 @@ static void expect_box(const sco_picture *picture, int left, int top, int right,
 /* It fills 92% of the picture one way, no more the other way, and is in the middle. */
 static void expect_fitted(const sco_picture *picture)
 {
-    box found = covered_box(picture);
+    box found = covered_box(picture, 1);
     double across = (found.right - found.left) / (double)picture->width;
     double down = (found.bottom - found.top) / (double)picture->height;
-    assert_near(fmax(across, down), 0.91, 0.025);
+    assert_near(fmax(across, down), 0.92, 0.015);
     assert_near(found.left + found.right, picture->width, 2);
     assert_near(found.top + found.bottom, picture->height, 2);
 }
 
 static void default_view_fits_at_any_shape(void **state)
 {
-    expect_fitted(render(SQUARES "--scene layers --size 100x100"));
-    expect_fitted(render(SQUARES "--scene layers --size 900x100"));
-    expect_fitted(render(SQUARES "--scene floor --size 100x700 --fov 70"));
-    expect_fitted(render(SQUARES "--scene layers --size 300x100 --ortho"));
-    expect_fitted(render(SQUARES "--scene far --size 100x100"));
+    expect_fitted(render(SQUARES "--scene layers --size 200x200"));
+    expect_fitted(render(SQUARES "--scene layers --size 1200x200"));
+    expect_fitted(render(SQUARES "--scene floor --size 200x1000 --fov 70"));
+    expect_fitted(render(SQUARES "--scene layers --size 600x200 --ortho"));
+    expect_fitted(render(SQUARES "--scene far --size 200x200"));
 }
 
 /* At 90 degrees, the view from 4 away is 8 high: a unit is 8 of the 64 pixels. */
@@ -91,8 +91,11 @@ static void up_turns_the_model(void **state)
 
 static void an_empty_scene_shows_the_background(void **state)
 {
-    expect_pixel(render(SQUARES "--scene nothing --size 1x1 --background 102030"), 0, 0, 0x102030ff,
-                 0);
+    assert_int_equal(run("scoria render " SQUARES
+                         "--validate --scene nothing --size 1x1 --background 102030 -o empty.png"),
+                     0);
+    expect_words(last.err, "nothing to draw");
+    expect_pixel(load_picture("empty.png"), 0, 0, 0x102030ff, 0);
 }
 
 int main(void)

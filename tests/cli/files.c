@@ -80,7 +80,7 @@ static void a_bad_input_leaves_the_output_alone(void **state)
                      0);
     static const char *const cases[][2] = {
         {"gone.glb", "gone.glb: cannot be read: No such file or directory"},
-        {"empty.glb", "empty.glb: is empty"},
+        {"empty.glb", "empty.glb: the file is empty"},
         {"cut.gltf", "cut.gltf: "},
         {"notes.xyz", "notes.xyz: "},
         {"squares.gltf --environment gone.hdr", "gone.hdr: cannot be read"},
@@ -107,7 +107,7 @@ static void a_missing_texture_gives_a_warning_and_a_picture(void **state)
         0);
     expect_words(last.err, "scoria: warning: ");
     expect_words(last.err, "gone.png");
-    assert_int_equal(covered_box(load_picture("bare.png")).left, 1);
+    assert_int_equal(covered_box(load_picture("bare.png"), 127).left, 1);
 }
 
 /* The triangle covers the lower left half of the picture. */

@@ -145,13 +145,13 @@ uint32_t srgb_byte(double linear)
     return (uint32_t)lround(255 * encoded);
 }
 
-box covered_box(const sco_picture *picture)
+box covered_box(const sco_picture *picture, int least)
 {
     box found = {(int)picture->width, (int)picture->height, 0, 0};
     const uint8_t *alpha = (const uint8_t *)picture->pixels + 3;
     for (int y = 0; y < (int)picture->height; y++) {
         for (int x = 0; x < (int)picture->width; x++, alpha += 4) {
-            if (*alpha < 127)
+            if (*alpha < least)
                 continue;
             found.left = x < found.left ? x : found.left;
             found.top = y < found.top ? y : found.top;

@@ -50,5 +50,5 @@ typedef struct box {
     int right;
     int bottom;
 } box;
-/* Around the pixels whose alpha is at least one half. */
-box covered_box(const sco_picture *picture);
+/* Around the pixels whose alpha is at least `least`. */
+box covered_box(const sco_picture *picture, int least);
