@@ -13,10 +13,8 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(src)
-if(TARGET scoria-gpu AND TARGET scoria-scene AND TARGET scoria-import)
-    add_subdirectory(apps/scoria)
-    add_subdirectory(bench)
-endif()
+add_subdirectory(apps/scoria)
+add_subdirectory(bench)
 
 if(SCORIA_TESTS)
     enable_testing()
