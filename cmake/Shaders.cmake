@@ -27,7 +27,7 @@ static const uint32_t ${symbol}[] =
 #include \"${arg_NAME}.inc\"
 ;
 ")
-    # SPIR-V 1.5: some Vulkan 1.3 drivers mishandle what glslc emits for 1.6 (LocalSizeId).
+    # SPIR-V 1.5, as what glslc emits for 1.6 needs optional features.
     add_custom_command(
         OUTPUT "${words}"
         COMMAND "${SCORIA_GLSLC}" --target-env=vulkan1.2 -O -Werror -mfmt=c ${arg_DEFINES}

@@ -99,16 +99,26 @@ static uint32_t change_queue(sco_graph *graph, sco_step *step, const sco_cell *c
     return add_barrier(graph, &step->barriers, barrier);
 }
 
-/* A read that follows reads joins the barrier in front of the first, instead of making its own.
- * Not so the host's read, as that barrier may be a split one. */
-static void add_read(sco_graph *graph, sco_step *step, sco_cell *cell, sco_barrier barrier)
+/* No barrier comes between two reads: what a later one needs is added in front of the first.
+ * The host's read is the exception, as that barrier may be a split one. */
+static void add_read(sco_graph *graph, uint32_t step_index, sco_cell *cell, sco_barrier barrier)
 {
-    if (cell->read_barrier != SCO_NONE && barrier.after != SCO_ACCESS_HOST_READ)
-        graph->barriers.items[cell->read_barrier].after |= barrier.after;
-    else if (cell->state.writes && (barrier.after & ~(uint32_t)cell->state.reads))
+    sco_step *step = &graph->steps.items[step_index];
+    bool is_hidden = cell->state.writes && (barrier.after & ~(uint32_t)cell->state.reads);
+    cell->state.reads |= (uint16_t)barrier.after;
+    bool is_first = cell->first_read == SCO_NONE || barrier.after == SCO_ACCESS_HOST_READ;
+    if (is_first)
+        cell->first_read = step_index;
+    if (!is_hidden)
+        return;
+    if (is_first)
         cell->read_barrier =
             add_barrier(graph, list_between(graph, cell->last_step, step, barrier.after), barrier);
-    cell->state.reads |= (uint16_t)barrier.after;
+    else if (cell->read_barrier == SCO_NONE)
+        cell->read_barrier =
+            add_barrier(graph, &graph->steps.items[cell->first_read].barriers, barrier);
+    else
+        graph->barriers.items[cell->read_barrier].after |= barrier.after;
 }
 
 static void use_level(sco_graph *graph, uint32_t step_index, const sco_graph_use *use,
@@ -133,7 +143,7 @@ static void use_level(sco_graph *graph, uint32_t step_index, const sco_graph_use
     bool changes_queue = barrier.before && state->queue != step->queue;
 
     if (!writes && !changes_layout && !changes_queue) {
-        add_read(graph, step, cell, barrier);
+        add_read(graph, step_index, cell, barrier);
     } else {
         uint32_t added = SCO_NONE;
         if (changes_queue) {
@@ -149,6 +159,7 @@ static void use_level(sco_graph *graph, uint32_t step_index, const sco_graph_use
         uint32_t transition = added == SCO_NONE ? 0 : SCO_ACCESS_TRANSITION;
         state->writes = (uint16_t)(writes ? use->access : transition);
         state->reads = (uint16_t)(writes ? 0 : use->access);
+        cell->first_read = writes ? SCO_NONE : step_index;
         cell->read_barrier = writes ? SCO_NONE : added;
     }
     state->layout = (uint8_t)use->layout;
@@ -161,7 +172,8 @@ static bool load_cells(sco_graph *graph)
     SCO_EACH (resource, &graph->resources) {
         resource->first_cell = (uint32_t)graph->cells.count;
         for (uint32_t level = 0; level < resource->level_count; level++) {
-            sco_cell cell = {.last_step = SCO_NONE, .read_barrier = SCO_NONE};
+            sco_cell cell = {
+                .last_step = SCO_NONE, .first_read = SCO_NONE, .read_barrier = SCO_NONE};
             if (resource->states)
                 cell.state = resource->states[level];
             if (!sco_array_push(graph->host, &graph->cells, cell))

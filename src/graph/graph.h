@@ -153,7 +153,8 @@ typedef struct sco_batch {
 typedef struct sco_cell {
     sco_level_state state;
     uint32_t last_step;
-    uint32_t read_barrier; /* the one that the reads since the last write stand behind */
+    uint32_t first_read;   /* the step that began the reads since the last write */
+    uint32_t read_barrier; /* and the barrier that they stand behind */
 } sco_cell;
 
 /* Zeroed with `host` set is empty. It keeps its memory from frame to frame. */

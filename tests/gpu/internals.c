@@ -1,0 +1,151 @@
+/* What the pictures do not show: memory is shared out soundly, and compiled code is reused. */
+#include "gpu/drawing.h"
+
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "add.comp.h"
+#include "gpu/allocator.h"
+#include "gpu/compiler.h"
+#include "gpu/transfers.h"
+
+static void check_apart(const sco_allocation *all, size_t count, const sco_allocation *one)
+{
+    for (const sco_allocation *other = all; other < all + count; other++) {
+        if (other != one && other->owner && other->memory == one->memory)
+            assert_true(other->offset + other->size <= one->offset ||
+                        one->offset + one->size <= other->offset);
+    }
+}
+
+static void allocations_never_overlap_and_all_come_back(void **state)
+{
+    sco_allocator_usage before = sco_allocator_measure(gpu->allocator);
+    sco_allocation all[200] = {0};
+    uint32_t most_blocks = 0;
+    uint64_t seed = 5;
+    for (int step = 0; step < 4000; step++) {
+        sco_allocation *one = &all[test_random(&seed, COUNT_OF(all))];
+        if (one->mapped)
+            assert_int_equal(one->mapped[0] + one->mapped[one->size - 1], 2 * (one - all));
+        sco_memory_free(gpu, one);
+        VkMemoryRequirements needs = {1 + test_random(&seed, 1u << test_random(&seed, 21)),
+                                      1u << test_random(&seed, 13),
+                                      (1u << gpu->adapter.memory.memoryTypeCount) - 1};
+        needs.size += step % 1000 ? 0 : 40 << 20;
+        bool is_mapped = test_random(&seed, 2);
+        assert_ok(sco_memory_alloc(gpu, needs, is_mapped ? SCO_MEMORY_UPLOAD : SCO_MEMORY_DEVICE,
+                                   !is_mapped, one, &error),
+                  &error);
+        assert_int_equal(one->offset % needs.alignment, 0);
+        assert_true(one->size >= needs.size);
+        assert_int_equal(one->mapped != NULL, is_mapped);
+        check_apart(all, COUNT_OF(all), one);
+        if (one->mapped)
+            one->mapped[0] = one->mapped[one->size - 1] = (uint8_t)(one - all);
+        most_blocks = SCO_MAX(most_blocks, sco_allocator_measure(gpu->allocator).blocks);
+    }
+    assert_in_range(most_blocks, 1, before.blocks + 12);
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        sco_memory_free(gpu, &all[i]);
+    sco_allocator_usage after = sco_allocator_measure(gpu->allocator);
+    assert_int_equal(after.used, before.used);
+    assert_in_range(after.blocks, 0, before.blocks + 2);
+}
+
+static void shared_memory_is_written_in_place(void **state)
+{
+    submit(sco_frame_begin(gpu));
+    uint64_t ticket = sco_gpu_ticket(gpu);
+    for (int i = 0; i < 100; i++)
+        make_buffer(.size = 4, .data = &i);
+    assert_int_equal(sco_transfers_are_queued(gpu), !sco_gpu_has(gpu, SCO_FEATURE_SHARED_MEMORY));
+    for (int i = 0; i < 100; i++)
+        make_texture(1, 2, 3);
+    assert_int_equal(sco_gpu_ticket(gpu), ticket); /* small uploads gather, and wait for nothing */
+}
+
+static void only_baked_state_makes_a_new_variant(void **state)
+{
+    sco_target_layout targets = {{SCO_FORMAT_RGBA8}, SCO_FORMAT_DEPTH_STENCIL};
+    sco_pipeline pipelines[] = {
+        make_pipeline(.label = "plain"),
+        make_pipeline(.cull = SCO_CULL_BACK, .clockwise = true,
+                      .depth = {SCO_COMPARE_LESS, true, 1, 2}, .stencil = {{SCO_COMPARE_EQUAL}},
+                      .attributes = {{SCO_FORMAT_R32F}}),
+        make_pipeline(.blend = {{SCO_BLEND_ADD, SCO_CHANNEL_R}}),
+        make_pipeline(.constants = {1}, .constant_count = 1),
+    };
+    unsigned start = gpu->compiler->started;
+    assert_int_equal(start, 0); /* nothing is compiled before it is needed */
+    const unsigned expected[] = {1, 1, 2, 3};
+    for (size_t i = 0; i < COUNT_OF(pipelines); i++) {
+        assert_ok(sco_pipeline_warm_up(gpu, &pipelines[i], 1, &targets, &error), &error);
+        bool saves_one = i >= 2 && sco_gpu_has(gpu, SCO_FEATURE_DYNAMIC_BLEND);
+        assert_int_equal(gpu->compiler->started, expected[i] - saves_one);
+    }
+    sco_pipeline_wait_all(gpu);
+    unsigned warm = gpu->compiler->finished;
+    assert_int_equal(warm, gpu->compiler->started);
+
+    one_draw draw = {pipelines[0], {WHOLE, RED}};
+    assert_ok(run_pass(.colors = {{make_image()}}, .depth = {make_image(.format = targets.depth)},
+                       .record = record_one_draw, .user = &draw),
+              &error);
+    assert_int_equal(gpu->compiler->started, warm);
+    assert_ok(run_pass(.colors = {{make_image()}}, .record = record_one_draw, .user = &draw),
+              &error);
+    assert_int_equal(gpu->compiler->started, warm + 1);
+}
+
+static void note_cache_messages(void *user, sco_log_level level, const char *message)
+{
+    if (strstr(message, "cache") && !strstr(message, "Vulkan: "))
+        snprintf(user, 256, "%s", message);
+}
+
+/* Opens another device, compiles one pipeline, and gives what was said about the cache. */
+static const char *compile_with_cache(void)
+{
+    static char said[256];
+    said[0] = '\0';
+    sco_host *host = sco_host_create(SCO_HOST_DESC(.log = note_cache_messages, .log_user = said,
+                                                   .cache_dir = test_path("cache")),
+                                     NULL);
+    sco_gpu *other =
+        sco_gpu_create(SCO_GPU_DESC(.host = host, .profile = SCO_PROFILE_OFFSCREEN), &error);
+    assert_ok(other, &error);
+    sco_pipeline pipeline =
+        sco_pipeline_create(other, SCO_PIPELINE_DESC(.compute = SCO_SPIRV(add_comp)), &error);
+    assert_ok(sco_pipeline_warm_up(other, &pipeline, 1, NULL, &error), &error);
+    sco_pipeline_wait_all(other);
+    sco_gpu_destroy(other);
+    sco_host_destroy(host);
+    return said;
+}
+
+static void the_pipeline_cache_is_kept_and_checked(void **state)
+{
+    assert_string_equal(compile_with_cache(), "");
+    assert_non_null(strstr(compile_with_cache(), "bytes of cached pipelines"));
+
+    glob_t found;
+    assert_int_equal(glob(test_path("cache/pipelines-*"), 0, NULL, &found), 0);
+    FILE *file = fopen(found.gl_pathv[0], "r+b");
+    globfree(&found);
+    assert_true(file && fputc(0x7f, file) != EOF && fclose(file) == 0);
+    assert_non_null(strstr(compile_with_cache(), "the cache file is damaged"));
+    assert_non_null(strstr(compile_with_cache(), "bytes of cached pipelines"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        device_test(allocations_never_overlap_and_all_come_back),
+        device_test(shared_memory_is_written_in_place),
+        device_test(only_baked_state_makes_a_new_variant),
+        device_test(the_pipeline_cache_is_kept_and_checked),
+    };
+    return cmocka_run_group_tests(tests, open_device, close_device);
+}
