@@ -14,7 +14,7 @@
 
 /* Loops `index` over the set bits of a 32-bit mask, lowest first. */
 #define SCO_EACH_BIT(index, mask)                                    \
-    for (uint32_t index##_left = (mask), index = 0;                  \
+    for (uint32_t index##_left = (mask), (index) = 0;                \
          index##_left && ((index) = __builtin_ctz(index##_left), 1); \
          index##_left &= index##_left - 1)
 
