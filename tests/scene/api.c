@@ -156,6 +156,49 @@ static void fill_in(sample_model *sample)
     }
 }
 
+static void images_of_the_wrong_kind_are_refused(void **state)
+{
+    sco_image image = sco_image_create(
+        gpu, SCO_IMAGE_DESC(.width = 4, .height = 4, .samples = 4, .usage = SCO_IMAGE_TARGET),
+        &error);
+    assert_ok(image.id, &error);
+    assert_not_drawn(SCO_DRAW_DESC(.target = image), "multisampled");
+    assert_refused(sco_texture_create(scene, SCO_TEXTURE_DESC(.image = image), &error),
+                   SCO_ERROR_USAGE, "one sample");
+    sco_image_destroy(gpu, image);
+    assert_int_equal(sco_texture_create(scene, SCO_TEXTURE_DESC(.image = image), &error).id, 0);
+    assert_int_equal(error.code, SCO_ERROR_STALE_HANDLE);
+}
+
+static void a_frame_of_another_gpu_is_refused(void **state)
+{
+    sco_gpu *other = sco_gpu_create(
+        SCO_GPU_DESC(.host = sco_gpu_host(gpu), .profile = SCO_PROFILE_OFFSCREEN), &error);
+    assert_ok(other, &error);
+    sco_frame *frame = sco_frame_begin(other);
+    sco_scene_draw(scene, frame, NULL);
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "another gpu");
+    sco_gpu_destroy(other);
+}
+
+static void models_that_come_and_go_take_no_more_memory(void **state)
+{
+    sample_model sample;
+    fill_in(&sample);
+    long live = 0;
+    for (int i = 0; i < 300; i++) {
+        sco_node root = sco_scene_add_model(scene, &sample.model, NULL, &error);
+        assert_ok(root.id, &error);
+        sco_node_destroy(scene, root);
+        if (i % 10 == 0)
+            draw_light();
+        if (i == 19)
+            live = device_heap.live;
+    }
+    assert_int_equal(device_heap.live, live);
+}
+
 static void a_model_comes_and_goes_as_one(void **state)
 {
     sample_model sample;
@@ -246,6 +289,9 @@ int main(void)
         scene_test(destroying_a_node_ends_those_below_it),
         scene_test(bad_contents_are_refused_by_name),
         scene_test(bad_views_fail_the_frame),
+        scene_test(images_of_the_wrong_kind_are_refused),
+        scene_test(a_frame_of_another_gpu_is_refused),
+        scene_test(models_that_come_and_go_take_no_more_memory),
         scene_test(a_model_comes_and_goes_as_one),
         scene_test(a_real_zero_in_a_model_is_no_default),
         scene_test(a_bad_model_leaves_nothing_behind),

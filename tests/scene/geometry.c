@@ -50,6 +50,22 @@ static void blended_surfaces_go_from_back_to_front(void **state)
     assert_light(light_at(9, 9), 0.125 + grey, 0.25 + grey, 0.5 + grey, 1, 0.003);
 }
 
+static void a_blended_shape_shows_its_far_side_first(void **state)
+{
+    /* A red triangle that faces the eye, and behind it a green one that faces away. */
+    const float positions[] = {-1, -1, 1, 3, -1, 1, -1, 3, 1, -1, -1, 0, -1, 3, 0, 3, -1, 0};
+    const float colors[] = {1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+    light_with(white_sky);
+    sco_mesh mesh = sco_mesh_create(
+        scene, SCO_MESH_DESC(.vertex_count = 6, .positions = positions, .colors = colors), &error);
+    place(mesh,
+          material(.base_color = {1, 1, 1, 0.5f}, .metallic = 1, .alpha_mode = SCO_ALPHA_BLEND,
+                   .double_sided = true),
+          NULL);
+    draw_light(.premultiplied = true);
+    assert_light(light_at(9, 9), 0.5, 0.25, 0, 0.75, 0.003);
+}
+
 static void back_faces_show_only_when_double_sided(void **state)
 {
     light_with(compass_sky);
@@ -206,6 +222,20 @@ static void lines_and_points_without_normals_are_unlit(void **state)
     }
 }
 
+static void lines_with_normals_are_lit(void **state)
+{
+    light_with(compass_sky);
+    const float line[] = {-1, 23 / 32.0f, 0, 1, 23 / 32.0f, 0};
+    sco_mesh mesh =
+        sco_mesh_create(scene,
+                        SCO_MESH_DESC(.topology = SCO_MODEL_LINES, .vertex_count = 2,
+                                      .positions = line, .normals = (float[]){1, 0, 3, 1, 0, 3}),
+                        &error);
+    place(mesh, material(.metallic = 1), NULL);
+    draw_light();
+    assert_light(light_at(10, 4), 0.8, 0.5, 0.9, 1, 0.005);
+}
+
 static void indices_may_reach_far_into_a_stream(void **state)
 {
     enum {
@@ -230,6 +260,7 @@ int main(void)
         scene_test(the_nearest_surface_wins),
         scene_test(depth_tells_centimetres_apart_at_ten_kilometres),
         scene_test(blended_surfaces_go_from_back_to_front),
+        scene_test(a_blended_shape_shows_its_far_side_first),
         scene_test(back_faces_show_only_when_double_sided),
         scene_test(normals_stay_upright_on_a_stretched_node),
         scene_test(children_follow_their_parents),
@@ -238,6 +269,7 @@ int main(void)
         scene_test(size_and_distance_from_the_origin_change_nothing),
         scene_test(degenerate_nodes_do_not_spoil_the_rest),
         scene_test(lines_and_points_without_normals_are_unlit),
+        scene_test(lines_with_normals_are_lit),
         scene_test(indices_may_reach_far_into_a_stream),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);

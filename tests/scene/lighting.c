@@ -124,6 +124,24 @@ static void a_mirror_shows_the_reflected_direction(void **state)
     assert_light(light_at(SIZE - 1, 0), 0.7856, 0.7856, 0.7948, 1, 0.005);
 }
 
+static void bar_sky(const double direction[3], float radiance[3])
+{
+    radiance[0] = radiance[1] = radiance[2] = fabs(direction[0]) < 0.05 && direction[2] > 0;
+}
+
+static void a_highlight_narrower_than_a_pixel_is_not_lost(void **state)
+{
+    /* Two pixels wide, this mirror turns its normal by 0.1 either way at their centres. Their
+     * reflections pass the bar on both sides, though an eighth of each pixel sees it. */
+    light_with(bar_sky);
+    const float normals[] = {-0.2f, 0, 1, 0.2f, 0, 1, 0.2f, 0, 1, -0.2f, 0, 1};
+    place(square(.normals = normals), material(.metallic = 1),
+          SCALED(2.0 / SIZE, 2.0 / SIZE, 2.0 / SIZE, 0, 0, 0));
+    draw_light();
+    assert_near(light_at(MIDDLE - 1, MIDDLE)[0], 0.125, 0.06);
+    assert_near(light_at(MIDDLE, MIDDLE)[0], 0.125, 0.06);
+}
+
 static void diffuse_light_is_the_cosine_weighted_mean(void **state)
 {
     /* Under (1 + d) / 2 that mean is 1/2 + n/3. Head-on, the clear coat takes 4% for itself. */
@@ -156,6 +174,7 @@ int main(void)
         scene_test(rough_reflections_match_the_integral),
         scene_test(the_sky_lies_as_the_header_says),
         scene_test(a_mirror_shows_the_reflected_direction),
+        scene_test(a_highlight_narrower_than_a_pixel_is_not_lost),
         scene_test(diffuse_light_is_the_cosine_weighted_mean),
         scene_test(without_an_environment_all_is_dark),
     };
