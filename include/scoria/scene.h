@@ -80,7 +80,7 @@ typedef struct sco_material_desc {
     uint32_t struct_size;
     const char *label;
 
-    float base_color[4];      /* linear, with straight alpha. Default (all four 0): opaque white */
+    float base_color[4];      /* linear, straight, 0 to 1. Default (all four 0): opaque white */
     float metallic;           /* 0 to 1 */
     float roughness;          /* 0, a mirror, to 1 */
     float emissive[3];        /* radiance */
@@ -141,7 +141,7 @@ typedef struct sco_node {
 typedef struct sco_node_desc {
     uint32_t struct_size;
     sco_node parent;         /* default: none */
-    const double *transform; /* to the parent's space: affine, 16 by columns. Default: identity */
+    const double *transform; /* as for sco_node_set_transform. Default: identity */
     sco_mesh mesh;           /* default: the node draws nothing */
     sco_material material;   /* default: glTF's, a rough white metal */
 } sco_node_desc;
@@ -149,14 +149,15 @@ typedef struct sco_node_desc {
 
 /* `desc` may be NULL. */
 SCO_API sco_node sco_node_create(sco_scene *scene, const sco_node_desc *desc, sco_error *error);
+/* To the parent's space, by columns. The last row is taken to be 0 0 0 1. */
 SCO_API bool sco_node_set_transform(sco_scene *scene, sco_node node, const double transform[16],
                                     sco_error *error);
 /* Destroys the nodes below it too. */
 SCO_API void sco_node_destroy(sco_scene *scene, sco_node node);
 
 /* Copies a model in, below a new node, which it returns. Destroying that node frees all that came
- * with the model. `nodes` may be NULL; else it gets a handle for each of the model's nodes. On
- * failure the scene is as it was. */
+ * with the model. `nodes` may be NULL; else it gets a handle for each of the model's nodes. Factors
+ * that are out of range are clamped, with a warning. On failure the scene is as it was. */
 SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node *nodes,
                                      sco_error *error);
 
@@ -175,7 +176,7 @@ typedef struct sco_camera {
     const double *transform;
 
     double fov_y;       /* the vertical field of view, in radians. Default: 45 degrees */
-    double half_height; /* if set, the view is orthographic and twice this high */
+    double half_height; /* if set: orthographic, and twice this high. The sky keeps `fov_y` */
 } sco_camera;
 
 typedef enum sco_background {

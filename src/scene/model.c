@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/log.h"
+#include "scene/pack.h"
 #include "scene/scene.h"
 
 /* The handles that were made so far, by the model's own indices. */
@@ -60,6 +62,33 @@ static float literal(float value)
     return value == 0 ? FLT_MIN : value;
 }
 
+static bool clamp_all(float *values, size_t count, float least, float most)
+{
+    bool changed = false;
+    for (size_t i = 0; i < count; i++) {
+        float clamped = sco_limit(values[i], least, most);
+        changed |= clamped != values[i];
+        values[i] = clamped;
+    }
+    return changed;
+}
+
+/* Files often break glTF's ranges, which is no reason to refuse them a picture. */
+static sco_model_material repair_factors(sco_host *host, sco_model_material material)
+{
+    bool changed = clamp_all(material.base_color, 4, 0, 1);
+    changed |= clamp_all(&material.metallic, 1, 0, 1);
+    changed |= clamp_all(&material.roughness, 1, 0, 1);
+    changed |= clamp_all(material.emissive, 3, 0, FLT_MAX);
+    changed |= clamp_all(&material.normal_scale, 1, -FLT_MAX, FLT_MAX);
+    changed |= clamp_all(&material.occlusion_strength, 1, 0, 1);
+    changed |= clamp_all(&material.alpha_cutoff, 1, 0, FLT_MAX);
+    if (changed)
+        sco_log(host, SCO_LOG_WARNING, "%s: factors that are out of range were clamped",
+                sco_label_or(material.name, "material"));
+    return material;
+}
+
 static sco_material create_material(model_copy *copy, const sco_model_material *from)
 {
     const float *color = from->base_color;
@@ -90,8 +119,10 @@ static bool copy_material(model_copy *copy, const sco_model_material *from, sco_
         return true;
     if (!FIND_INDEX(copy, from, materials, copy->model->material_count, &index))
         return false;
-    if (!copy->materials[index].id)
-        copy->materials[index] = create_material(copy, from);
+    if (!copy->materials[index].id) {
+        sco_model_material repaired = repair_factors(copy->scene->host, *from);
+        copy->materials[index] = create_material(copy, &repaired);
+    }
     *material = copy->materials[index];
     return material->id;
 }

@@ -228,15 +228,29 @@ static void a_real_zero_in_a_model_is_no_default(void **state)
     assert_light(light_at(MIDDLE, 9), 0, 1, 0, 1, 0.001);
 }
 
+static void a_models_factors_are_clamped_with_a_warning(void **state)
+{
+    sample_model sample;
+    fill_in(&sample);
+    sample.materials[1].name = "veil";
+    sample.materials[1].base_color[3] = 2;
+    sample.materials[1].emissive[2] = -1;
+    sample.materials[1].roughness = NAN;
+    assert_ok(sco_scene_add_model(scene, &sample.model, NULL, &error).id, &error);
+    assert_true(take_logged("veil: factors that are out of range"));
+    draw_light();
+    assert_light(light_at(MIDDLE, 9), 1, 0, 0, 1, 0.001);
+}
+
 static void a_bad_model_leaves_nothing_behind(void **state)
 {
     sample_model sample;
     double min[3];
     double max[3];
     fill_in(&sample);
-    sample.materials[1].metallic = NAN;
+    sample.materials[1].alpha_mode = 9;
     assert_refused(sco_scene_add_model(scene, &sample.model, NULL, &error), SCO_ERROR_USAGE,
-                   "metallic");
+                   "alpha_mode");
     assert_false(sco_scene_bounds(scene, min, max));
 
     fill_in(&sample);
@@ -268,7 +282,8 @@ static void every_failed_allocation_is_survived(void **state)
     sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
     assert_ok(build_and_draw(&sample.model, target), &error);
     for (long call = 1;; call++) {
-        long fail_at = device_heap.fail_at = device_heap.calls + call;
+        long fail_at = device_heap.calls + call;
+        device_heap.fail_at = fail_at;
         bool ok = build_and_draw(&sample.model, target);
         sco_pipeline_wait_all(gpu);
         device_heap.fail_at = 0;
@@ -294,6 +309,7 @@ int main(void)
         scene_test(models_that_come_and_go_take_no_more_memory),
         scene_test(a_model_comes_and_goes_as_one),
         scene_test(a_real_zero_in_a_model_is_no_default),
+        scene_test(a_models_factors_are_clamped_with_a_warning),
         scene_test(a_bad_model_leaves_nothing_behind),
         device_test(every_failed_allocation_is_survived),
     };
