@@ -55,8 +55,7 @@ static void a_validation_message_fails_the_run(void **state)
 static void so_does_one_at_teardown(void **state)
 {
     expect_failure(3, "error: an object was leaked",
-                   "ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD='" LATE_MESSAGE "' " RENDER
-                   "--validate");
+                   "LD_PRELOAD=\"$LD_PRELOAD:" LATE_MESSAGE "\" " RENDER "--validate");
 }
 
 int main(void)
