@@ -3,7 +3,7 @@ find_path(SCORIA_VOLK_DIR volk.c REQUIRED DOC "The folder of volk.h and volk.c")
 scoria_layer(scoria-gpu
     # The device
     adapter_open.c adapter_probe.c choice.c feature.c format.c garbage.c gpu.c instance.c
-    timeline.c vk.c volk_build.c
+    completion_linux.c raw.c timeline.c vk.c volk_build.c
     # Memory and resources
     allocator_builtin.c buffer.c image.c image_api.c memory.c resource.c sampler.c staging.c
     table.c texels.c transfers.c view.c
@@ -12,6 +12,10 @@ scoria_layer(scoria-gpu
     # Frames
     barrier.c frame.c mips.c pass.c record.c slot.c submit.c transient.c uses.c
     # Commands
-    bindings.c commands.c copy.c descriptor_pools.c draw.c stream.c)
+    bindings.c commands.c copy.c descriptor_pools.c draw.c stream.c
+    # Windows
+    pacer.c pacing.c present.c swapchain.c window.c
+    # Measuring
+    meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})

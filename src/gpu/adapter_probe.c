@@ -181,6 +181,22 @@ static void probe_queues(sco_adapter *adapter, const sco_instance *instance)
                  "it has no queue that both draws and computes");
 }
 
+static void probe_clocks(sco_adapter *adapter, const sco_instance *instance)
+{
+    if (!(adapter->info.features & SCO_FEATURE_CALIBRATED_CLOCK))
+        return;
+    VkTimeDomainEXT domains[8];
+    uint32_t count = SCO_COUNT(domains);
+    if (instance->vkGetPhysicalDeviceCalibrateableTimeDomainsEXT(adapter->handle, &count, domains) <
+        0)
+        count = 0;
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < count; i++)
+        found += domains[i] == VK_TIME_DOMAIN_DEVICE_EXT ||
+                 domains[i] == VK_TIME_DOMAIN_CLOCK_MONOTONIC_EXT;
+    keep_if(adapter, SCO_FEATURE_CALIBRATED_CLOCK, found == 2);
+}
+
 static sco_device_type type_of(VkPhysicalDeviceType type)
 {
     switch (type) {
@@ -219,6 +235,7 @@ bool sco_adapter_probe(sco_adapter *adapter, const sco_instance *instance, VkPhy
     probe_limits(adapter, instance);
     probe_memory(adapter, instance);
     probe_queues(adapter, instance);
+    probe_clocks(adapter, instance);
     return true;
 }
 

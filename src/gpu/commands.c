@@ -31,11 +31,6 @@ void sco_commands_init(sco_commands *commands, sco_pass *pass, uint32_t slice,
     sco_set_blend_constant(commands, (const float[4]){0});
 }
 
-void sco_commands_finish(sco_commands *commands)
-{
-    (void)commands;
-}
-
 bool sco_commands_fail(sco_commands *commands, sco_error *error)
 {
     sco_pass_fail(commands->pass, error);

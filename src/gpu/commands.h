@@ -37,6 +37,7 @@ struct sco_commands {
     uint32_t pushed_size;
     VkShaderStageFlags push_stages;
     VkPipelineLayout push_layout;
+    uint64_t calls;       /* draws, or dispatches */
     uint64_t index_count; /* in the bound index range */
 
     sco_gpu *gpu;
@@ -61,7 +62,6 @@ struct sco_commands {
 
 void sco_commands_init(sco_commands *commands, sco_pass *pass, uint32_t slice,
                        sco_recorder *recorder, VkCommandBuffer buffer);
-void sco_commands_finish(sco_commands *commands);
 
 /* Makes `error` the frame's, and returns false. */
 bool sco_commands_fail(sco_commands *commands, sco_error *error);

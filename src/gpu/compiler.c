@@ -59,6 +59,8 @@ sco_variant *sco_variant_get(sco_gpu *gpu, sco_program *program, const sco_baked
             variant->state = *state;
             variant->targets = targets ? *targets : (sco_target_layout){0};
             variant->targets_key = targets_key;
+            variant->has_statistics =
+                gpu->measures && sco_gpu_has(gpu, SCO_FEATURE_SHADER_STATISTICS);
             sco_label_copy(variant->label, label);
             gpu->compiler->started++;
             sco_job_start(gpu->host, &variant->job, compile, variant);
@@ -86,15 +88,24 @@ void sco_variants_destroy(sco_gpu *gpu, sco_program *program)
     sco_map_finish(gpu->host, &program->variants);
 }
 
-void sco_pipeline_wait_all(sco_gpu *gpu)
+void sco_variants_visit(sco_gpu *gpu, void (*visit)(sco_variant *variant, void *user), void *user)
 {
     const sco_map *programs = &gpu->compiler->programs;
     for (size_t i = 0; i < programs->capacity; i++) {
         const sco_program *program = programs->entries[i].value;
         for (size_t j = 0; program && j < program->variants.capacity; j++) {
-            sco_variant *variant = program->variants.entries[j].value;
-            if (variant)
-                sco_job_wait(gpu->host, &variant->job);
+            if (program->variants.entries[j].value)
+                visit(program->variants.entries[j].value, user);
         }
     }
+}
+
+static void wait_for(sco_variant *variant, void *host)
+{
+    sco_job_wait(host, &variant->job);
+}
+
+void sco_pipeline_wait_all(sco_gpu *gpu)
+{
+    sco_variants_visit(gpu, wait_for, gpu->host);
 }

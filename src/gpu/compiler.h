@@ -34,6 +34,7 @@ typedef struct sco_variant {
     sco_baked_state state;
     sco_target_layout targets;
     uint64_t targets_key; /* 0 for compute */
+    bool has_statistics;
     char label[SCO_LABEL_SIZE];
 } sco_variant;
 
@@ -56,6 +57,7 @@ void sco_compiler_finish(sco_gpu *gpu);
 sco_variant *sco_variant_get(sco_gpu *gpu, sco_program *program, const sco_baked_state *state,
                              const sco_target_layout *targets, uint64_t targets_key,
                              const char *label);
+void sco_variants_visit(sco_gpu *gpu, void (*visit)(sco_variant *variant, void *user), void *user);
 void sco_variants_destroy(sco_gpu *gpu, sco_program *program);
 
 /* The Vulkan calls, in variant.c. */

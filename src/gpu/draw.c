@@ -112,8 +112,11 @@ bool sco_commands_prepare(sco_commands *commands, sco_pass_type type, const char
 
 static inline bool is_ready(sco_commands *commands, sco_pass_type type, const char *function)
 {
-    return __builtin_expect(commands->ready_for == type, 1) ||
-           sco_commands_prepare(commands, type, function);
+    if (__builtin_expect(commands->ready_for != type, 0) &&
+        !sco_commands_prepare(commands, type, function))
+        return false;
+    commands->calls++;
+    return true;
 }
 
 void sco_bind_vertices(sco_commands *commands, uint32_t buffer_index, sco_range range)

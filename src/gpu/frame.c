@@ -1,9 +1,11 @@
 #include "gpu/frame.h"
 
 #include "base/desc.h"
+#include "gpu/meter.h"
 #include "gpu/table.h"
 #include "gpu/transfers.h"
 #include "gpu/transient.h"
+#include "gpu/window.h"
 
 sco_frame *sco_frame_create(sco_gpu *gpu)
 {
@@ -26,6 +28,7 @@ void sco_frame_destroy(sco_frame *frame)
         return;
     sco_host *host = frame->gpu->host;
     sco_frame_close(frame, NULL);
+    sco_queries_collect(frame); /* for the trace */
     for (size_t i = 0; i < SCO_FRAMES_IN_FLIGHT; i++)
         sco_slot_finish(frame->gpu, &frame->slots[i]);
     sco_transients_destroy(frame);
@@ -44,13 +47,17 @@ bool sco_frame_open(sco_frame *frame)
     frame->is_open = true;
     frame->is_interactive = false;
     frame->stand_ins = 0;
+    frame->draws = frame->dispatches = 0;
     for (size_t i = 0; i < SCO_FRAMES_IN_FLIGHT; i++) {
         if (frame->slots[i].ticket < frame->slot->ticket)
             frame->slot = &frame->slots[i];
     }
     sco_error error;
-    frame->has_slot = sco_gpu_wait(frame->gpu, frame->slot->ticket, &error) &&
-                      sco_slot_reset(frame->gpu, frame->slot, &error);
+    bool is_free = sco_gpu_wait(frame->gpu, frame->slot->ticket, &error);
+    frame->began = sco_now();
+    frame->waits_before = sco_timeline_waits(&frame->gpu->timeline);
+    sco_queries_collect(frame);
+    frame->has_slot = is_free && sco_slot_reset(frame->gpu, frame->slot, &error);
     if (!frame->has_slot)
         sco_frame_fail(frame, &error);
     return frame->has_slot;
@@ -255,23 +262,29 @@ void sco_frame_dump(sco_frame *frame, const char *path)
         sco_frame_fail_memory(frame);
 }
 
+static bool run(sco_frame *frame)
+{
+    sco_error error;
+    if (!sco_transfers_flush(frame->gpu, &error)) {
+        sco_frame_fail(frame, &error);
+        return false;
+    }
+    for (sco_pass *pass = frame->first_pass; pass; pass = pass->next)
+        sco_pass_resolve(pass);
+    sco_table_update(frame);
+    return sco_frame_execute(frame);
+}
+
 bool sco_frame_submit(sco_frame *frame, sco_error *error)
 {
     sco_gpu *gpu = frame->gpu;
     if (!sco_gpu_check_not_recording(gpu, __func__, error))
         return false;
     uint64_t start = sco_now();
-    sco_error failure;
-    if (sco_frame_check_open(frame, __func__) && frame->has_slot) {
-        if (sco_transfers_flush(gpu, &failure)) {
-            for (sco_pass *pass = frame->first_pass; pass; pass = pass->next)
-                sco_pass_resolve(pass);
-            sco_table_update(frame);
-            sco_frame_execute(frame);
-        } else {
-            sco_frame_fail(frame, &failure);
-        }
-    }
+    bool was_submitted = sco_frame_check_open(frame, __func__) && frame->has_slot && run(frame);
+    sco_windows_present(frame, was_submitted);
+    if (was_submitted)
+        sco_meter_add_frame(frame);
     bool succeeded = sco_frame_close(frame, error);
     sco_garbage_collect(gpu);
     sco_trace_span(gpu->host, "submit the frame", start);

@@ -74,6 +74,7 @@ struct sco_pass {
     sco_use *uses;
     uint32_t graph_index;
     VkCommandBuffer *slice_buffers;
+    sco_pass_reading *reading; /* NULL unless it is measured */
 };
 
 struct sco_frame {
@@ -86,6 +87,11 @@ struct sco_frame {
 
     pthread_mutex_t lock; /* for the error and the streams, which slices share */
     sco_error error;      /* the first */
+
+    uint64_t began;
+    uint64_t waits_before; /* all that the gpu had waited by then */
+    uint64_t draws;        /* these two are under the lock too */
+    uint64_t dispatches;
 
     sco_arena arena;
     sco_pass *first_pass;

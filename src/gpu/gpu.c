@@ -12,13 +12,16 @@
 #include "gpu/allocator.h"
 #include "gpu/choice.h"
 #include "gpu/compiler.h"
+#include "gpu/completion.h"
 #include "gpu/feature.h"
 #include "gpu/frame.h"
+#include "gpu/meter.h"
 #include "gpu/pipeline.h"
 #include "gpu/sampler.h"
 #include "gpu/table.h"
 #include "gpu/transfers.h"
 #include "gpu/view.h"
+#include "gpu/window.h"
 
 enum {
     MAX_DEVICES = 32
@@ -146,7 +149,18 @@ static bool create_parts(sco_gpu *gpu, sco_error *error)
     gpu->frame = sco_frame_create(gpu);
     if (!gpu->allocator || !gpu->frame)
         return sco_fail_memory(error);
-    return sco_timeline_init(gpu, error) && sco_samplers_init(gpu, error) &&
+    if (!sco_timeline_init(gpu, error))
+        return false;
+    gpu->handles = (sco_vulkan_handles){
+        gpu->instance.get_proc,
+        gpu->instance.handle,
+        gpu->adapter.handle,
+        gpu->device,
+        gpu->timeline.queues[SCO_QUEUE_GRAPHICS],
+        gpu->adapter.families[SCO_QUEUE_GRAPHICS],
+        gpu->timeline.semaphores[SCO_QUEUE_GRAPHICS],
+    };
+    return sco_meter_init(gpu, error) && sco_samplers_init(gpu, error) &&
            sco_compiler_init(gpu, error) && sco_transfers_init(gpu, error);
 }
 
@@ -154,6 +168,8 @@ static void destroy_parts(sco_gpu *gpu)
 {
     /* Nothing may be destroyed before this returns, so it is the one wait with no time limit. */
     gpu->vk.vkDeviceWaitIdle(gpu->device);
+    sco_completions_finish(gpu);
+    sco_windows_destroy_all(gpu);
     sco_transfers_finish(gpu);
     sco_frame_destroy(gpu->frame);
     sco_pipelines_destroy_all(gpu);
@@ -161,6 +177,7 @@ static void destroy_parts(sco_gpu *gpu)
     sco_buffers_destroy_all(gpu);
     sco_garbage_release_all(gpu);
     sco_compiler_finish(gpu);
+    sco_meter_finish(gpu);
     sco_table_finish(gpu);
     sco_samplers_finish(gpu);
     sco_timeline_finish(gpu);

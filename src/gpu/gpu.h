@@ -1,14 +1,14 @@
 /* An open device, and the parts that hang off it. */
 #pragma once
 
-#include <scoria/frame.h>
-
 #include "base/map.h"
 #include "base/pool.h"
 #include "gpu/adapter.h"
 #include "gpu/format.h"
 #include "gpu/garbage.h"
 #include "gpu/timeline.h"
+
+#include <scoria/vulkan.h>
 
 struct sco_gpu {
     sco_host *host;
@@ -21,6 +21,7 @@ struct sco_gpu {
     sco_adapter adapter;
     VkDevice device;
     struct VolkDeviceTable vk;
+    sco_vulkan_handles handles;
     sco_format_table formats;
     sco_timeline timeline;
     sco_garbage_queue garbage;
@@ -33,7 +34,10 @@ struct sco_gpu {
     struct sco_samplers *samplers;
     struct sco_compiler *compiler;
     struct sco_transfers *transfers;
-    struct sco_table *table; /* NULL until it is first used */
+    struct sco_meter *meter;
+    struct sco_table *table; /* these two are NULL until they are first used */
+    struct sco_completions *completions;
+    sco_window *windows;
     sco_frame *frame;
 };
 

@@ -151,6 +151,7 @@ bool sco_instance_init(sco_instance *instance, sco_host *host, bool wants_surfac
     if (!check_creation(vkCreateInstance(&info, NULL, &handle), error))
         return false;
     instance->handle = handle;
+    instance->get_proc = vkGetInstanceProcAddr;
 #define LOAD(name) instance->name = (PFN_##name)vkGetInstanceProcAddr(handle, #name);
     SCO_INSTANCE_FUNCTIONS(LOAD)
 #undef LOAD

@@ -32,6 +32,7 @@
 typedef struct sco_instance {
     sco_host *host;
     VkInstance handle;
+    PFN_vkGetInstanceProcAddr get_proc;
     VkDebugUtilsMessengerEXT messenger;
     bool has_labels;
     bool has_surfaces;

@@ -11,8 +11,9 @@ static void run_callback(sco_pass *pass, uint32_t slice, sco_recorder *recorder,
     uint64_t start = pass->frame->gpu->host->trace ? sco_now() : 0;
     sco_commands commands;
     sco_commands_init(&commands, pass, slice, recorder, buffer);
+    sco_queries_begin_callback(&commands);
     pass->record(&commands, pass->user);
-    sco_commands_finish(&commands);
+    sco_queries_end_callback(&commands);
     sco_trace_span(commands.gpu->host, pass->label, start);
 }
 
@@ -188,6 +189,7 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
                                       .pLabelName = pass->label};
         gpu->instance.vkCmdBeginDebugUtilsLabelEXT(buffer, &label);
     }
+    sco_queries_mark_pass(pass, buffer, 0);
     if (pass->targets)
         begin_rendering(pass, buffer);
     if (pass->slices)
@@ -196,6 +198,7 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
         run_callback(pass, 0, &pass->frame->slot->recorders[0], buffer);
     if (pass->targets)
         gpu->vk.vkCmdEndRendering(buffer);
+    sco_queries_mark_pass(pass, buffer, 1);
     if (gpu->instance.has_labels)
         gpu->instance.vkCmdEndDebugUtilsLabelEXT(buffer);
 }

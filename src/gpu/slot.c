@@ -26,6 +26,7 @@ bool sco_slot_reset(sco_gpu *gpu, sco_slot *slot, sco_error *error)
         slot->events_used -= result == VK_SUCCESS;
     }
     sco_streams_reset(gpu, &slot->streams);
+    sco_queries_reset(gpu, &slot->queries);
     return sco_vk_check(result, "begin a frame", error);
 }
 
@@ -45,6 +46,7 @@ void sco_slot_finish(sco_gpu *gpu, sco_slot *slot)
         gpu->vk.vkDestroyEvent(gpu->device, *event, NULL);
     sco_array_free(gpu->host, &slot->events);
     sco_streams_finish(gpu, &slot->streams);
+    sco_queries_finish(gpu, &slot->queries);
 }
 
 VkResult sco_slot_reserve_events(sco_gpu *gpu, sco_slot *slot, size_t count)

@@ -4,6 +4,7 @@
 
 #include "base/jobs.h"
 #include "gpu/descriptor_pools.h"
+#include "gpu/queries.h"
 #include "gpu/stream.h"
 
 /* What one recording thread has to itself. */
@@ -22,6 +23,7 @@ typedef struct sco_slot {
     uint64_t ticket;
     sco_recorder recorders[SCO_MAX_THREADS];
     sco_streams streams;
+    sco_queries queries;
     SCO_ARRAY(VkEvent) events; /* one for each split barrier */
     size_t events_used;
 } sco_slot;

@@ -3,6 +3,7 @@
 #include "gpu/barrier.h"
 #include "gpu/record.h"
 #include "gpu/transient.h"
+#include "gpu/window.h"
 
 typedef struct batch_submit {
     VkCommandBufferSubmitInfo commands;
@@ -35,7 +36,16 @@ static bool plan(sco_frame *frame)
     frame->ticket = sco_gpu_ticket(frame->gpu);
     SCO_EACH (batch, &frame->graph.batches)
         frame->ticket += batch->queue == SCO_QUEUE_GRAPHICS;
-    return sco_transients_realize(frame) && sco_barriers_reserve(frame);
+    return sco_transients_realize(frame) && sco_barriers_reserve(frame) &&
+           sco_queries_prepare(frame);
+}
+
+static size_t first_graphics_batch(const sco_graph *graph)
+{
+    size_t index = 0;
+    while (graph->batches.items[index].queue != SCO_QUEUE_GRAPHICS)
+        index++;
+    return index;
 }
 
 static bool record_batch(sco_frame *frame, const sco_batch *batch, VkCommandBuffer *buffer)
@@ -46,6 +56,8 @@ static bool record_batch(sco_frame *frame, const sco_batch *batch, VkCommandBuff
             frame, sco_recorder_begin(gpu, &frame->slot->recorders[0], batch->queue, NULL, buffer),
             "begin a command buffer"))
         return false;
+    if (batch == &graph->batches.items[first_graphics_batch(graph)])
+        sco_queries_mark_frame(frame, *buffer, 0);
     for (uint32_t i = batch->first_step; i != SCO_NONE; i = graph->steps.items[i].next) {
         const sco_step *step = &graph->steps.items[i];
         sco_barriers_before(frame, *buffer, step);
@@ -53,6 +65,8 @@ static bool record_batch(sco_frame *frame, const sco_batch *batch, VkCommandBuff
             sco_record_pass(graph->passes.items[step->pass].user, *buffer);
         sco_barriers_after(frame, *buffer, step);
     }
+    if (batch == &graph->batches.items[graph->batches.count - 1])
+        sco_queries_mark_frame(frame, *buffer, 1);
     return sco_frame_check(frame, gpu->vk.vkEndCommandBuffer(*buffer), "end a command buffer");
 }
 
@@ -107,6 +121,30 @@ static void link_batches(const sco_frame *frame, batch_submit *submits, VkSubmit
     }
 }
 
+/* The graphics queue waits for the windows' images at its start, and says at its end that they
+ * are drawn. */
+static bool link_windows(sco_frame *frame, VkSubmitInfo2 *infos)
+{
+    uint32_t count = frame->is_transfers ? 0 : sco_windows_lent(frame->gpu);
+    if (!count)
+        return true;
+    VkSubmitInfo2 *first = &infos[first_graphics_batch(&frame->graph)];
+    VkSubmitInfo2 *last = &infos[frame->graph.batches.count - 1];
+    VkSemaphoreSubmitInfo *waits = sco_frame_alloc(frame, count + SCO_QUEUE_COUNT, sizeof *waits);
+    VkSemaphoreSubmitInfo *signals = sco_frame_alloc(frame, count + 1, sizeof *signals);
+    if (!waits || !signals)
+        return false;
+    sco_windows_semaphores(frame->gpu, waits, signals);
+    for (uint32_t i = 0; i < first->waitSemaphoreInfoCount; i++)
+        waits[count + i] = first->pWaitSemaphoreInfos[i];
+    signals[count] = last->pSignalSemaphoreInfos[0];
+    first->pWaitSemaphoreInfos = waits;
+    first->waitSemaphoreInfoCount += count;
+    last->pSignalSemaphoreInfos = signals;
+    last->signalSemaphoreInfoCount += count;
+    return true;
+}
+
 static bool send(sco_frame *frame, const VkSubmitInfo2 *infos)
 {
     sco_timeline *timeline = &frame->gpu->timeline;
@@ -138,10 +176,12 @@ bool sco_frame_execute(sco_frame *frame)
     if (!submits || !infos || !record(frame, submits))
         return false;
     link_batches(frame, submits, infos);
-    if (!send(frame, infos))
+    frame->slot->queries.submitted = sco_now();
+    if (!link_windows(frame, infos) || !send(frame, infos))
         return false;
 
     frame->slot->ticket = frame->ticket;
+    frame->slot->queries.is_unread = true;
     sco_graph_commit(&frame->graph);
     SCO_EACH (entry, &frame->graph.resources)
         sco_resource_mark_used(entry->user, frame->ticket);

@@ -66,11 +66,16 @@ bool sco_gpu_is_done(sco_gpu *gpu, uint64_t ticket)
     return ticket <= sco_gpu_ticket(gpu) && wait_for(gpu, ticket, 0) == VK_SUCCESS;
 }
 
+bool sco_timeline_check_ticket(const sco_gpu *gpu, uint64_t ticket, sco_error *error)
+{
+    return ticket <= sco_gpu_ticket(gpu) ||
+           sco_fail(error, SCO_ERROR_USAGE, "ticket %" PRIu64 " has not been given out", ticket);
+}
+
 bool sco_gpu_wait(sco_gpu *gpu, uint64_t ticket, sco_error *error)
 {
-    if (ticket > sco_gpu_ticket(gpu))
-        return sco_fail(error, SCO_ERROR_USAGE, "ticket %" PRIu64 " has not been given out",
-                        ticket);
+    if (!sco_timeline_check_ticket(gpu, ticket, error))
+        return false;
     if (sco_gpu_is_done(gpu, ticket))
         return true;
     uint64_t start = sco_now();

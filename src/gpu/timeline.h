@@ -13,11 +13,19 @@ typedef struct sco_timeline {
     uint64_t submitted[SCO_QUEUE_COUNT];
     uint64_t done;   /* the latest ticket that was seen to be done */
     uint64_t waited; /* nanoseconds that the CPU has spent waiting for the device */
+    uint64_t waited_for_display;
     bool is_lost;
 } sco_timeline;
 
 bool sco_timeline_init(sco_gpu *gpu, sco_error *error);
 void sco_timeline_finish(sco_gpu *gpu);
+
+bool sco_timeline_check_ticket(const sco_gpu *gpu, uint64_t ticket, sco_error *error);
+
+static inline uint64_t sco_timeline_waits(const sco_timeline *timeline)
+{
+    return timeline->waited + timeline->waited_for_display;
+}
 
 /* How long any one wait for the device may take, in nanoseconds. */
 uint64_t sco_timeline_patience(const sco_gpu *gpu);

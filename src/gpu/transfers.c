@@ -63,6 +63,11 @@ void sco_transfers_finish(sco_gpu *gpu)
     sco_free(gpu->host, transfers);
 }
 
+sco_frame *sco_transfers_frame(const sco_gpu *gpu)
+{
+    return gpu->transfers->frame;
+}
+
 bool sco_transfers_are_queued(const sco_gpu *gpu)
 {
     return gpu->transfers && gpu->transfers->queued.count;

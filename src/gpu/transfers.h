@@ -8,6 +8,7 @@ bool sco_transfers_init(sco_gpu *gpu, sco_error *error);
 /* Drops what is still queued. */
 void sco_transfers_finish(sco_gpu *gpu);
 
+sco_frame *sco_transfers_frame(const sco_gpu *gpu);
 bool sco_transfers_are_queued(const sco_gpu *gpu);
 bool sco_transfers_touch(const sco_gpu *gpu, const sco_resource *resource);
 /* Submits what is queued, and does not wait for it. On failure it stays queued. */

@@ -1,5 +1,5 @@
 /* Says what passes do with resources in the planner's terms: accesses and layouts. */
-#include "gpu/frame.h"
+#include "gpu/window.h"
 
 /* Any pass may read an untracked resource without saying so. */
 enum {
@@ -110,8 +110,14 @@ static sco_queue queue_for(const sco_gpu *gpu, const sco_pass *pass)
 
 /* Leaves each resource fit for those who take it over without a declaration: the display, the
  * host, and every later pass. */
-static void add_last_pass(sco_graph *graph)
+static void add_last_pass(sco_frame *frame)
 {
+    sco_graph *graph = &frame->graph;
+    for (sco_window *window = frame->gpu->windows; window && !frame->is_transfers;
+         window = window->next) {
+        if (window->lent && window->lent->graph_index == SCO_NONE)
+            add_to_graph(frame, window->lent);
+    }
     sco_graph_add_pass(graph, (sco_graph_pass){.label = "end of frame", .keep = true});
     SCO_EACH (entry, &graph->resources) {
         const sco_resource *resource = entry->user;
@@ -139,5 +145,5 @@ void sco_frame_build_graph(sco_frame *frame)
         for (const sco_use *use = pass->uses; use; use = use->next)
             add_uses(graph, pass, use);
     }
-    add_last_pass(graph);
+    add_last_pass(frame);
 }

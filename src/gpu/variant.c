@@ -44,11 +44,9 @@ sco_rendering_formats sco_rendering_formats_of(const sco_gpu *gpu, const sco_tar
     return formats;
 }
 
-static VkPipelineCreateFlags flags_for(const sco_gpu *gpu)
+static VkPipelineCreateFlags flags_for(const sco_variant *variant)
 {
-    return gpu->measures && sco_gpu_has(gpu, SCO_FEATURE_SHADER_STATISTICS)
-               ? VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR
-               : 0;
+    return variant->has_statistics ? VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR : 0;
 }
 
 static VkResult compile_graphics(const sco_variant *variant,
@@ -96,7 +94,7 @@ static VkResult compile_graphics(const sco_variant *variant,
     VkGraphicsPipelineCreateInfo info = {
         VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext = &rendering,
-        .flags = flags_for(gpu),
+        .flags = flags_for(variant),
         .stageCount = variant->program->stage_count,
         .pStages = stages,
         .pVertexInputState = &input,
@@ -137,7 +135,7 @@ VkResult sco_variant_compile(const sco_variant *variant, VkPipeline *pipeline)
     if (!sco_program_is_compute(program))
         return compile_graphics(variant, stages, pipeline);
     VkComputePipelineCreateInfo info = {VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-                                        .flags = flags_for(gpu), .stage = stages[0],
+                                        .flags = flags_for(variant), .stage = stages[0],
                                         .layout = program->layout->pipeline};
     return gpu->vk.vkCreateComputePipelines(gpu->device, gpu->compiler->cache, 1, &info, NULL,
                                             pipeline);
