@@ -11,10 +11,15 @@
 static void *default_reallocate(void *user, void *memory, size_t size)
 {
     (void)user;
-    if (size)
+    if (!size) {
+        free(memory);
+        return NULL;
+    }
+    if (memory)
         return realloc(memory, size);
-    free(memory);
-    return NULL;
+    memory = malloc(size);
+    sco_system_expect_filling(memory, size);
+    return memory;
 }
 
 static bool set_cache_dir(sco_host *host, const char *folder)

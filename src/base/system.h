@@ -7,5 +7,8 @@
 uint32_t sco_system_core_count(void);
 /* The user's cache folder for Scoria. False when the user has none. */
 bool sco_system_cache_dir(char *path, size_t size);
+/* Hints that a new block will be filled. Faulting it in 4 KiB at a time can take longer than that.
+ */
+void sco_system_expect_filling(void *memory, size_t size);
 /* `time` is on sco_now's clock. */
 void sco_system_sleep_until(uint64_t time);

@@ -4,6 +4,7 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <time.h>
 
 enum {
@@ -22,6 +23,14 @@ void sco_system_sleep_until(uint64_t time)
     struct timespec until = {(time_t)(time / NANOSECONDS), (long)(time % NANOSECONDS)};
     while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
         continue;
+}
+
+void sco_system_expect_filling(void *memory, size_t size)
+{
+    const size_t huge_page = 2 << 20;
+    size_t head = -(uintptr_t)memory % huge_page;
+    if (memory && size >= head + huge_page)
+        madvise((char *)memory + head, (size - head) / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 uint32_t sco_system_core_count(void)

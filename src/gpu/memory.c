@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/system.h"
 #include "gpu/allocator.h"
 #include "gpu/gpu.h"
 
@@ -11,6 +12,10 @@ enum {
     COHERENT = VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
     CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
     LAZY = VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT,
+};
+
+enum {
+    HINTED_SIZE = 2 << 20
 };
 
 static const struct {
@@ -54,7 +59,9 @@ static uint32_t best_type(const sco_gpu *gpu, uint32_t candidates, sco_memory_us
 static VkResult alloc_of_type(sco_gpu *gpu, VkMemoryRequirements needs, uint32_t type,
                               bool wants_map, bool for_image, sco_allocation *allocation)
 {
-    bool map = wants_map && (flags_of(gpu, type) & VISIBLE);
+    /* A software device's memory is the process's own, and gains from the same hint. */
+    bool is_hinted = gpu->adapter.info.type == SCO_DEVICE_SOFTWARE && needs.size >= HINTED_SIZE;
+    bool map = (wants_map || is_hinted) && (flags_of(gpu, type) & VISIBLE);
     if (map && !(flags_of(gpu, type) & COHERENT)) {
         /* Whole atoms, so that a flush never reaches into a neighbour. */
         VkDeviceSize atom = gpu->adapter.properties.limits.nonCoherentAtomSize;
@@ -63,9 +70,13 @@ static VkResult alloc_of_type(sco_gpu *gpu, VkMemoryRequirements needs, uint32_t
     }
     sco_allocation made = {.size = needs.size, .type = type};
     VkResult result = sco_allocator_alloc(gpu->allocator, needs.alignment, for_image, map, &made);
-    if (result == VK_SUCCESS)
-        *allocation = made;
-    return result;
+    if (result != VK_SUCCESS)
+        return result;
+    if (is_hinted)
+        sco_system_expect_filling(made.mapped, made.size);
+    made.mapped = wants_map ? made.mapped : NULL;
+    *allocation = made;
+    return VK_SUCCESS;
 }
 
 bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use, bool for_image,

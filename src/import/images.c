@@ -82,7 +82,7 @@ static void decode_merged(image_job *job)
     sco_picture *result = &job->image->picture;
     *result = inputs[sco_pixel_count(&inputs[1]) > sco_pixel_count(&inputs[0])];
     if (result->pixels) {
-        result->pixels = sco_alloc_pixels(host, sco_picture_size(result));
+        result->pixels = sco_alloc(host, sco_picture_size(result));
         if (result->pixels)
             merge_pictures(job, inputs, result);
         else

@@ -138,7 +138,7 @@ static void split_into_planes(const sco_picture *picture, float *planes)
 
 bool sco_encode_exr(sco_encoder *encoder)
 {
-    float *planes = sco_alloc_pixels(encoder->host, sco_picture_size(&encoder->picture));
+    float *planes = sco_alloc(encoder->host, sco_picture_size(&encoder->picture));
     if (!planes)
         return sco_fail_memory(encoder->error);
     split_into_planes(&encoder->picture, planes);

@@ -87,7 +87,7 @@ bool sco_decoder_begin(sco_decoder *decoder, int64_t width, int64_t height, sco_
         return false;
     if (decoder->skip_pixels)
         return true;
-    decoder->picture.pixels = sco_alloc_pixels(decoder->host, sco_picture_size(&decoder->picture));
+    decoder->picture.pixels = sco_alloc(decoder->host, sco_picture_size(&decoder->picture));
     return decoder->picture.pixels || sco_fail_memory(decoder->error);
 }
 

@@ -1,22 +1,8 @@
 #include "import/picture/pixels.h"
 
 #include <math.h>
-#include <sys/mman.h>
 
 #include "base/memory.h"
-
-void *sco_alloc_pixels(sco_host *host, size_t size)
-{
-    char *pixels = sco_alloc(host, size);
-#ifdef MADV_HUGEPAGE
-    /* Faulting a texture in 4 KiB at a time can take longer than decoding it. */
-    const size_t huge_page = 2 << 20;
-    size_t head = -(uintptr_t)pixels % huge_page;
-    if (pixels && size >= head + huge_page)
-        madvise(pixels + head, (size - head) / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
-    return pixels;
-}
 
 float sco_srgb_to_linear(float value)
 {
@@ -80,7 +66,7 @@ static void convert_row(void *user, size_t y)
 
 void *sco_convert_pixels(sco_host *host, const sco_picture *picture, sco_pixel_format format)
 {
-    void *pixels = sco_alloc_pixels(host, sco_pixel_count(picture) * sco_pixel_size(format));
+    void *pixels = sco_alloc(host, sco_pixel_count(picture) * sco_pixel_size(format));
     if (pixels)
         sco_parallel_for(host, picture->height, convert_row,
                          &(conversion){picture, format, pixels});

@@ -18,9 +18,6 @@ static inline size_t sco_picture_size(const sco_picture *picture)
     return sco_pixel_count(picture) * sco_pixel_size(picture->format);
 }
 
-/* sco_alloc, for a block that may be large and is about to be filled. */
-void *sco_alloc_pixels(sco_host *host, size_t size);
-
 float sco_srgb_to_linear(float value);
 
 /* Whether every alpha of an RGBA8 picture is 255. */

@@ -132,7 +132,7 @@ bool sco_encode_png(sco_encoder *encoder)
     size_t bound = libdeflate_zlib_compress_bound(NULL, size);
 
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(COMPRESSION_LEVEL);
-    rows.bytes = sco_alloc_pixels(encoder->host, size);
+    rows.bytes = sco_alloc(encoder->host, size);
     encoder->data = sco_alloc(encoder->host, FRAMING_SIZE + bound);
     bool ok = compressor && rows.bytes && encoder->data;
     if (ok) {
