@@ -1,6 +1,4 @@
-#include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "options.h"
 #include "output.h"
@@ -44,7 +42,5 @@ int main(int argc, char **argv)
     else
         status = run_command(&settings);
 
-    if (fflush(stdout) != 0 || ferror(stdout))
-        return report(STATUS_FILE, "standard output cannot be written: %s", strerror(errno));
-    return status;
+    return status == STATUS_DONE ? flush_standard_output() : status;
 }

@@ -40,6 +40,12 @@ bool check_writable(const char *path)
     return !obstacle;
 }
 
+exit_status flush_standard_output(void)
+{
+    bool written = fflush(stdout) == 0 && !ferror(stdout);
+    return written ? STATUS_DONE : report_unwritable("standard output", errno);
+}
+
 /* Returns the length that the path needs, as snprintf does. */
 static int name_in_folder(char path[PATH_MAX], const char *folder, const char *model)
 {
@@ -95,7 +101,8 @@ exit_status output_write(const output_target *output, const sco_picture *picture
     sco_blob *blob = sco_picture_encode(picture, desc, &error);
     if (!blob)
         return report_file_error(&error);
-    fwrite(blob->data, 1, blob->size, stdout); /* main looks for errors on the stream */
+    fwrite(blob->data, 1, blob->size, stdout);
+    exit_status status = flush_standard_output();
     sco_blob_destroy(blob);
-    return STATUS_DONE;
+    return status;
 }

@@ -20,3 +20,5 @@ exit_status output_write(const output_target *output, const sco_picture *picture
 
 /* Whether a file could be made or replaced at `path`. */
 bool check_writable(const char *path);
+/* Call it on the thread that printed, whose errno has the cause of a failure. */
+exit_status flush_standard_output(void);

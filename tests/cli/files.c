@@ -50,6 +50,9 @@ static void output_goes_to_a_stream_or_a_folder(void **state)
     assert_int_equal(run("mkdir old; " RENDER "-o old && ls -A old"), 0);
     assert_string_equal(last.out, "squares.png\n");
     expect_failure(1, "/dev/full: cannot be written", RENDER "-o /dev/full");
+    /* Larger than the stream's buffer. */
+    expect_failure(1, "standard output: cannot be written: No space left on device",
+                   "scoria render --size 128x128 -o - >/dev/full");
 }
 
 static void a_terminal_gets_no_picture(void **state)

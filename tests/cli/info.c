@@ -83,7 +83,7 @@ static void warnings_are_listed_and_printed(void **state)
 static void files_that_fail_are_named(void **state)
 {
     expect_failure(1, "gone.glb: ", "scoria info gone.glb --json");
-    expect_failure(1, "standard output cannot be written", "scoria info squares.gltf >/dev/full");
+    expect_failure(1, "standard output: cannot be written", "scoria info squares.gltf >/dev/full");
 }
 
 int main(void)
