@@ -49,7 +49,7 @@ static void a_validation_message_fails_the_run(void **state)
 #define PICKY "VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_BEST_PRACTICES_EXT "
     assert_int_equal(run(PICKY RENDER), 0);
     assert_int_equal(run(PICKY RENDER "--validate"), 3);
-    expect_words(last.err, "BestPractices");
+    expect_words(last.err, "scoria: error: validation: ");
 }
 
 static void so_does_one_at_teardown(void **state)

@@ -58,7 +58,9 @@ static void output_goes_to_a_stream_or_a_folder(void **state)
 static void a_terminal_gets_no_picture(void **state)
 {
     int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-    assert_true(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
+    if (terminal < 0)
+        skip(); /* a plain chroot has no /dev/pts */
+    assert_true(grantpt(terminal) == 0 && unlockpt(terminal) == 0);
     char command[256];
     snprintf(command, sizeof command, RENDER "-o - >%s", ptsname(terminal));
     expect_failure(2, "terminal", command);
