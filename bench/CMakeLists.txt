@@ -2,3 +2,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bench")
 
 add_executable(bench-difference difference.c)
 target_link_libraries(bench-difference PRIVATE Scoria::import)
+
+add_library(bench-support OBJECT bench.c)
+target_link_libraries(bench-support PUBLIC Scoria::scoria)
+
+add_executable(bench-gpu gpu.c raw_loop.c)
+target_link_libraries(bench-gpu PRIVATE bench-support)
+scoria_shaders(bench-gpu draw.vert draw.frag effect.vert effect.frag)

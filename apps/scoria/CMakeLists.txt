@@ -2,8 +2,8 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(CGLM REQUIRED cglm)
 
 add_executable(scoria-cli
-    arguments.c camera.c columns.c devices.c framing.c help.c info.c json.c loading.c main.c
-    options.c output.c render.c report.c spelling.c values.c
+    arguments.c bench.c camera.c columns.c devices.c figures.c framing.c help.c info.c json.c
+    loading.c main.c options.c output.c render.c report.c shot.c spelling.c values.c
     demo/bake.c demo/noise.c demo/patterns.c demo/rock.c demo/shapes.c demo/stage.c
     demo/still_life.c)
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)

@@ -22,3 +22,5 @@ json_t *json_gather(const json_member *members, size_t count);
 
 /* Prints the document on standard output, and frees it. NULL is reported as a failure. */
 exit_status json_print(json_t *document);
+/* The same, to a file. */
+exit_status json_save(json_t *document, const char *path);

@@ -6,7 +6,8 @@
 /* Runs the command with a host that logs to standard error, and traces if asked. */
 static exit_status run_command(const cli_settings *settings)
 {
-    if (settings->trace && !check_writable(settings->trace))
+    if ((settings->trace && !check_writable(settings->trace)) ||
+        (settings->stats && !check_writable(settings->stats)))
         return STATUS_FILE;
 
     sco_error error;

@@ -25,6 +25,15 @@ const cli_command commands[] = {
         .run = run_info,
     },
     {
+        .name = "bench",
+        .bit = FOR_BENCH,
+        .model = MODEL_OPTIONAL,
+        .synopsis = "[MODEL]",
+        .summary = "Time the frames of a model, or else of the built-in scene",
+        .example = "chair.glb --frames 200 --size 1920x1080 --json",
+        .run = run_bench,
+    },
+    {
         .name = "devices",
         .bit = FOR_DEVICES,
         .synopsis = "",
@@ -79,7 +88,7 @@ const cli_option options[] = {
     },
     {
         .name = "size",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Picture",
         .help = "The width and height in pixels",
         .placeholder = "WxH",
@@ -92,7 +101,7 @@ const cli_option options[] = {
     },
     {
         .name = "background",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Picture",
         .help = "transparent, environment, or an sRGB colour as #RRGGBB",
         .placeholder = "KIND",
@@ -103,7 +112,7 @@ const cli_option options[] = {
     },
     {
         .name = "msaa",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Picture",
         .help = "Samples in a pixel, lowered to what the device has",
         .placeholder = "N",
@@ -114,7 +123,7 @@ const cli_option options[] = {
     },
     {
         .name = "anisotropy",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Picture",
         .help = "The most texture samples along a slanted surface, from 1 to 16. Default: 8, or 1 "
                 "on a software device",
@@ -126,7 +135,7 @@ const cli_option options[] = {
     },
     {
         .name = "no-depth-test",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Picture",
         .help = "Let later nodes cover earlier ones, however far away they are",
         FIELD(no_depth_test),
@@ -134,7 +143,7 @@ const cli_option options[] = {
 
     {
         .name = "environment",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Light",
         .help = "An equirectangular picture to light the model with, or none. Default: a built-in "
                 "studio",
@@ -145,7 +154,7 @@ const cli_option options[] = {
     },
     {
         .name = "exposure",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Light",
         .help = "In stops: each doubles the light",
         .placeholder = "EV",
@@ -157,7 +166,7 @@ const cli_option options[] = {
     },
     {
         .name = "tonemap",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Light",
         .help = "How bright light is brought into range. Default: neutral, but .exr keeps the "
                 "light as it is",
@@ -169,7 +178,7 @@ const cli_option options[] = {
 
     {
         .name = "camera-orbit",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Camera",
         .help = "Where the eye is: degrees around the target from +Z towards +X, degrees down "
                 "from straight above, and the distance. With no distance the model is fitted. "
@@ -181,7 +190,7 @@ const cli_option options[] = {
     },
     {
         .name = "camera-target",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Camera",
         .help = "The point in the middle of the picture. Default: the middle of the model",
         .placeholder = "X,Y,Z",
@@ -191,7 +200,7 @@ const cli_option options[] = {
     },
     {
         .name = "fov",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Camera",
         .help = "The vertical field of view in degrees. Default: 30, or that of --camera",
         .placeholder = "DEG",
@@ -202,14 +211,14 @@ const cli_option options[] = {
     },
     {
         .name = "ortho",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Camera",
         .help = "Draw without perspective",
         FIELD(orthographic),
     },
     {
         .name = "camera",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Camera",
         .help = "Look through one of the model's own cameras",
         .placeholder = "NAME|INDEX",
@@ -220,7 +229,7 @@ const cli_option options[] = {
 
     {
         .name = "scene",
-        .commands = FOR_RENDER | FOR_INFO,
+        .commands = FOR_DRAWING | FOR_INFO,
         .section = "Model",
         .help = "Which of the file's scenes to use. Default: the one that it prefers",
         .placeholder = "NAME|INDEX",
@@ -230,7 +239,7 @@ const cli_option options[] = {
     },
     {
         .name = "up",
-        .commands = FOR_RENDER | FOR_INFO,
+        .commands = FOR_DRAWING | FOR_INFO,
         .section = "Model",
         .help = "The file's axis that points up. Default: what the file or its format says",
         .placeholder = "AXIS",
@@ -241,7 +250,7 @@ const cli_option options[] = {
 
     {
         .name = "device",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Device",
         .help = "An index or part of a name from 'scoria devices'. Default: $SCORIA_DEVICE, else "
                 "the best score",
@@ -252,7 +261,7 @@ const cli_option options[] = {
     },
     {
         .name = "profile",
-        .commands = FOR_RENDER | FOR_DEVICES,
+        .commands = FOR_DRAWING | FOR_DEVICES,
         .section = "Device",
         .help = "What devices are scored for",
         .placeholder = "NAME",
@@ -263,22 +272,45 @@ const cli_option options[] = {
     },
     {
         .name = "validate",
-        .commands = FOR_RENDER,
+        .commands = FOR_DRAWING,
         .section = "Device",
         .help = "Run under the Vulkan validation layer; any message makes the exit status 3",
         FIELD(validate),
     },
 
     {
+        .name = "frames",
+        .commands = FOR_BENCH,
+        .section = "General",
+        .help = "How many frames to time",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 1000000",
+        .fallback = "30",
+        .parse = parse_count,
+        .min = 1,
+        .max = 1000000,
+        FIELD(frames),
+    },
+    {
+        .name = "stats",
+        .commands = FOR_DRAWING,
+        .section = "General",
+        .help = "Write frame times, each pass's time and counters, and memory use, as JSON",
+        .placeholder = "FILE",
+        .takes = "a file to write",
+        .parse = parse_text,
+        FIELD(stats),
+    },
+    {
         .name = "json",
-        .commands = FOR_INFO | FOR_DEVICES,
+        .commands = FOR_INFO | FOR_DEVICES | FOR_BENCH,
         .section = "General",
         .help = "Print JSON",
         FIELD(json),
     },
     {
         .name = "trace",
-        .commands = FOR_RENDER | FOR_INFO,
+        .commands = FOR_DRAWING | FOR_INFO,
         .section = "General",
         .help = "Write where the time went, as a Chrome trace that Perfetto opens",
         .placeholder = "FILE",

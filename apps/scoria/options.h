@@ -60,6 +60,8 @@ typedef struct cli_settings {
     int profile; /* sco_profile */
     bool validate;
     const char *trace;
+    const char *stats;
+    int frames;
 } cli_settings;
 
 typedef enum command_bit {
@@ -67,6 +69,8 @@ typedef enum command_bit {
     FOR_RENDER = 1 << 1,
     FOR_INFO = 1 << 2,
     FOR_DEVICES = 1 << 3,
+    FOR_BENCH = 1 << 4,
+    FOR_DRAWING = FOR_RENDER | FOR_BENCH,
 } command_bit;
 
 typedef enum model_need {
@@ -120,5 +124,6 @@ bool parse_arguments(char **arguments, cli_settings *settings);
 void print_help(const cli_command *command);
 
 exit_status run_render(const cli_settings *settings, sco_host *host);
+exit_status run_bench(const cli_settings *settings, sco_host *host);
 exit_status run_info(const cli_settings *settings, sco_host *host);
 exit_status run_devices(const cli_settings *settings, sco_host *host);

@@ -70,6 +70,16 @@ bool parse_axis(const cli_option *option, const char *text, void *field)
     return parse_choice(option, text + (text[0] == '+' && text[1] != '-'), field);
 }
 
+bool parse_count(const cli_option *option, const char *text, void *field)
+{
+    unsigned long count;
+    const char *rest = read_whole_number(text, &count);
+    if (!rest || *rest || (double)count < option->min || (double)count > option->max)
+        return false;
+    *(int *)field = (int)count;
+    return true;
+}
+
 bool parse_size(const cli_option *option, const char *text, void *field)
 {
     unsigned long width, height;

@@ -5,6 +5,7 @@
 
 bool parse_text(const cli_option *option, const char *text, void *field);       /* const char * */
 bool parse_number(const cli_option *option, const char *text, void *field);     /* double */
+bool parse_count(const cli_option *option, const char *text, void *field);      /* int */
 bool parse_choice(const cli_option *option, const char *text, void *field);     /* int */
 bool parse_axis(const cli_option *option, const char *text, void *field);       /* int */
 bool parse_size(const cli_option *option, const char *text, void *field);       /* picture_size */

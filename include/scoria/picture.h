@@ -85,6 +85,8 @@ typedef struct sco_blob {
 SCO_API sco_blob *sco_picture_encode(const sco_picture *picture, const sco_picture_save_desc *desc,
                                      sco_error *error);
 SCO_API void sco_blob_destroy(sco_blob *blob);
+/* Writes any bytes to a file, which appears whole or not at all. */
+SCO_API bool sco_blob_save(const sco_blob *blob, const char *path, sco_error *error);
 
 #ifdef __cplusplus
 }

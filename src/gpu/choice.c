@@ -73,7 +73,8 @@ bool sco_device_choose(const sco_device_info *devices, uint32_t count, const cha
 {
     if (!count)
         return sco_fail_no_device(error, "the installed drivers found no hardware");
-    bool has_wish = wish && wish[0];
+    wish = SCO_OR(wish, "");
+    bool has_wish = wish[0];
     const sco_device_info *best = NULL;
     for (uint32_t i = 0; i < count; i++) {
         if ((!has_wish || is_wished_for(&devices[i], wish)) &&

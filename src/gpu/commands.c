@@ -160,7 +160,7 @@ static bool choose_pipeline(sco_commands *commands, sco_pipeline handle, sco_err
             commands->raster = pipeline->raster;
             return true;
         } else {
-            sco_vk_check(variant->result, "compile it", error);
+            sco_vk_explain(variant->result, "compile it", error);
             sco_error_prefix(error, "pipeline \"%s\"", pipeline->label);
             if (pipeline->fallback.id && !atomic_exchange(&variant->failure_was_logged, true))
                 sco_log(commands->gpu->host, SCO_LOG_WARNING, "%s; its fallback stands in",

@@ -105,7 +105,7 @@ bool sco_frame_check(sco_frame *frame, VkResult result, const char *action)
     if (result == VK_SUCCESS)
         return true;
     sco_error error;
-    sco_vk_check(result, action, &error);
+    sco_vk_explain(result, action, &error);
     sco_frame_fail(frame, &error);
     return false;
 }

@@ -204,7 +204,8 @@ bool sco_image_read(sco_gpu *gpu, sco_image image, const sco_texels_desc *given,
         return false;
     sco_texels texels;
     return (sco_texels_resolve(view, given, &texels, error) &&
-            sco_texels_check_size(&texels, data ? size : 0, error) &&
+            (data || sco_fail(error, SCO_ERROR_USAGE, "the data is NULL")) &&
+            sco_texels_check_size(&texels, size, error) &&
             read_texels(gpu, view->storage, &texels, data, error)) ||
            sco_resource_blame(view->storage, error);
 }

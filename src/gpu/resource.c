@@ -45,12 +45,6 @@ sco_sharing sco_resource_sharing(const sco_gpu *gpu, const sco_resource *resourc
     return sharing;
 }
 
-bool sco_resource_blame(const sco_resource *resource, sco_error *error)
-{
-    sco_error_prefix(error, "%s \"%s\"", resource->is_image ? "image" : "buffer", resource->label);
-    return false;
-}
-
 bool sco_resource_require(const sco_resource *resource, uint32_t usage, const char *flag,
                           const char *purpose, sco_error *error)
 {

@@ -69,7 +69,12 @@ typedef struct sco_sharing {
 sco_sharing sco_resource_sharing(const sco_gpu *gpu, const sco_resource *resource);
 
 /* Puts `buffer "LABEL": ` or `image "LABEL": ` before the error, and returns false. */
-bool sco_resource_blame(const sco_resource *resource, sco_error *error);
+static inline bool sco_resource_blame(const sco_resource *resource, sco_error *error)
+{
+    sco_error_prefix(error, "%s \"%s\"", resource->is_image ? "image" : "buffer", resource->label);
+    return false;
+}
+
 /* Fails unless the resource has one of these usage bits; `flag` names the one to add. */
 bool sco_resource_require(const sco_resource *resource, uint32_t usage, const char *flag,
                           const char *purpose, sco_error *error);

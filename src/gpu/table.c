@@ -68,7 +68,7 @@ VkDescriptorSetLayout sco_table_layout(sco_gpu *gpu, sco_error *error)
     if (result == VK_SUCCESS)
         return gpu->table->layout;
     sco_table_finish(gpu);
-    sco_vk_check(result, "create the texture table", error);
+    sco_vk_explain(result, "create the texture table", error);
     return VK_NULL_HANDLE;
 }
 

@@ -25,6 +25,9 @@ static void mistakes_are_explained(void **state)
         {"render -ortho.x", "not 'rtho.x'"},
         {"render -size 1x1", "no option -size; did you mean --size?"},
         {"render --zzzzzz", "no option --zzzzzz; 'scoria render --help' lists them"},
+        {"bench --frames 0", "--frames takes a whole number from 1"},
+        {"bench --frames 1.5", "--frames takes a whole number from 1"},
+        {"bench -o out.png", "bench has no option --output"},
         {"render --json", "render has no option --json"},
         {"render --ortho=yes", "--ortho takes no value"},
         {"render --tonemap acse", "neutral, aces, agx or linear, not 'acse'; did you mean aces?"},
@@ -98,7 +101,7 @@ static void help_is_for_the_command(void **state)
 
 static void help_fits_a_terminal_and_the_manual_covers_it(void **state)
 {
-    assert_int_equal(run("for c in '' render info devices; do scoria $c --help; done"), 0);
+    assert_int_equal(run("for c in '' render info bench devices; do scoria $c --help; done"), 0);
     char *manual = read_file(MANUAL, NULL);
     int options = 0;
     for (char *line = strtok(last.out, "\n"); line; line = strtok(NULL, "\n")) {

@@ -353,7 +353,7 @@ static void the_texture_table_follows_its_images(void **state)
     }
     one_draw draw = {make_pipeline(.fragment = SCO_SPIRV(table_frag))};
     sco_image targets[6];
-    for (uint8_t i = 0; i < COUNT_OF(targets); i++) {
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
         assert_ok(sco_image_resize(gpu, left, 1 + i % 2, 1, &error), &error);
         assert_ok(
             sco_image_write(gpu, left, NULL, (uint8_t[]){i, 0, 0, 255, i, 0, 0, 255}, 8, &error),

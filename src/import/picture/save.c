@@ -131,6 +131,11 @@ void sco_blob_destroy(sco_blob *blob)
     sco_host_ref_finish(owner);
 }
 
+bool sco_blob_save(const sco_blob *blob, const char *path, sco_error *error)
+{
+    return sco_file_write(path, &(sco_bytes){blob->data, blob->size}, 1, error);
+}
+
 bool sco_picture_save(const sco_picture *picture, const char *path,
                       const sco_picture_save_desc *desc, sco_error *error)
 {
@@ -150,7 +155,7 @@ bool sco_picture_save(const sco_picture *picture, const char *path,
         sco_error_prefix(error, "%s", path);
         return false;
     }
-    bool ok = sco_file_write(path, &(sco_bytes){blob->data, blob->size}, 1, error);
+    bool ok = sco_blob_save(blob, path, error);
     sco_blob_destroy(blob);
     return ok;
 }

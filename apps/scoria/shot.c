@@ -1,0 +1,100 @@
+#include "shot.h"
+
+static exit_status start(cli_shot *shot)
+{
+    const cli_settings *settings = shot->settings;
+    sco_task *model_task = sco_task_start(shot->host, load_model, &shot->model);
+    sco_task *light_task = sco_task_start(shot->host, load_environment, &shot->light);
+
+    sco_error error;
+    shot->gpu = sco_gpu_create(
+        SCO_GPU_DESC(.host = shot->host, .profile = settings->profile, .device = settings->device,
+                     .validate = settings->validate, .measure = settings->stats),
+        &error);
+    if (shot->gpu)
+        shot->scene = sco_scene_create(shot->gpu, &error);
+
+    sco_task_finish(light_task);
+    sco_task_finish(model_task);
+    if (shot->model.error.code != SCO_OK)
+        return report_file_error(&shot->model.error);
+    if (shot->light.error.code != SCO_OK)
+        return report_file_error(&shot->light.error);
+    if (!shot->scene)
+        return report_device_error(&error);
+
+    const sco_device_info *device = sco_gpu_info(shot->gpu);
+    uint32_t most = device->max_image_size;
+    if (settings->size.width > most || settings->size.height > most)
+        return report(STATUS_USAGE, "--size takes at most %ux%u on %s", most, most, device->name);
+    return STATUS_DONE;
+}
+
+/* Frees each input once the device has it, to keep the peak of memory low. */
+static bool fill_scene(cli_shot *shot, sco_error *error)
+{
+    uint64_t start = sco_now();
+    if (!sco_scene_set_environment(shot->scene, shot->light.environment, error))
+        return false;
+    release_environment(&shot->light);
+    if (!sco_scene_add_model(shot->scene, shot->model.model, NULL, error).id)
+        return false;
+    release_model(&shot->model);
+    sco_trace_span(shot->host, "fill the scene", start);
+    return true;
+}
+
+exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float)
+{
+    *shot = (cli_shot){
+        .settings = settings,
+        .host = host,
+        .model = {.settings = settings, .host = host},
+        .light = {.path = settings->environment, .host = host},
+        .is_float = is_float,
+    };
+    exit_status status = start(shot);
+    if (status != STATUS_DONE)
+        return status;
+    sco_error error;
+    if (fill_scene(shot, &error))
+        shot->target = sco_image_create(
+            shot->gpu,
+            SCO_IMAGE_DESC(.label = "picture", .width = settings->size.width,
+                           .height = settings->size.height,
+                           .format = is_float ? SCO_FORMAT_RGBA16F : SCO_FORMAT_RGBA8),
+            &error);
+    return shot->target.id ? STATUS_DONE : report_device_error(&error);
+}
+
+bool shot_draw(cli_shot *shot, sco_error *error)
+{
+    const cli_settings *settings = shot->settings;
+    const float *color = settings->background.color;
+    int usual_tone = shot->is_float ? SCO_TONE_NONE : SCO_TONE_NEUTRAL;
+
+    sco_frame *frame = sco_frame_begin(shot->gpu);
+    sco_scene_draw(
+        shot->scene, frame,
+        &(sco_draw_desc){
+            .struct_size = sizeof(sco_draw_desc),
+            .target = shot->target,
+            .camera = shot->model.camera,
+            .background = settings->background.kind,
+            .background_color = {color[0], color[1], color[2]},
+            .tone_mapper = settings->tone_mapper < 0 ? usual_tone : settings->tone_mapper,
+            .exposure = (float)settings->exposure,
+            .samples = settings->samples,
+            .anisotropy = (float)settings->anisotropy,
+            .no_depth_test = settings->no_depth_test,
+        });
+    return sco_frame_submit(frame, error);
+}
+
+void shot_close(cli_shot *shot)
+{
+    release_model(&shot->model);
+    release_environment(&shot->light);
+    sco_scene_destroy(shot->scene);
+    sco_gpu_destroy(shot->gpu);
+}
