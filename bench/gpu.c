@@ -14,7 +14,7 @@
 
 enum {
     WARM_UPS = 3,
-    ROUNDS = 15,
+    ROUNDS = 7,
     EFFECTS = 10,
 };
 

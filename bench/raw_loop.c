@@ -34,7 +34,9 @@ struct raw_loop {
     VkDescriptorSet set;
     VkPipelineLayout layout;
     VkPipeline pipeline;
-    VkCommandPool pool;
+    VkCommandPool pools[2]; /* they take turns, as for two frames in flight */
+    VkCommandBuffer buffers[2];
+    size_t frames;
     VkCommandBuffer commands;
 };
 
@@ -186,16 +188,20 @@ raw_loop *raw_loop_create(sco_gpu *gpu, sco_spirv vertex, sco_spirv fragment)
     create_pipeline(loop, vertex, fragment);
     VkCommandPoolCreateInfo pool = {VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, NULL,
                                     VK_COMMAND_POOL_CREATE_TRANSIENT_BIT, handles->queue_family};
-    CALL(vkCreateCommandPool, loop->device, &pool, NULL, &loop->pool);
-    VkCommandBufferAllocateInfo commands = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                            .commandPool = loop->pool, .commandBufferCount = 1};
-    CALL(vkAllocateCommandBuffers, loop->device, &commands, &loop->commands);
+    for (size_t i = 0; i < 2; i++) {
+        CALL(vkCreateCommandPool, loop->device, &pool, NULL, &loop->pools[i]);
+        VkCommandBufferAllocateInfo commands = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                                .commandPool = loop->pools[i],
+                                                .commandBufferCount = 1};
+        CALL(vkAllocateCommandBuffers, loop->device, &commands, &loop->buffers[i]);
+    }
     return loop;
 }
 
 void raw_loop_destroy(raw_loop *loop)
 {
-    loop->vkDestroyCommandPool(loop->device, loop->pool, NULL);
+    for (size_t i = 0; i < 2; i++)
+        loop->vkDestroyCommandPool(loop->device, loop->pools[i], NULL);
     loop->vkDestroyPipeline(loop->device, loop->pipeline, NULL);
     loop->vkDestroyPipelineLayout(loop->device, loop->layout, NULL);
     loop->vkDestroyDescriptorPool(loop->device, loop->set_pool, NULL);
@@ -253,7 +259,9 @@ static void record_draws(const raw_loop *loop, bool rebinds)
 
 double raw_loop_run(raw_loop *loop, bool rebinds)
 {
-    CALL(vkResetCommandPool, loop->device, loop->pool, 0);
+    size_t turn = loop->frames++ % 2;
+    loop->commands = loop->buffers[turn];
+    CALL(vkResetCommandPool, loop->device, loop->pools[turn], 0);
     uint64_t start = sco_now();
     VkCommandBufferBeginInfo begin = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO, NULL,
                                       VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};

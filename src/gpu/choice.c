@@ -71,24 +71,23 @@ static bool fail_no_match(const sco_device_info *devices, uint32_t count, const 
 bool sco_device_choose(const sco_device_info *devices, uint32_t count, const char *wish,
                        uint32_t *chosen, sco_error *error)
 {
-    if (!count)
-        return sco_fail_no_device(error, "the installed drivers found no hardware");
     wish = SCO_OR(wish, "");
     bool has_wish = wish[0];
-    const sco_device_info *best = NULL;
+    uint32_t index = count;
     for (uint32_t i = 0; i < count; i++) {
         if ((!has_wish || is_wished_for(&devices[i], wish)) &&
-            (!best || devices[i].score > best->score))
-            best = &devices[i];
+            (index == count || devices[i].score > devices[index].score))
+            index = i;
     }
-    if (!best)
+    if (index == count)
         return fail_no_match(devices, count, wish, error);
+    const sco_device_info *best = &devices[index];
     if (best->rejection[0]) {
         char why[sizeof best->name + sizeof best->rejection + 32];
         snprintf(why, sizeof why, "\"%s\" was rejected because %s", best->name, best->rejection);
         return has_wish ? sco_fail(error, SCO_ERROR_NO_DEVICE, "%s", why)
                         : sco_fail_no_device(error, why);
     }
-    *chosen = (uint32_t)(best - devices);
+    *chosen = index;
     return true;
 }

@@ -83,9 +83,10 @@ static bool find_devices(sco_gpu *gpu, device_list *list, sco_error *error)
     uint32_t count = MAX_DEVICES;
     VkResult result =
         gpu->instance.vkEnumeratePhysicalDevices(gpu->instance.handle, &count, handles);
-    if (result == VK_ERROR_INITIALIZATION_FAILED)
-        count = 0; /* how the loader says that no driver has a device */
-    else if (result < 0)
+    /* The loader has both ways to say it. */
+    if (result == VK_ERROR_INITIALIZATION_FAILED || (result == VK_SUCCESS && !count))
+        return sco_fail_no_device(error, "the installed drivers found no hardware");
+    if (result < 0)
         return sco_vk_check(result, "list the devices", error);
 
     list->adapters = sco_calloc(gpu->host, count, sizeof *list->adapters);
@@ -114,9 +115,7 @@ bool sco_list_devices(const sco_gpu_desc *given,
     if (!gpu)
         return false;
     device_list list = {0};
-    uint32_t none;
-    bool found = find_devices(gpu, &list, error) &&
-                 (list.count || sco_device_choose(NULL, 0, NULL, &none, error));
+    bool found = find_devices(gpu, &list, error);
     for (uint32_t i = 0; found && i < list.count; i++)
         visit(user, &list.infos[i]);
     free_devices(gpu, &list);

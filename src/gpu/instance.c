@@ -23,14 +23,6 @@ typedef struct extension_list {
     uint32_t count;
 } extension_list;
 
-bool sco_fail_no_device(sco_error *error, const char *why)
-{
-    return sco_fail(error, SCO_ERROR_NO_DEVICE,
-                    "no usable Vulkan device: %s; install a Vulkan 1.3 driver (on Debian, the "
-                    "packages libvulkan1 and mesa-vulkan-drivers, which need no GPU)",
-                    why);
-}
-
 bool sco_has_extension(const VkExtensionProperties *extensions, uint32_t count, const char *name)
 {
     for (uint32_t i = 0; i < count; i++) {

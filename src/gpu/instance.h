@@ -51,4 +51,10 @@ void sco_instance_load_device(const sco_instance *instance, VkDevice device,
 bool sco_has_extension(const VkExtensionProperties *extensions, uint32_t count, const char *name);
 
 /* The error for a machine with nothing to draw on; `why` completes "no usable Vulkan device: ". */
-bool sco_fail_no_device(sco_error *error, const char *why);
+static inline bool sco_fail_no_device(sco_error *error, const char *why)
+{
+    return sco_fail(error, SCO_ERROR_NO_DEVICE,
+                    "no usable Vulkan device: %s; install a Vulkan 1.3 driver (on Debian, the "
+                    "packages libvulkan1 and mesa-vulkan-drivers, which need no GPU)",
+                    why);
+}

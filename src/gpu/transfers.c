@@ -138,7 +138,7 @@ static bool make_room(sco_gpu *gpu, sco_error *error)
 static void enqueue(sco_gpu *gpu, transfer item)
 {
     struct sco_transfers *transfers = gpu->transfers;
-    bool reads_resource = item.from && item.from != transfers->staging.buffer;
+    bool reads_resource = item.kind != TRANSFER_PREPARE && item.from != transfers->staging.buffer;
     extent written = item.kind == TRANSFER_PREPARE ? (extent){0} : extent_written(&item);
 
     item.wave = earliest_wave(gpu, item.to, written);

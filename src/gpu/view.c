@@ -230,6 +230,7 @@ static bool range_in(const sco_view *view, const sco_resource *storage, sco_view
 
 bool sco_view_move(sco_gpu *gpu, sco_view *root, sco_resource *storage, sco_error *error)
 {
+    sco_resource *old = root->storage;
     /* All the new objects come first, chained through their garbage links. */
     sco_garbage *made = NULL;
     sco_garbage **end = &made;
@@ -247,7 +248,6 @@ bool sco_view_move(sco_gpu *gpu, sco_view *root, sco_resource *storage, sco_erro
     }
 
     bool is_complete = !view;
-    sco_resource *old = root->storage;
     for (view = root; made; view = sco_view_next(gpu, view)) {
         sco_view_objects *objects = (sco_view_objects *)made;
         made = made->next;

@@ -55,7 +55,6 @@ static void refusals_say_why(void **state)
     assert_error(&error, SCO_ERROR_NO_DEVICE, "the devices are 0 \"Old Card\", 1 \"llvmpipe\"");
     assert_int_equal(choose(SCO_PROFILE_PERFORMANCE, NULL, 1), -1);
     assert_error(&error, SCO_ERROR_NO_DEVICE, "it has Vulkan 1.1; install a Vulkan 1.3 driver");
-    assert_int_equal(choose(SCO_PROFILE_PERFORMANCE, NULL, 0), -1);
     assert_error(&error, SCO_ERROR_NO_DEVICE, "mesa-vulkan-drivers");
 }
 
