@@ -13,8 +13,8 @@
 #include "raw_loop.h"
 
 enum {
-    WARM_UPS = 3,
-    ROUNDS = 7,
+    WARM_UPS = 5,
+    ROUNDS = 15,
     EFFECTS = 10,
 };
 
