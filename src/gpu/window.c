@@ -35,6 +35,16 @@ void sco_window_drop_retired(sco_window *window)
     drop_from(window->gpu, link);
 }
 
+/* SwiftShader hands an X server each image's shared memory without waiting for it. If the image is
+ * gone before the server looks, Xlib ends the program. Asking for the size makes it catch up. */
+static void let_server_catch_up(const sco_window *window)
+{
+    const sco_gpu *gpu = window->gpu;
+    VkSurfaceCapabilitiesKHR unused;
+    gpu->instance.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu->adapter.handle,
+                                                            window->wish.surface, &unused);
+}
+
 static void drop_swapchains(sco_window *window)
 {
     sco_gpu *gpu = window->gpu;
@@ -42,6 +52,8 @@ static void drop_swapchains(sco_window *window)
     /* The ticket's wait has a time limit; after it only presentations can be left. */
     if (window->retired && sco_gpu_wait(gpu, sco_gpu_ticket(gpu), NULL))
         gpu->vk.vkQueueWaitIdle(gpu->timeline.queues[SCO_QUEUE_GRAPHICS]);
+    if (window->retired && !window->needs_surface)
+        let_server_catch_up(window);
     drop_from(gpu, &window->retired);
 }
 
