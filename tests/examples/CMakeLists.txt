@@ -1,0 +1,17 @@
+if(NOT TARGET test-screen)
+    message(STATUS "The examples are not tested, as windows are not")
+    return()
+endif()
+
+add_executable(test-examples examples.c)
+target_link_libraries(test-examples PRIVATE test-screen)
+target_compile_definitions(test-examples PRIVATE
+    EXAMPLES="${PROJECT_BINARY_DIR}/examples/"
+    SOURCES="${PROJECT_SOURCE_DIR}/examples/"
+    HAS_CUBE=$<TARGET_EXISTS:example-cube>)
+foreach(name render_to_texture threads triangle filter cube)
+    if(TARGET example-${name})
+        add_dependencies(test-examples example-${name})
+    endif()
+endforeach()
+scoria_add_window_test(examples x11 test-examples)
