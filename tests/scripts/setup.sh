@@ -29,14 +29,15 @@ here    cmocka  module:cmocka
 absent  apple   file:/no/such/file,$folder/installed/app*
 absent  shell   command:bash
 extra?  pear    file:$folder/installed/pear
+newer?  quince  file:$folder/installed/quince  13
 broken  plum    module:no-such-module
 END
 
-# expect DISTRIBUTION UID GROUPS STATUS PATTERN
+# expect DISTRIBUTION[VERSION] UID GROUPS STATUS PATTERN
 expect() {
     local status=0 output groups
     read -ra groups <<<"$3"
-    echo "ID=$1" >os-release
+    printf 'ID=%s\nVERSION_ID="%s"\n' "${1%%[0-9]*}" "${1##*[a-z]}" >os-release
     rm -f -- installed/*
     output=$(TEST_UID=$2 "$setup" "${groups[@]}" 2>&1) || status=$?
     # shellcheck disable=SC2053 # it is a pattern
@@ -52,6 +53,11 @@ expect debian 1000 "absent extra" 0 "*apt-get: apple pear*ran sudo*ran apt-get i
 expect debian 0 broken 1 "*ran apt-get install*missing*module no-such-module*"
 expect fedora 0 absent 1 "setup: these are missing:*Debian's apple*your package manager*"
 expect fedora 0 extra 0 "setup: these are missing:*Debian's pear, optional)"
+expect debian12 0 newer 0 ""
+expect debian13 0 newer 0 "*ran apt-get install*quince"
+expect debian 0 newer 0 "*ran apt-get install*quince"
+expect fedora9 0 newer 0 "*Debian's quince, optional)"
+SCORIA_SKIP_PACKAGES="fig pear" expect debian 0 "absent extra" 0 "*ran apt-get install*s apple"
 expect debian 0 nonsense 1 "*no group named nonsense"
 
 exit $((failures > 0))
