@@ -7,6 +7,7 @@ option(SCORIA_WERROR "Treat compiler warnings as errors" OFF)
 set(SCORIA_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Allocator)
 include(Compiler)
 include(Shaders)
 

@@ -5,7 +5,7 @@ scoria_layer(scoria-gpu
     adapter_open.c adapter_probe.c choice.c feature.c format.c garbage.c gpu.c instance.c
     completion_linux.c raw.c timeline.c vk.c volk_build.c
     # Memory and resources
-    allocator_builtin.c buffer.c image.c image_api.c memory.c resource.c sampler.c staging.c
+    buffer.c image.c image_api.c memory.c resource.c sampler.c staging.c
     table.c texels.c transfers.c view.c
     # Pipelines
     compiler.c layout.c pipeline.c pipeline_cache.c program.c raster.c reflect.c spirv.c variant.c
@@ -19,3 +19,13 @@ scoria_layer(scoria-gpu
     meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})
+
+if(SCORIA_USES_VMA)
+    target_sources(scoria-gpu PRIVATE allocator_vma.cpp)
+    target_include_directories(scoria-gpu SYSTEM PRIVATE "${SCORIA_VMA_DIR}")
+    set_target_properties(scoria-gpu PROPERTIES CXX_STANDARD 17 VISIBILITY_INLINES_HIDDEN ON)
+    set_source_files_properties(allocator_vma.cpp PROPERTIES
+        COMPILE_OPTIONS "-fno-exceptions;-fno-rtti")
+else()
+    target_sources(scoria-gpu PRIVATE allocator_builtin.c)
+endif()

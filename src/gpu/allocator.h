@@ -1,4 +1,5 @@
-/* Cuts allocations out of large blocks of device memory. Not thread-safe. */
+/* Cuts allocations out of large blocks of device memory. Not thread-safe.
+ * cmake/Allocator.cmake chooses between allocator_vma.cpp and allocator_builtin.c. */
 #pragma once
 
 #include "gpu/adapter.h"

@@ -1,0 +1,140 @@
+/* The allocator for systems that have Vulkan Memory Allocator.
+ *
+ * VMA keeps its own records in the C heap, not the host's: it does not check for NULL from an
+ * allocation callback, and a host may refuse any allocation. */
+#include <volk.h>
+
+#define VMA_IMPLEMENTATION
+#define VMA_STATIC_VULKAN_FUNCTIONS 0
+#define VMA_DYNAMIC_VULKAN_FUNCTIONS 0
+#define VMA_STATS_STRING_ENABLED 0
+/* VMA never sees a buffer or an image, and plain memory needs nothing newer than Vulkan 1.0. */
+#define VMA_VULKAN_VERSION 1000000
+#include <vk_mem_alloc.h>
+
+extern "C" {
+#include "base/memory.h"
+#include "gpu/allocator.h"
+}
+
+/* VMA starts at an eighth of this, and gives an allocation of over half a block of its own. */
+constexpr VkDeviceSize largest_block_size = 64 << 20;
+
+struct sco_allocator {
+    sco_host *host;
+    VmaAllocator vma;
+    uint32_t heap_count;
+    /* Buffers, then images. In one pool VMA, which cannot tell them apart, would pad them all. */
+    VmaPool pools[VK_MAX_MEMORY_TYPES][2];
+};
+
+static VmaVulkanFunctions functions_of(const sco_instance *instance, const VolkDeviceTable *vk)
+{
+    VmaVulkanFunctions functions = {};
+    functions.vkGetPhysicalDeviceProperties = instance->vkGetPhysicalDeviceProperties;
+    functions.vkGetPhysicalDeviceMemoryProperties = instance->vkGetPhysicalDeviceMemoryProperties;
+    functions.vkAllocateMemory = vk->vkAllocateMemory;
+    functions.vkFreeMemory = vk->vkFreeMemory;
+    functions.vkMapMemory = vk->vkMapMemory;
+    functions.vkUnmapMemory = vk->vkUnmapMemory;
+    functions.vkFlushMappedMemoryRanges = vk->vkFlushMappedMemoryRanges;
+    functions.vkInvalidateMappedMemoryRanges = vk->vkInvalidateMappedMemoryRanges;
+    functions.vkBindBufferMemory = vk->vkBindBufferMemory;
+    functions.vkBindImageMemory = vk->vkBindImageMemory;
+    functions.vkGetBufferMemoryRequirements = vk->vkGetBufferMemoryRequirements;
+    functions.vkGetImageMemoryRequirements = vk->vkGetImageMemoryRequirements;
+    functions.vkCreateBuffer = vk->vkCreateBuffer;
+    functions.vkDestroyBuffer = vk->vkDestroyBuffer;
+    functions.vkCreateImage = vk->vkCreateImage;
+    functions.vkDestroyImage = vk->vkDestroyImage;
+    functions.vkCmdCopyBuffer = vk->vkCmdCopyBuffer;
+    return functions;
+}
+
+sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
+                                    VkDevice device, const VolkDeviceTable *vk)
+{
+    sco_allocator *allocator = SCO_NEW(instance->host, sco_allocator);
+    if (!allocator)
+        return nullptr;
+    allocator->host = instance->host;
+    allocator->heap_count = adapter->memory.memoryHeapCount;
+
+    VmaVulkanFunctions functions = functions_of(instance, vk);
+    VmaAllocatorCreateInfo info = {};
+    info.flags = VMA_ALLOCATOR_CREATE_EXTERNALLY_SYNCHRONIZED_BIT;
+    info.instance = instance->handle;
+    info.physicalDevice = adapter->handle;
+    info.device = device;
+    info.preferredLargeHeapBlockSize = largest_block_size;
+    info.pVulkanFunctions = &functions;
+    if (vmaCreateAllocator(&info, &allocator->vma) != VK_SUCCESS) {
+        sco_free(allocator->host, allocator);
+        return nullptr;
+    }
+    return allocator;
+}
+
+void sco_allocator_destroy(sco_allocator *allocator)
+{
+    if (!allocator)
+        return;
+    for (auto &pools_of_type : allocator->pools) {
+        for (VmaPool pool : pools_of_type)
+            vmaDestroyPool(allocator->vma, pool);
+    }
+    vmaDestroyAllocator(allocator->vma);
+    sco_free(allocator->host, allocator);
+}
+
+static VkResult find_pool(sco_allocator *allocator, uint32_t type, bool for_image, VmaPool *found)
+{
+    VmaPool *pool = &allocator->pools[type][for_image];
+    VmaPoolCreateInfo info = {};
+    info.memoryTypeIndex = type;
+    info.flags = VMA_POOL_CREATE_IGNORE_BUFFER_IMAGE_GRANULARITY_BIT;
+    VkResult result = *pool ? VK_SUCCESS : vmaCreatePool(allocator->vma, &info, pool);
+    *found = *pool;
+    return result;
+}
+
+VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, bool for_image,
+                             bool map, sco_allocation *allocation)
+{
+    VmaAllocationCreateInfo info = {};
+    if (map)
+        info.flags = VMA_ALLOCATION_CREATE_MAPPED_BIT;
+    VkResult result = find_pool(allocator, allocation->type, for_image, &info.pool);
+    if (result != VK_SUCCESS)
+        return result;
+
+    VkMemoryRequirements needs = {allocation->size, alignment, 1u << allocation->type};
+    VmaAllocation owner;
+    VmaAllocationInfo made;
+    result = vmaAllocateMemory(allocator->vma, &needs, &info, &owner, &made);
+    if (result != VK_SUCCESS)
+        return result;
+    allocation->memory = made.deviceMemory;
+    allocation->offset = made.offset;
+    allocation->mapped = map ? static_cast<unsigned char *>(made.pMappedData) : nullptr;
+    allocation->owner = owner;
+    return VK_SUCCESS;
+}
+
+void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocation)
+{
+    vmaFreeMemory(allocator->vma, static_cast<VmaAllocation>(allocation->owner));
+}
+
+sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator)
+{
+    VmaBudget heaps[VK_MAX_MEMORY_HEAPS];
+    vmaGetHeapBudgets(allocator->vma, heaps);
+    sco_allocator_usage usage = {};
+    for (uint32_t heap = 0; heap < allocator->heap_count; heap++) {
+        usage.used += heaps[heap].statistics.allocationBytes;
+        usage.reserved += heaps[heap].statistics.blockBytes;
+        usage.blocks += heaps[heap].statistics.blockCount;
+    }
+    return usage;
+}
