@@ -12,8 +12,13 @@ bool sco_compiler_init(sco_gpu *gpu, sco_error *error)
         return sco_fail_memory(error);
     pthread_mutex_init(&gpu->compiler->lock, NULL);
     const sco_binding_info none[SCO_MAX_BINDINGS] = {0};
-    gpu->compiler->empty_layout = sco_layout_get(gpu, none, false, error);
-    return gpu->compiler->empty_layout && sco_pipeline_cache_open(gpu, error);
+    for (int is_compute = 0; is_compute < 2; is_compute++) {
+        gpu->compiler->empty_layouts[is_compute] =
+            sco_layout_get(gpu, none, false, is_compute, error);
+        if (!gpu->compiler->empty_layouts[is_compute])
+            return false;
+    }
+    return sco_pipeline_cache_open(gpu, error);
 }
 
 void sco_compiler_finish(sco_gpu *gpu)

@@ -42,7 +42,7 @@ struct sco_compiler {
     pthread_mutex_t lock; /* for the programs' variants, which slices look up */
     sco_map programs;
     sco_map layouts;
-    const sco_layout_objects *empty_layout;
+    const sco_layout_objects *empty_layouts[2]; /* for drawing, and for compute */
     VkPipelineCache cache;
     uint64_t loaded_cache_hash;
     atomic_uint started;

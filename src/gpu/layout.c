@@ -65,7 +65,8 @@ static bool create_objects(sco_gpu *gpu, const sco_binding_info *bindings,
         .setLayoutCount = table ? 2 : 1,
         .pSetLayouts = (VkDescriptorSetLayout[]){layout->set, table},
         .pushConstantRangeCount = 1,
-        .pPushConstantRanges = &(VkPushConstantRange){sco_push_stages(gpu), 0, SCO_MAX_PUSH_SIZE},
+        .pPushConstantRanges =
+            &(VkPushConstantRange){sco_push_stages(gpu, layout->is_compute), 0, SCO_MAX_PUSH_SIZE},
     };
     VkPipelineLayout pipeline;
     if (!sco_vk_check(gpu->vk.vkCreatePipelineLayout(gpu->device, &info, NULL, &pipeline),
@@ -89,7 +90,7 @@ static bool check_limits(const sco_gpu *gpu, const sco_binding_info *bindings, s
         [SCO_BINDING_STORAGE_IMAGE] = {limits->maxPerStageDescriptorStorageImages,
                                        "storage images"},
     };
-    SCO_EACH_BIT (stage, sco_push_stages(gpu)) {
+    SCO_EACH_BIT (stage, sco_all_stages(gpu)) {
         uint32_t counts[SCO_COUNT(kinds)] = {0};
         for (size_t i = 0; i < SCO_MAX_BINDINGS; i++) {
             sco_binding_kind kind = bindings[i].kind;
@@ -104,12 +105,12 @@ static bool check_limits(const sco_gpu *gpu, const sco_binding_info *bindings, s
 
 const sco_layout_objects *sco_layout_get(sco_gpu *gpu,
                                          const sco_binding_info bindings[SCO_MAX_BINDINGS],
-                                         bool uses_table, sco_error *error)
+                                         bool uses_table, bool is_compute, sco_error *error)
 {
     uint32_t signature[SCO_MAX_BINDINGS];
     for (size_t i = 0; i < SCO_MAX_BINDINGS; i++)
         signature[i] = bindings[i].stages << 8 | bindings[i].kind;
-    uint64_t key = sco_hash(signature, sizeof signature, uses_table);
+    uint64_t key = sco_hash(signature, sizeof signature, uses_table + 2u * is_compute);
     sco_layout_objects *layout = sco_map_get(&gpu->compiler->layouts, key);
     if (layout || !check_limits(gpu, bindings, error))
         return layout;
@@ -120,6 +121,7 @@ const sco_layout_objects *sco_layout_get(sco_gpu *gpu,
         return NULL;
     }
     layout->uses_table = uses_table;
+    layout->is_compute = is_compute;
     if (create_objects(gpu, bindings, layout, error) &&
         (sco_map_put(gpu->host, &gpu->compiler->layouts, key, layout) || sco_fail_memory(error)))
         return layout;

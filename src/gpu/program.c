@@ -79,7 +79,8 @@ static bool build(sco_gpu *gpu, sco_program *program, const shader_source *sourc
             return false;
         }
     }
-    program->layout = sco_layout_get(gpu, program->bindings, uses_table, error);
+    program->layout =
+        sco_layout_get(gpu, program->bindings, uses_table, sco_program_is_compute(program), error);
     return program->layout &&
            (sco_map_put(gpu->host, &gpu->compiler->programs, program->key, program) ||
             sco_fail_memory(error));

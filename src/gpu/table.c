@@ -33,7 +33,7 @@ static VkResult create_objects(sco_gpu *gpu, struct sco_table *table)
         .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT,
         .bindingCount = 1,
         .pBindings = &(VkDescriptorSetLayoutBinding){0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                                     gpu->adapter.table_size, sco_push_stages(gpu)},
+                                                     gpu->adapter.table_size, sco_all_stages(gpu)},
     };
     VkResult result =
         gpu->vk.vkCreateDescriptorSetLayout(gpu->device, &layout_info, NULL, &table->layout);
