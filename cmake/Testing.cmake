@@ -16,6 +16,30 @@ if(SCORIA_SWIFTSHADER)
     list(APPEND SCORIA_RIGS swiftshader)
     set(SCORIA_RIG_swiftshader "VK_ICD_FILENAMES=${SCORIA_SWIFTSHADER}")
 endif()
+
+# tests/layer stands between the loader and a driver's library.
+set(SCORIA_LAYER_MANIFEST "${PROJECT_BINARY_DIR}/tests/layer/manifest.json")
+function(scoria_layer_rig rig manifests)
+    list(GET manifests -1 manifest)
+    file(READ "${manifest}" json)
+    string(JSON library GET "${json}" ICD library_path)
+    if(library MATCHES "/")
+        cmake_path(GET manifest PARENT_PATH folder)
+        cmake_path(ABSOLUTE_PATH library BASE_DIRECTORY "${folder}" NORMALIZE)
+    endif()
+    set(SCORIA_RIG_${rig}
+        "VK_ICD_FILENAMES=${SCORIA_LAYER_MANIFEST};SCORIA_LAYER_DRIVER=${library}" PARENT_SCOPE)
+endfunction()
+if(SCORIA_LAVAPIPE)
+    list(APPEND SCORIA_RIGS discrete minimal)
+    scoria_layer_rig(discrete "${SCORIA_LAVAPIPE}")
+    set(SCORIA_RIG_minimal "${SCORIA_RIG_lavapipe};SCORIA_DISABLE=all")
+endif()
+# Only for the tests that name it: it has surfaces that need no display.
+if(SCORIA_SWIFTSHADER)
+    scoria_layer_rig(discrete-swiftshader "${SCORIA_SWIFTSHADER}")
+endif()
+
 if(NOT SCORIA_RIGS)
     message(STATUS "Neither lavapipe nor SwiftShader was found: tests use the default driver")
     set(SCORIA_RIGS default)
@@ -24,6 +48,7 @@ endif()
 set(SCORIA_TEST_ENVIRONMENT
     "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache"
     "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.supp:print_suppressions=0"
+    "TSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/races.supp"
     "UBSAN_OPTIONS=print_stacktrace=1")
 if(SCORIA_SANITIZE)
     list(APPEND SCORIA_TEST_ENVIRONMENT
@@ -37,27 +62,50 @@ function(scoria_add_test name)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${SCORIA_TEST_ENVIRONMENT}")
 endfunction()
 
-# Registers a command once for each rig, as NAME.RIG with the label RIG.
+# scoria_add_device_test(NAME COMMAND... [RIGS ...])
+# Registers a command as NAME.RIG with the label RIG: for those of RIGS that this machine has, or by
+# default for each of SCORIA_RIGS.
 function(scoria_add_device_test name)
-    foreach(rig IN LISTS SCORIA_RIGS)
-        add_test(NAME ${name}.${rig} COMMAND ${ARGN})
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RIGS")
+    set(rigs ${SCORIA_RIGS})
+    if(arg_RIGS)
+        set(rigs ${arg_RIGS})
+    endif()
+    foreach(rig IN LISTS rigs)
+        if(arg_RIGS AND NOT DEFINED SCORIA_RIG_${rig})
+            continue()
+        endif()
+        add_test(NAME ${name}.${rig} COMMAND ${arg_UNPARSED_ARGUMENTS})
         set_tests_properties(${name}.${rig} PROPERTIES
             ENVIRONMENT "${SCORIA_TEST_ENVIRONMENT};${SCORIA_RIG_${rig}}"
             LABELS ${rig})
     endforeach()
 endfunction()
 
-# scoria_test(NAME [DEVICE] SOURCES ... [SHADERS ...] [LIBRARIES ...])
-# A cmocka program named test-NAME. With DEVICE it runs on every rig.
+# scoria_test(NAME [DEVICE [RIGS ...]] SOURCES ... [SHADERS ...] [LIBRARIES ...])
+# A cmocka program named test-NAME. With DEVICE it runs on each rig.
 function(scoria_test name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "DEVICE" "" "SOURCES;SHADERS;LIBRARIES")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "DEVICE" "" "RIGS;SOURCES;SHADERS;LIBRARIES")
     add_executable(test-${name} ${arg_SOURCES})
     target_link_libraries(test-${name} PRIVATE test-support ${arg_LIBRARIES})
     scoria_shaders(test-${name} ${arg_SHADERS})
     if(arg_DEVICE)
         target_link_libraries(test-${name} PRIVATE test-device)
-        scoria_add_device_test(${name} test-${name})
+        scoria_add_device_test(${name} test-${name} RIGS ${arg_RIGS})
     else()
         scoria_add_test(${name} test-${name})
+    endif()
+endfunction()
+
+# Puts a test, or with RIG its run on that rig, among those that the `thread` preset builds and runs.
+add_custom_target(threaded-tests)
+function(scoria_uses_threads name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "RIG" "")
+    add_dependencies(threaded-tests test-${name})
+    if(arg_RIG)
+        string(APPEND name .${arg_RIG})
+    endif()
+    if(TEST ${name})
+        set_property(TEST ${name} APPEND PROPERTY LABELS threads)
     endif()
 endfunction()

@@ -4,6 +4,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 include(Testing)
 
 add_subdirectory(support)
+add_subdirectory(layer)
 add_subdirectory(base)
 add_subdirectory(graph)
 add_subdirectory(gpu)

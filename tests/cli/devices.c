@@ -6,6 +6,7 @@
 #include "squares.h"
 
 #define RENDER "scoria render " SQUARES "--size 8x8 -o out.png "
+#define ALL_FEATURES "SCORIA_DISABLE= "
 #define NO_DRIVER "VK_ICD_FILENAMES=/no/driver.json "
 
 static void a_listed_device_can_be_chosen(void **state)
@@ -13,17 +14,17 @@ static void a_listed_device_can_be_chosen(void **state)
     const char *name;
     int score, largest, samples;
     json_t *features;
-    assert_int_equal(json_unpack(expect_json("scoria devices --json"), "{s[{ss si sn si s[i] so}]}",
-                                 "devices", "name", &name, "score", &score, "rejection",
-                                 "max_image_size", &largest, "sample_counts", &samples, "features",
-                                 &features),
+    assert_int_equal(json_unpack(expect_json(ALL_FEATURES "scoria devices --json"),
+                                 "{s[{ss si sn si s[i] so}]}", "devices", "name", &name, "score",
+                                 &score, "rejection", "max_image_size", &largest, "sample_counts",
+                                 &samples, "features", &features),
                      0);
     assert_true(score > 0);
     assert_true(largest >= 4096); /* the least that Vulkan allows */
     assert_int_equal(samples, 1);
     assert_true(json_array_size(features) > 0);
 
-    assert_int_equal(run("scoria devices"), 0);
+    assert_int_equal(run(ALL_FEATURES "scoria devices"), 0);
     expect_words(last.out, name);
     expect_words(last.out, json_string_value(json_array_get(features, 0)));
     assert_int_equal(run(RENDER "--device '%s' --profile offscreen", name), 0);

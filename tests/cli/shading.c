@@ -1,6 +1,7 @@
 /* That each option about light and sampling reaches the picture. */
 #include "program.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "squares.h"
@@ -78,7 +79,10 @@ static void anisotropy_keeps_a_slanted_texture_sharp(void **state)
     int blurred = pixel_at(render(SLANTED "--anisotropy 1"), 33, 32)[0];
     int sharp = pixel_at(render(SLANTED "--anisotropy 16"), 33, 32)[0];
     assert_in_range(blurred, 90, 180);
-    assert_in_range(sharp, 0, blurred - 40);
+    if (getenv("SCORIA_DISABLE")) /* the minimal rig */
+        assert_int_equal(sharp, blurred);
+    else
+        assert_in_range(sharp, 0, blurred - 40);
 }
 
 static void write_sky(float red, float green, float blue)

@@ -12,3 +12,14 @@ endforeach()
 scoria_test(gpu-internals DEVICE SOURCES internals.c LIBRARIES scoria-internal test-drawing)
 scoria_test(gpu-choice SOURCES choice.c LIBRARIES scoria-internal)
 scoria_test(gpu-timing SOURCES timing.c LIBRARIES scoria-internal)
+scoria_test(gpu-features DEVICE RIGS discrete lavapipe
+    SOURCES features.c LIBRARIES scoria test-drawing)
+scoria_test(gpu-discrete DEVICE RIGS discrete
+    SOURCES discrete.c LIBRARIES scoria test-drawing test-layer)
+scoria_test(gpu-interactive DEVICE RIGS discrete-swiftshader
+    SOURCES interactive.c LIBRARIES scoria test-drawing test-layer)
+
+foreach(name IN ITEMS frames internals stats)
+    scoria_uses_threads(gpu-${name} RIG lavapipe)
+endforeach()
+scoria_uses_threads(gpu-interactive RIG discrete-swiftshader)

@@ -14,3 +14,5 @@ file(CONFIGURE OUTPUT "broken/${soname}" CONTENT "not a library")
 scoria_test(import-no-assimp SOURCES no_assimp.c LIBRARIES test-import-support)
 set_property(TEST import-no-assimp APPEND PROPERTY
     ENVIRONMENT "LD_LIBRARY_PATH=${CMAKE_CURRENT_BINARY_DIR}/broken")
+
+scoria_uses_threads(import-obj)

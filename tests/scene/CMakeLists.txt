@@ -7,3 +7,5 @@ endforeach()
 foreach(name api geometry lighting materials output)
     scoria_test(scene-${name} DEVICE SOURCES ${name}.c LIBRARIES test-stage test-device scoria)
 endforeach()
+scoria_test(scene-features DEVICE RIGS discrete
+    SOURCES features.c LIBRARIES test-stage test-device scoria)

@@ -7,7 +7,7 @@ target_link_libraries(test-support PUBLIC PkgConfig::CMOCKA Threads::Threads m)
 target_compile_options(test-support PUBLIC -Wno-unused-parameter -Wno-shadow)
 
 # It leaves the library to the test, which takes either `scoria` or `scoria-internal`.
-add_library(test-device OBJECT device.c)
+add_library(test-device OBJECT device.c features.c)
 target_link_libraries(test-device PUBLIC test-support)
 
 if(SCORIA_SANITIZE)

@@ -1,0 +1,50 @@
+/* What a test can tell the layer, and ask it. Link `test-layer` and run on one of its rigs. */
+#pragma once
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define LAYER_EXPORT __attribute__((visibility("default")))
+
+typedef enum layer_family {
+    LAYER_GRAPHICS,
+    LAYER_COMPUTE,
+    LAYER_TRANSFER,
+    LAYER_FAMILY_COUNT,
+} layer_family;
+
+enum {
+    LAYER_BUDGET = 1536 << 20, /* of device-local memory */
+    LAYER_REGISTERS = 24,      /* the one statistic of every pipeline */
+};
+
+/* Each switch is off at 0. */
+typedef struct layer_switches {
+    atomic_bool hold_compiles; /* they block until this is cleared */
+    atomic_int compile_result; /* a VkResult */
+    atomic_int acquire_result; /* a VkResult for the next call only */
+    atomic_int present_result; /* the same */
+    atomic_bool zero_extent;   /* as a minimised window has on Windows */
+    /* The display refreshes at refresh_phase + n * refresh_period nanoseconds. Default: 60 Hz. */
+    _Atomic uint64_t refresh_period;
+    _Atomic uint64_t refresh_phase;
+    atomic_bool survive_violations; /* by default one aborts the program */
+} layer_switches;
+
+typedef struct layer_counters {
+    atomic_int submits[LAYER_FAMILY_COUNT];
+    atomic_int idle_waits; /* for the device or a queue */
+    atomic_int allocations;
+    atomic_int lazy_allocations;
+    atomic_int ownership_transfers;
+    atomic_int swapchains;
+    atomic_int presents;
+    atomic_int violations;
+} layer_counters;
+
+extern LAYER_EXPORT layer_switches layer_switch;
+extern LAYER_EXPORT layer_counters layer_count;
+
+/* Zeroes both. */
+LAYER_EXPORT void layer_reset(void);
