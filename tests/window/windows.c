@@ -276,6 +276,14 @@ static void refuses_an_offscreen_gpu_and_no_surface(void **state)
 
 static void paces_frames_by_the_refresh_rate(void **state)
 {
+    if (sco_gpu_info(gpu)->features & SCO_FEATURE_PRESENT_TIMING) {
+        /* The device knows better than the toolkit. tests/gpu/interactive.c paces by it. */
+        double rate = sco_window_get_info(first.window)->refresh_rate;
+        sco_window_set_refresh_rate(first.window, 2);
+        assert_true(rate > 2);
+        assert_near(sco_window_get_info(first.window)->refresh_rate, rate, 0);
+        return;
+    }
     sco_window_set_present_mode(first.window, SCO_PRESENT_MAILBOX);
     for (int i = 0; i < 6; i++)
         pane_show(&first);
