@@ -9,6 +9,9 @@
 # Not under $TMPDIR, which may be too long for the path of a socket.
 folder=$(mktemp -d /tmp/scoria-display.XXXXXX)
 export XDG_RUNTIME_DIR=$folder
+# Toolkits would otherwise talk to the real desktop, about its screen saver and input methods.
+export DBUS_SESSION_BUS_ADDRESS=unix:path=$folder/no-bus
+export DBUS_SYSTEM_BUS_ADDRESS=$DBUS_SESSION_BUS_ADDRESS
 
 finish() {
     local pid

@@ -249,8 +249,11 @@ static void refuses_to_change_or_read_its_image_outside_passes(void **state)
     static uint8_t pixels[96 * 64 * 4];
     sco_image old = pane_show(&first);
     assert_false(sco_image_read(gpu, old, NULL, pixels, sizeof pixels, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "sco_image_read cannot be given image \"pane\"");
     assert_false(sco_image_write(gpu, old, NULL, pixels, sizeof pixels, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "sco_image_write cannot be given image \"pane\"");
     assert_false(sco_image_resize(gpu, old, 8, 8, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "sco_image_resize cannot be given image \"pane\"");
     assert_shows_anew(&first);
 }
 
