@@ -33,7 +33,6 @@ static VkResult acquire(sco_window *window, sco_frame *frame)
 
 static bool lend(sco_window *window, sco_frame *frame, sco_error *error)
 {
-    sco_window_drop_retired(window);
     for (int attempt = 0; !window->lent && !window->is_minimised && attempt < MOST_ATTEMPTS;
          attempt++) {
         if (!sco_window_refresh(window, error))

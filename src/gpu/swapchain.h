@@ -25,9 +25,6 @@ typedef struct sco_swapchain {
         /* One an image: only getting the image back shows that its presentation has waited. */
         VkSemaphore drawn;
     }) images;
-
-    struct sco_swapchain *older; /* the window's list of retired ones */
-    uint64_t last_ticket;        /* of a retired one: it can go once a later frame is done */
 } sco_swapchain;
 
 /* `*made` is NULL, with success, while the window has no size. `old` may be NULL; unless the window

@@ -5,36 +5,6 @@
 #include "base/desc.h"
 #include "base/log.h"
 
-static void retire_swapchain(sco_window *window)
-{
-    sco_swapchain *old = window->swapchain;
-    if (!old)
-        return;
-    old->last_ticket = sco_gpu_ticket(window->gpu);
-    old->older = window->retired;
-    window->retired = old;
-    window->swapchain = NULL;
-}
-
-static void drop_from(sco_gpu *gpu, sco_swapchain **link)
-{
-    while (*link) {
-        sco_swapchain *swapchain = *link;
-        *link = swapchain->older;
-        sco_swapchain_destroy(gpu, swapchain);
-    }
-}
-
-void sco_window_drop_retired(sco_window *window)
-{
-    /* Vulkan does not say when a presentation has ended, but work that was queued after it is
-     * the next best sign. */
-    sco_swapchain **link = &window->retired;
-    while (*link && !sco_gpu_is_done(window->gpu, (*link)->last_ticket + SCO_FRAMES_IN_FLIGHT))
-        link = &(*link)->older;
-    drop_from(window->gpu, link);
-}
-
 /* SwiftShader hands an X server each image's shared memory without waiting for it. If the image is
  * gone before the server looks, Xlib ends the program. Asking for the size makes it catch up. */
 static void let_server_catch_up(const sco_window *window)
@@ -45,22 +15,24 @@ static void let_server_catch_up(const sco_window *window)
                                                             window->wish.surface, &unused);
 }
 
-static void drop_swapchains(sco_window *window)
+static void drop_swapchain(sco_window *window)
 {
     sco_gpu *gpu = window->gpu;
-    retire_swapchain(window);
+    if (!window->swapchain)
+        return;
     /* The ticket's wait has a time limit; after it only presentations can be left. */
-    if (window->retired && sco_gpu_wait(gpu, sco_gpu_ticket(gpu), NULL))
+    if (sco_gpu_wait(gpu, sco_gpu_ticket(gpu), NULL))
         gpu->vk.vkQueueWaitIdle(gpu->timeline.queues[SCO_QUEUE_GRAPHICS]);
-    if (window->retired && !window->needs_surface)
+    if (!window->needs_surface)
         let_server_catch_up(window);
-    drop_from(gpu, &window->retired);
+    sco_swapchain_destroy(gpu, window->swapchain);
+    window->swapchain = NULL;
 }
 
 static void drop_surface(sco_window *window)
 {
     const sco_instance *instance = &window->gpu->instance;
-    drop_swapchains(window);
+    drop_swapchain(window);
     if (window->wish.surface)
         instance->vkDestroySurfaceKHR(instance->handle, window->wish.surface, NULL);
     window->wish.surface = VK_NULL_HANDLE;
@@ -101,12 +73,14 @@ static bool make_swapchain(sco_window *window, sco_error *error)
     VkResult result = sco_swapchain_create(window->gpu, &window->wish, old, &made);
     if (result != VK_SUCCESS) {
         /* Whether the old one was retired is not known, so the next try starts with none. */
-        drop_swapchains(window);
+        drop_swapchain(window);
         return sco_window_note(window, result) || sco_vk_check(result, "make a swapchain", error);
     }
     if (!made)
         return true;
-    retire_swapchain(window);
+    /* Now rather than later: Mesa presents from a thread for each swapchain, so the old one's last
+     * frame could land on top of the new one's first, and stay there. */
+    drop_swapchain(window);
     window->swapchain = made;
     window->needs_swapchain = false;
     made->info.refresh_rate = window->info.refresh_rate;

@@ -19,7 +19,6 @@ struct sco_window {
     sco_swapchain_wish wish;
     sco_window_info info;
     sco_swapchain *swapchain; /* NULL if the window has never had a size */
-    sco_swapchain *retired;
     bool is_minimised;
     bool needs_swapchain;
     bool needs_surface;
@@ -39,8 +38,6 @@ struct sco_window {
 bool sco_window_refresh(sco_window *window, sco_error *error);
 /* Notes what the driver said about the swapchain. False if that is a real failure. */
 bool sco_window_note(sco_window *window, VkResult result);
-/* Destroys the retired swapchains that the display has finished with. */
-void sco_window_drop_retired(sco_window *window);
 void sco_windows_destroy_all(sco_gpu *gpu);
 
 /* For the submit, in this order. */

@@ -96,8 +96,7 @@ static sco_picture *run_offscreen(const char *program)
     sco_error error;
     sco_picture *picture = sco_picture_load(test_path("out.png"), NULL, &error);
     assert_ok(picture, &error);
-    assert_int_equal(picture->width, 256);
-    assert_int_equal(picture->height, 256);
+    assert_true(picture && picture->width == 256 && picture->height == 256);
     return picture;
 }
 

@@ -177,8 +177,8 @@ static void surface_faults_cost_no_frame(void **state)
         assert_int_equal(layer_count.presents, 4);
         assert_int_equal(layer_count.swapchains, 1);
         assert_int_equal(surfaces_made, fault == VK_ERROR_SURFACE_LOST_KHR);
-        if (fault != VK_ERROR_SURFACE_LOST_KHR)
-            assert_int_equal(layer_count.idle_waits, 0);
+        /* For the old swapchain's presentations to end; the other frames wait for nothing. */
+        assert_int_equal(layer_count.idle_waits, 1);
     }
 }
 

@@ -67,7 +67,7 @@ typedef struct holdings {
     uint64_t device_bytes;
 } holdings;
 
-/* What is held once steady frames have let the old swapchains go. */
+/* What is held after some steady frames. */
 static holdings settle(void)
 {
     for (int i = 0; i < 8; i++) {
