@@ -167,7 +167,10 @@ void sco_barriers_before(sco_frame *frame, VkCommandBuffer buffer, const sco_ste
     for (uint32_t i = step->ending_splits; i != SCO_NONE; i = splits[i].next_end) {
         VkMemoryBarrier2 global;
         VkDependencyInfo info = translate(frame, splits[i].barriers, &global);
-        frame->gpu->vk.vkCmdWaitEvents2(buffer, 1, &frame->slot->events.items[i], &info);
+        VkEvent event = frame->slot->events.items[i];
+        frame->gpu->vk.vkCmdWaitEvents2(buffer, 1, &event, &info);
+        /* Not from the host: validation would miss that, and judge the next use by this one. */
+        frame->gpu->vk.vkCmdResetEvent2(buffer, event, STAGE(ALL_COMMANDS));
     }
     record_list(frame, buffer, step->barriers);
 }

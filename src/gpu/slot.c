@@ -21,10 +21,6 @@ bool sco_slot_reset(sco_gpu *gpu, sco_slot *slot, sco_error *error)
     VkResult result = VK_SUCCESS;
     for (size_t i = 0; i < SCO_MAX_THREADS && result == VK_SUCCESS; i++)
         result = reset_recorder(gpu, &slot->recorders[i]);
-    while (slot->events_used && result == VK_SUCCESS) {
-        result = gpu->vk.vkResetEvent(gpu->device, slot->events.items[slot->events_used - 1]);
-        slot->events_used -= result == VK_SUCCESS;
-    }
     sco_streams_reset(gpu, &slot->streams);
     sco_queries_reset(gpu, &slot->queries);
     return sco_vk_check(result, "begin a frame", error);
@@ -54,13 +50,13 @@ VkResult sco_slot_reserve_events(sco_gpu *gpu, sco_slot *slot, size_t count)
     if (!sco_array_reserve(gpu->host, &slot->events, count))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     for (; slot->events.count < count; slot->events.count++) {
-        VkEventCreateInfo info = {VK_STRUCTURE_TYPE_EVENT_CREATE_INFO};
+        VkEventCreateInfo info = {VK_STRUCTURE_TYPE_EVENT_CREATE_INFO,
+                                  .flags = VK_EVENT_CREATE_DEVICE_ONLY_BIT};
         VkResult result = gpu->vk.vkCreateEvent(gpu->device, &info, NULL,
                                                 &slot->events.items[slot->events.count]);
         if (result != VK_SUCCESS)
             return result;
     }
-    slot->events_used = count;
     return VK_SUCCESS;
 }
 

@@ -24,8 +24,7 @@ typedef struct sco_slot {
     sco_recorder recorders[SCO_MAX_THREADS];
     sco_streams streams;
     sco_queries queries;
-    SCO_ARRAY(VkEvent) events; /* one for each split barrier */
-    size_t events_used;
+    SCO_ARRAY(VkEvent) events; /* one for each split barrier; a frame leaves them reset */
 } sco_slot;
 
 bool sco_slot_reset(sco_gpu *gpu, sco_slot *slot, sco_error *error);
