@@ -50,6 +50,14 @@ void sco_instance_load_device(const sco_instance *instance, VkDevice device,
     pthread_mutex_unlock(&volk_lock);
 }
 
+/* docs/contributing.md has the proof. */
+static bool is_false_alarm(const VkDebugUtilsMessengerCallbackDataEXT *data)
+{
+    return data->pMessageIdName &&
+           strcmp(data->pMessageIdName, "SYNC-HAZARD-WRITE-AFTER-READ") == 0 &&
+           strstr(data->pMessage, "vkCmdWaitEvents2 performs image layout transition");
+}
+
 static VKAPI_ATTR VkBool32 VKAPI_CALL on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
                                                  VkDebugUtilsMessageTypeFlagsEXT types,
                                                  const VkDebugUtilsMessengerCallbackDataEXT *data,
@@ -58,7 +66,7 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL on_message(VkDebugUtilsMessageSeverityFlag
     (void)severity;
     /* General messages are the loader's, about the drivers that it tried. */
     bool is_general = types == VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT;
-    sco_log(host, is_general ? SCO_LOG_DEBUG : SCO_LOG_ERROR, "%s: %s",
+    sco_log(host, is_general || is_false_alarm(data) ? SCO_LOG_DEBUG : SCO_LOG_ERROR, "%s: %s",
             is_general ? "Vulkan" : "validation", data->pMessage);
     return VK_FALSE;
 }
