@@ -1,9 +1,10 @@
 add_subdirectory(base)
 add_subdirectory(graph)
 add_subdirectory(gpu)
+add_subdirectory(canvas)
 add_subdirectory(scene)
 
-set(layers scoria-base scoria-host scoria-graph scoria-gpu scoria-scene)
+set(layers scoria-base scoria-host scoria-graph scoria-gpu scoria-canvas scoria-scene)
 
 add_library(scoria SHARED)
 target_link_libraries(scoria PRIVATE ${layers})

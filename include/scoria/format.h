@@ -81,6 +81,11 @@ typedef enum sco_format_ability {
 SCO_API uint32_t sco_format_abilities(const sco_gpu *gpu, sco_format format);
 /* Such as "RGBA8_SRGB". Never NULL. */
 SCO_API const char *sco_format_name(sco_format format);
+SCO_API bool sco_format_is_float(sco_format format);
+/* Whether sampling decodes sRGB values, and drawing encodes them. */
+SCO_API bool sco_format_is_srgb(sco_format format);
+/* The format of the same bytes with that the other way round, or NONE. */
+SCO_API sco_format sco_format_twin(sco_format format);
 /* The bytes in tightly packed rows of this size. */
 SCO_API uint64_t sco_format_size(sco_format format, uint32_t width, uint32_t height);
 

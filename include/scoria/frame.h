@@ -102,6 +102,13 @@ SCO_API void sco_pass_write(sco_pass *pass, sco_image image);
 SCO_API void sco_pass_read_buffer(sco_pass *pass, sco_buffer buffer);
 SCO_API void sco_pass_write_buffer(sco_pass *pass, sco_buffer buffer);
 
+/* For code that draws over another's pass. The callback runs after those before it, and after the
+ * last slice, starting afresh; `user_size` is as in sco_pass_desc. */
+SCO_API void sco_pass_append(sco_pass *pass, void (*record)(sco_commands *commands, void *user),
+                             void *user, size_t user_size);
+/* One of its colour targets. The id is 0 if it has none such, or `pass` is NULL. */
+SCO_API sco_image sco_pass_target(const sco_pass *pass, uint32_t index);
+
 /* Adds the passes that make each level of an image from the one above. It needs SCO_IMAGE_COPY. */
 SCO_API void sco_frame_generate_mips(sco_frame *frame, sco_image image);
 
@@ -121,6 +128,8 @@ SCO_API void sco_frame_dump(sco_frame *frame, const char *path);
  * on another's behalf. */
 SCO_API void sco_frame_fail(sco_frame *frame, const sco_error *error);
 SCO_API sco_gpu *sco_frame_gpu(const sco_frame *frame);
+/* How many frames have been submitted, which is the number of the open or the next one. */
+SCO_API uint64_t sco_gpu_frame_number(const sco_gpu *gpu);
 
 /* Plans, records and submits the frame, shows its windows, and ends it. After a misuse it returns
  * false, but the rest of the frame has run. */

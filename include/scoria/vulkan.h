@@ -52,8 +52,9 @@ SCO_API const sco_vulkan_handles *sco_vulkan_device(const sco_gpu *gpu);
  * index buffers, viewport and scissor anew. */
 SCO_API VkCommandBuffer sco_vulkan_commands(sco_commands *commands);
 /* The objects behind handles, for those commands; they may change from frame to frame. A sampled
- * image is in the layout READ_ONLY_OPTIMAL, and a storage image in GENERAL. VK_NULL_HANDLE, and
- * an error of the frame, if the handle is stale or the pass should have declared it. */
+ * image is in the layout SHADER_READ_ONLY_OPTIMAL (DEPTH_STENCIL_READ_ONLY_OPTIMAL if it holds
+ * depth), and a storage image in GENERAL. VK_NULL_HANDLE, and an error of the frame, if the handle
+ * is stale or the pass should have declared it. */
 SCO_API VkBuffer sco_vulkan_buffer(sco_commands *commands, sco_buffer buffer);
 SCO_API VkImageView sco_vulkan_image_view(sco_commands *commands, sco_image image);
 

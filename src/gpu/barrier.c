@@ -37,12 +37,17 @@ static const struct {
 static const VkImageLayout layouts[] = {
     [SCO_LAYOUT_UNDEFINED] = VK_IMAGE_LAYOUT_UNDEFINED,
     [SCO_LAYOUT_GENERAL] = VK_IMAGE_LAYOUT_GENERAL,
-    [SCO_LAYOUT_READ] = VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
     [SCO_LAYOUT_TARGET] = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
     [SCO_LAYOUT_COPY_SOURCE] = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
     [SCO_LAYOUT_COPY_TARGET] = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
     [SCO_LAYOUT_PRESENT] = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
 };
+
+static VkImageLayout layout_of(const sco_resource *image, sco_layout layout)
+{
+    return layout == SCO_LAYOUT_READ ? sco_format_read_layout(image->shape.format)
+                                     : layouts[layout];
+}
 
 /* Before a barrier only writes need flushing; reads need only to have happened. */
 static scope scope_of(const sco_gpu *gpu, uint32_t accesses, bool is_before)
@@ -88,12 +93,12 @@ static void add_barrier(sco_frame *frame, const sco_barrier *barrier, VkMemoryBa
     uint32_t to = moves ? gpu->adapter.families[barrier->to] : VK_QUEUE_FAMILY_IGNORED;
 
     if (resource->is_image) {
-        add_image_barriers(frame, resource, barrier->levels,
-                           (VkImageMemoryBarrier2){VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, NULL,
-                                                   before.stages, before.access, after.stages,
-                                                   after.access, layouts[barrier->old_layout],
-                                                   layouts[barrier->new_layout], from, to,
-                                                   resource->image});
+        add_image_barriers(
+            frame, resource, barrier->levels,
+            (VkImageMemoryBarrier2){
+                VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, NULL, before.stages, before.access,
+                after.stages, after.access, layout_of(resource, barrier->old_layout),
+                layout_of(resource, barrier->new_layout), from, to, resource->image});
     } else if (moves) {
         frame->buffer_barriers.items[frame->buffer_barriers.count++] =
             (VkBufferMemoryBarrier2){VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2,

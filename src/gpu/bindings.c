@@ -138,7 +138,8 @@ static bool describe_image(const sco_commands *commands, const sco_binding_info 
                         image->label);
 
     info->imageView = view->objects->shader;
-    info->imageLayout = written ? VK_IMAGE_LAYOUT_GENERAL : VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL;
+    info->imageLayout =
+        written ? VK_IMAGE_LAYOUT_GENERAL : sco_format_read_layout(view->range.format);
     info->sampler = writes ? NULL : sco_sampler_for(commands->gpu, bound->sampler, view, error);
     return writes || info->sampler;
 }

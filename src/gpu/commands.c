@@ -31,6 +31,16 @@ void sco_commands_init(sco_commands *commands, sco_pass *pass, uint32_t slice,
     sco_set_blend_constant(commands, (const float[4]){0});
 }
 
+void sco_commands_restart(sco_commands *commands)
+{
+    uint64_t calls = commands->calls;
+    uint32_t open_query = commands->open_query;
+    sco_commands_init(commands, commands->pass, commands->slice, commands->recorder,
+                      commands->buffer);
+    commands->calls = calls;
+    commands->open_query = open_query;
+}
+
 bool sco_commands_fail(sco_commands *commands, sco_error *error)
 {
     sco_pass_fail(commands->pass, error);

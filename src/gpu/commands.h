@@ -63,6 +63,9 @@ struct sco_commands {
 void sco_commands_init(sco_commands *commands, sco_pass *pass, uint32_t slice,
                        sco_recorder *recorder, VkCommandBuffer buffer);
 
+/* For the next callback of the same pass. */
+void sco_commands_restart(sco_commands *commands);
+
 /* Makes `error` the frame's, and returns false. */
 bool sco_commands_fail(sco_commands *commands, sco_error *error);
 /* Fails, naming `function`, unless the pass is of this type. */

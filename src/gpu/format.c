@@ -1,5 +1,7 @@
 #include "gpu/format.h"
 
+#include <string.h>
+
 #include "gpu/gpu.h"
 
 #define FORMAT(name, vk, bytes, side, kind, twin, aspects) \
@@ -73,6 +75,23 @@ const sco_format_info *sco_format_info_of(sco_format format)
 const char *sco_format_name(sco_format format)
 {
     return sco_format_info_of(format)->name;
+}
+
+bool sco_format_is_float(sco_format format)
+{
+    const char *name = sco_format_name(format);
+    return name[strlen(name) - 1] == 'F' || format == SCO_FORMAT_RGB9E5 ||
+           format == SCO_FORMAT_BC6H;
+}
+
+bool sco_format_is_srgb(sco_format format)
+{
+    return strstr(sco_format_name(format), "_SRGB") != NULL;
+}
+
+sco_format sco_format_twin(sco_format format)
+{
+    return sco_format_info_of(format)->twin;
 }
 
 uint64_t sco_format_size(sco_format format, uint32_t width, uint32_t height)

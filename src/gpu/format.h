@@ -46,6 +46,14 @@ static inline bool sco_format_has_depth(sco_format format)
     return sco_format_info_of(format)->aspects & VK_IMAGE_ASPECT_DEPTH_BIT;
 }
 
+/* Vulkan's READ_ONLY_OPTIMAL means the same, but older validation layers do not always know that.
+ */
+static inline VkImageLayout sco_format_read_layout(sco_format format)
+{
+    return sco_format_has_depth(format) ? VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL
+                                        : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+}
+
 static inline bool sco_format_has_stencil(sco_format format)
 {
     return format == SCO_FORMAT_DEPTH_STENCIL;

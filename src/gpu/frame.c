@@ -75,6 +75,7 @@ bool sco_frame_close(sco_frame *frame, sco_error *error)
     sco_arena_reset(&frame->arena);
     frame->first_pass = frame->last_pass = NULL;
     frame->dump_path = NULL;
+    frame->number += frame->is_open;
     frame->is_open = frame->has_slot = false;
 
     bool succeeded = frame->error.code == SCO_OK;
@@ -141,6 +142,11 @@ sco_gpu *sco_frame_gpu(const sco_frame *frame)
     return frame->gpu;
 }
 
+uint64_t sco_gpu_frame_number(const sco_gpu *gpu)
+{
+    return gpu->frame->number;
+}
+
 sco_frame *sco_frame_begin(sco_gpu *gpu)
 {
     sco_frame *frame = gpu->frame;
@@ -188,6 +194,30 @@ void sco_pass_write_buffer(sco_pass *pass, sco_buffer buffer)
     sco_pass_declare(pass, (sco_declaration){.id = buffer.id, .writes = true});
 }
 
+void sco_pass_append(sco_pass *pass, void (*record)(sco_commands *commands, void *user), void *user,
+                     size_t user_size)
+{
+    if (!pass || !record || !sco_frame_check_open(pass->frame, __func__))
+        return;
+    sco_arena *arena = &pass->frame->arena;
+    sco_callback callback = {NULL, record,
+                             user && user_size ? sco_arena_copy(arena, user, user_size) : user};
+    sco_callback **end = &pass->callbacks;
+    while (*end)
+        end = &(*end)->next;
+    *end = !user || callback.user ? sco_arena_copy(arena, &callback, sizeof callback) : NULL;
+    if (!*end) {
+        pass->is_refused = true;
+        sco_frame_fail_memory(pass->frame);
+    }
+}
+
+sco_image sco_pass_target(const sco_pass *pass, uint32_t index)
+{
+    bool has_it = pass && pass->targets && index < SCO_MAX_COLOR_TARGETS;
+    return has_it ? pass->targets->colors[index].image : (sco_image){0};
+}
+
 static bool has_targets(const sco_pass_desc *desc)
 {
     uint64_t any = desc->depth.image.id;
@@ -206,15 +236,12 @@ static sco_pass *copy_pass(sco_frame *frame, const sco_pass_desc *desc)
         .index = frame->last_pass ? frame->last_pass->index + 1 : 0,
         .label = sco_arena_strdup(arena, SCO_OR(desc->label, "unnamed")),
         .type = draws ? SCO_PASS_DRAW : SCO_PASS_COMPUTE,
-        .record = desc->record,
-        .user = desc->user_size && desc->user ? sco_arena_copy(arena, desc->user, desc->user_size)
-                                              : desc->user,
         .slices = desc->record ? desc->slices : 0,
         .async = desc->async,
         .keep = desc->keep,
         .targets = draws ? sco_arena_alloc(arena, 1, sizeof *pass.targets) : NULL,
     };
-    if (!pass.label || (desc->user && !pass.user) || (draws && !pass.targets))
+    if (!pass.label || (draws && !pass.targets))
         return NULL;
     if (desc->copy)
         pass.type = SCO_PASS_COPY;
@@ -244,6 +271,7 @@ sco_pass *sco_frame_add_pass(sco_frame *frame, const sco_pass_desc *given)
     }
     *(frame->last_pass ? &frame->last_pass->next : &frame->first_pass) = pass;
     frame->last_pass = pass;
+    sco_pass_append(pass, desc.record, desc.user, desc.user_size);
     for (size_t i = 0; i < SCO_PASS_LIST_SIZE; i++) {
         sco_pass_read(pass, desc.reads[i]);
         sco_pass_write(pass, desc.writes[i]);

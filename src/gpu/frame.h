@@ -33,6 +33,12 @@ typedef struct sco_declaration {
     uint32_t only_levels; /* a mask that narrows the image's; 0 for all */
 } sco_declaration;
 
+typedef struct sco_callback {
+    struct sco_callback *next;
+    void (*record)(sco_commands *commands, void *user);
+    void *user;
+} sco_callback;
+
 /* All that one pass does with one resource. The masks have a bit a level; a buffer has one. */
 typedef struct sco_use {
     struct sco_use *next;
@@ -61,8 +67,7 @@ struct sco_pass {
     uint32_t index;
     const char *label;
     sco_pass_type type;
-    void (*record)(sco_commands *commands, void *user);
-    void *user;
+    sco_callback *callbacks; /* the first runs in every slice, and the rest after the last */
     uint32_t slices;
     bool async;
     bool keep;
@@ -88,6 +93,7 @@ struct sco_frame {
     pthread_mutex_t lock; /* for the error and the streams, which slices share */
     sco_error error;      /* the first */
 
+    uint64_t number;
     uint64_t began;
     uint64_t waits_before; /* all that the gpu had waited by then */
     uint64_t draws;        /* these two are under the lock too */

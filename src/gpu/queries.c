@@ -62,7 +62,7 @@ static sco_pass_reading plan_reading(const sco_gpu *gpu, const sco_pass *pass, u
         reading.timestamp = *timestamps;
         *timestamps += 2;
     }
-    if (sco_gpu_has(gpu, SCO_FEATURE_PIPELINE_STATISTICS) && pass->record &&
+    if (sco_gpu_has(gpu, SCO_FEATURE_PIPELINE_STATISTICS) && pass->callbacks &&
         pass->queue == SCO_QUEUE_GRAPHICS && pass->type != SCO_PASS_COPY)
         reading.statistic_count = SCO_OR(pass->slices, 1);
     *statistics += reading.statistic_count;

@@ -12,7 +12,12 @@ static void run_callback(sco_pass *pass, uint32_t slice, sco_recorder *recorder,
     sco_commands commands;
     sco_commands_init(&commands, pass, slice, recorder, buffer);
     sco_queries_begin_callback(&commands);
-    pass->record(&commands, pass->user);
+    pass->callbacks->record(&commands, pass->callbacks->user);
+    bool is_last = slice + 1 >= pass->slices;
+    for (const sco_callback *more = pass->callbacks->next; is_last && more; more = more->next) {
+        sco_commands_restart(&commands);
+        more->record(&commands, more->user);
+    }
     sco_queries_end_callback(&commands);
     sco_trace_span(commands.gpu->host, pass->label, start);
 }
@@ -164,7 +169,7 @@ static void begin_rendering(const sco_pass *pass, VkCommandBuffer buffer)
     depth.clearValue.depthStencil =
         (VkClearDepthStencilValue){target->clear, target->clear_stencil};
     if (target->read_only) {
-        depth.imageLayout = VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL;
+        depth.imageLayout = sco_format_read_layout(targets->layout.depth);
         depth.loadOp = VK_ATTACHMENT_LOAD_OP_LOAD;
         depth.storeOp = VK_ATTACHMENT_STORE_OP_NONE;
     }
@@ -194,7 +199,7 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
         begin_rendering(pass, buffer);
     if (pass->slices)
         gpu->vk.vkCmdExecuteCommands(buffer, pass->slices, pass->slice_buffers);
-    else if (pass->record)
+    else if (pass->callbacks)
         run_callback(pass, 0, &pass->frame->slot->recorders[0], buffer);
     if (pass->targets)
         gpu->vk.vkCmdEndRendering(buffer);

@@ -185,9 +185,9 @@ void sco_table_update(sco_frame *frame)
         if (!(entry->stale_slots & slot_bit))
             continue;
         entry->stale_slots &= ~slot_bit;
-        VkDescriptorImageInfo image = {entry->sampler,
-                                       sco_view_get(gpu, entry->image, NULL)->objects->shader,
-                                       VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL};
+        const sco_view *view = sco_view_get(gpu, entry->image, NULL);
+        VkDescriptorImageInfo image = {entry->sampler, view->objects->shader,
+                                       sco_format_read_layout(view->range.format)};
         VkWriteDescriptorSet write = {
             VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
             .dstSet = sco_table_set(frame),

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/srgb.h"
+
 /* Clamps, and turns NaN into `low`. */
 static inline float sco_limit(float value, float low, float high)
 {
@@ -16,11 +18,6 @@ static inline int32_t sco_quantize(float value, float steps)
 {
     float scaled = sco_limit(value, -1, 1) * steps;
     return (int32_t)(scaled + copysignf(0.5f, scaled));
-}
-
-static inline float sco_decode_srgb(float code)
-{
-    return code <= 0.04045f ? code / 12.92f : powf((code + 0.055f) / 1.055f, 2.4f);
 }
 
 static inline float sco_from_half(uint16_t half)

@@ -16,24 +16,9 @@ typedef struct resolve_pass {
 
 static uint32_t store_of(sco_format format)
 {
-    switch (format) {
-    case SCO_FORMAT_R16F:
-    case SCO_FORMAT_RG16F:
-    case SCO_FORMAT_RGBA16F:
-    case SCO_FORMAT_R32F:
-    case SCO_FORMAT_RG32F:
-    case SCO_FORMAT_RGB32F:
-    case SCO_FORMAT_RGBA32F:
-    case SCO_FORMAT_RG11B10F:
-    case SCO_FORMAT_RGB9E5:
+    if (sco_format_is_float(format))
         return SCO_STORE_LINEAR;
-    case SCO_FORMAT_R8_SRGB:
-    case SCO_FORMAT_RGBA8_SRGB:
-    case SCO_FORMAT_BGRA8_SRGB:
-        return SCO_STORE_SRGB_BY_FORMAT;
-    default:
-        return SCO_STORE_SRGB_BY_SHADER;
-    }
+    return sco_format_is_srgb(format) ? SCO_STORE_SRGB_BY_FORMAT : SCO_STORE_SRGB_BY_SHADER;
 }
 
 static void record(sco_commands *commands, void *user)

@@ -153,7 +153,7 @@ static void read_base_color(material_reader *reader, sco_model_material *materia
     if (!get_floats(reader, AI_MATKEY_BASE_COLOR, color, 3))
         get_floats(reader, AI_MATKEY_COLOR_DIFFUSE, color, 3);
     for (int c = 0; c < 3 && reader->assimp->format == SCO_MODEL_3MF; c++)
-        color[c] = sco_srgb_to_linear(color[c]);
+        color[c] = sco_decode_srgb(color[c]);
 
     /* Exporters disagree on which end is opaque, and nobody means a surface to be invisible. */
     float opacity = 1;

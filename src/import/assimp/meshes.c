@@ -39,9 +39,9 @@ static const float *copy_colors(sco_loader *loader, const struct aiColor4D *colo
 {
     float *copy = colors ? sco_loader_geometry(loader, count, 4 * sizeof *copy) : NULL;
     for (size_t i = 0; copy && i < count; i++) {
-        copy[4 * i] = sco_srgb_to_linear(colors[i].r);
-        copy[4 * i + 1] = sco_srgb_to_linear(colors[i].g);
-        copy[4 * i + 2] = sco_srgb_to_linear(colors[i].b);
+        copy[4 * i] = sco_decode_srgb(colors[i].r);
+        copy[4 * i + 1] = sco_decode_srgb(colors[i].g);
+        copy[4 * i + 2] = sco_decode_srgb(colors[i].b);
         copy[4 * i + 3] = colors[i].a;
     }
     return copy;

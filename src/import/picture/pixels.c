@@ -4,16 +4,6 @@
 
 #include "base/memory.h"
 
-float sco_srgb_to_linear(float value)
-{
-    return value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
-}
-
-static float linear_to_srgb(float value)
-{
-    return value <= 0.0031308f ? value * 12.92f : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
-}
-
 static float half_to_float(uint16_t half)
 {
     int exponent = half >> 10 & 31;
@@ -36,13 +26,13 @@ static float read_linear(const sco_picture *picture, size_t index)
     if (picture->format == SCO_PIXEL_RGBA16F)
         return half_to_float(((const uint16_t *)picture->pixels)[index]);
     float value = (float)((const uint8_t *)picture->pixels)[index] / 255;
-    return index % 4 == 3 ? value : sco_srgb_to_linear(value);
+    return index % 4 == 3 ? value : sco_decode_srgb(value);
 }
 
 static uint8_t to_byte(float linear, bool is_alpha)
 {
     float clamped = fminf(fmaxf(linear, 0), 1); /* NaN becomes 0 */
-    return (uint8_t)lrintf(255 * (is_alpha ? clamped : linear_to_srgb(clamped)));
+    return (uint8_t)lrintf(255 * (is_alpha ? clamped : sco_encode_srgb(clamped)));
 }
 
 typedef struct conversion {

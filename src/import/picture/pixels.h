@@ -3,6 +3,8 @@
 
 #include <scoria/picture.h>
 
+#include "base/srgb.h"
+
 enum {
     SCO_MAX_PICTURE_SIDE = 32768,
     SCO_MAX_PICTURE_PIXELS = 16384 * 16384,
@@ -17,8 +19,6 @@ static inline size_t sco_picture_size(const sco_picture *picture)
 {
     return sco_pixel_count(picture) * sco_pixel_size(picture->format);
 }
-
-float sco_srgb_to_linear(float value);
 
 /* Whether every alpha of an RGBA8 picture is 255. */
 bool sco_picture_is_opaque(const sco_picture *picture);

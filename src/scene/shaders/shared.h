@@ -2,16 +2,7 @@
 #ifndef SCO_SCENE_SHARED_H
 #define SCO_SCENE_SHARED_H
 
-#ifdef VULKAN
-#define uint32_t uint
-#define SCO_STRUCT(name) struct name
-#else
-#include <cglm/types.h>
-#include <stdint.h>
-#define SCO_STRUCT(name)      \
-    typedef struct name name; \
-    struct name
-#endif
+#include "base/shader_types.h"
 
 /* A material's maps, in the order of sco_texture_slot. */
 #define SCO_MAP_BASE_COLOR 0

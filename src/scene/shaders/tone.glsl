@@ -3,6 +3,7 @@
 #ifndef SCO_TONE_GLSL
 #define SCO_TONE_GLSL
 
+#include "base/srgb.glsl"
 #include "shared.h"
 
 // Khronos PBR Neutral.
@@ -61,18 +62,6 @@ vec3 tone_map(vec3 color, uint curve)
     else if (curve == SCO_CURVE_AGX)
         color = tone_agx(color);
     return curve == SCO_CURVE_NONE ? color : clamp(color, 0.0, 1.0);
-}
-
-vec3 encode_srgb(vec3 light)
-{
-    vec3 curved = 1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055;
-    return mix(curved, light * 12.92, lessThan(light, vec3(0.0031308)));
-}
-
-vec3 decode_srgb(vec3 code)
-{
-    vec3 curved = pow((code + 0.055) / 1.055, vec3(2.4));
-    return mix(curved, code / 12.92, lessThan(code, vec3(0.04045)));
 }
 
 #endif

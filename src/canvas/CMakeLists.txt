@@ -1,0 +1,10 @@
+pkg_check_modules(TEXT REQUIRED IMPORTED_TARGET fontconfig freetype2 fribidi harfbuzz)
+pkg_check_modules(CGLM REQUIRED cglm)
+
+scoria_layer(scoria-canvas
+    canvas.c clips.c draw.c images.c items.c pipelines.c shapes.c triangles.c
+    text/atlas.c text/fonts.c text/glyphs.c text/paragraph.c text/text.c)
+target_include_directories(scoria-canvas PRIVATE ${CGLM_INCLUDE_DIRS})
+target_link_libraries(scoria-canvas PUBLIC PkgConfig::TEXT)
+scoria_shaders(scoria-canvas
+    shaders/item.frag shaders/item.vert shaders/triangles.frag shaders/triangles.vert)

@@ -1,0 +1,111 @@
+#include "base/desc.h"
+#include "canvas/canvas.h"
+
+_Static_assert(SCO_TEXELS_PREMULTIPLIED == SCO_IMAGE_PREMULTIPLIED &&
+                   SCO_TEXELS_STRAIGHT == SCO_IMAGE_STRAIGHT &&
+                   SCO_TEXELS_OPAQUE == SCO_IMAGE_OPAQUE,
+               "the shaders take a sco_image_alpha as it is");
+
+uint32_t sco_format_encoding(sco_format format)
+{
+    if (sco_format_is_float(format))
+        return SCO_TEXELS_LIGHT;
+    return sco_format_is_srgb(format) ? SCO_TEXELS_DECODED : SCO_TEXELS_SRGB;
+}
+
+bool sco_source_resolve(sco_gpu *gpu, sco_canvas_source *source, sco_point *size, sco_error *error)
+{
+    sco_image_desc *image = SCO_IMAGE_DESC();
+    if ((unsigned)source->filter > SCO_FILTER_NEAREST || (unsigned)source->alpha > SCO_IMAGE_OPAQUE)
+        return sco_fail(error, SCO_ERROR_USAGE, "its filter or its kind of alpha is unknown");
+    if (!sco_image_describe(gpu, source->image, image, error))
+        return false;
+    if (image->type != SCO_IMAGE_2D || image->samples > 1)
+        return sco_fail(error, SCO_ERROR_USAGE, "\"%s\" is not a 2D image of one sample",
+                        image->label);
+    source->encoding = sco_format_encoding(image->format);
+    *size = (sco_point){(float)image->width, (float)image->height};
+    return true;
+}
+
+static bool read_crop(const sco_stamp_desc *desc, sco_point size, sco_bounds *crop,
+                      sco_error *error)
+{
+    *crop = sco_bounds_of(desc->crop);
+    crop->right = desc->crop.width != 0 ? crop->right : size.x;
+    crop->bottom = desc->crop.height != 0 ? crop->bottom : size.y;
+    return (!sco_bounds_is_empty(*crop) && crop->left >= 0 && crop->top >= 0 &&
+            crop->right <= size.x && crop->bottom <= size.y) ||
+           sco_fail(error, SCO_ERROR_USAGE, "the crop of %gx%g at %g,%g is not inside its %gx%g",
+                    desc->crop.width, desc->crop.height, desc->crop.x, desc->crop.y, size.x,
+                    size.y);
+}
+
+/* The image's own frame, whose origin is the corner of the box that its top left goes to. */
+static sco_affine orient(sco_orientation orientation, sco_area box)
+{
+    sco_affine frame = {{orientation & SCO_FLIPPED ? -1.0f : 1.0f, 0}, {0, 1}};
+    for (unsigned turns = orientation % 4; turns > 0; turns--)
+        frame = (sco_affine){{frame.x.y, -frame.x.x}, {frame.y.y, -frame.y.x}};
+    frame.origin.x = box.x + (frame.x.x + frame.y.x < 0 ? box.width : 0);
+    frame.origin.y = box.y + (frame.x.y + frame.y.y < 0 ? box.height : 0);
+    return frame;
+}
+
+static bool is_whole(float value)
+{
+    return value == floorf(value);
+}
+
+/* Whether each pixel's centre is a texel's, so that filtering could only blur. */
+static bool lines_up(const sco_affine *frame, const sco_canvas_item *item)
+{
+    return sco_affine_is_upright(frame) && fabsf(frame->x.x + frame->x.y) == item->paint[0] &&
+           fabsf(frame->y.x + frame->y.y) == item->paint[1] && is_whole(frame->origin.x) &&
+           is_whole(frame->origin.y) && is_whole(item->paint[2]) && is_whole(item->paint[3]);
+}
+
+static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error *error)
+{
+    sco_canvas_source source = {desc->image, desc->filter, .alpha = desc->alpha};
+    sco_point size;
+    sco_bounds crop;
+    if ((unsigned)desc->orientation > SCO_FLIPPED_270)
+        return sco_fail(error, SCO_ERROR_USAGE, "its orientation is unknown");
+    if (!SCO_CHECK_FINITE(error, SCO_SIDES(desc->box), SCO_SIDES(desc->crop), desc->transparency,
+                          desc->radius) ||
+        !sco_source_resolve(canvas->gpu, &source, &size, error) ||
+        !read_crop(desc, size, &crop, error))
+        return false;
+
+    bool is_sideways = desc->orientation % 2;
+    sco_area box = desc->box;
+    if (box.width == 0 && box.height == 0) {
+        box.width = is_sideways ? crop.bottom - crop.top : crop.right - crop.left;
+        box.height = is_sideways ? crop.right - crop.left : crop.bottom - crop.top;
+    }
+    sco_bounds own = {0, 0, is_sideways ? box.height : box.width,
+                      is_sideways ? box.width : box.height};
+    if (sco_bounds_is_empty(own))
+        return true;
+    sco_affine frame = sco_affine_within(&canvas->transform, orient(desc->orientation, box));
+    float opacity = 1 - desc->transparency;
+    sco_canvas_item item =
+        sco_item_make(&frame, own, (sco_color){opacity, opacity, opacity, opacity});
+    sco_item_map_texels(&item, crop);
+    for (size_t i = 0; i < 4; i++)
+        item.radii[i] = SCO_CLAMP(desc->radius, 0.0f, fminf(own.right, own.bottom) / 2);
+    if (lines_up(&frame, &item))
+        source.filter = SCO_FILTER_NEAREST;
+    sco_item_add(canvas, &item, SCO_ITEM_IMAGE | (desc->radius > 0 ? SCO_ITEM_DECORATED : 0),
+                 &source);
+    return true;
+}
+
+void sco_canvas_image(sco_canvas *canvas, const sco_stamp_desc *given)
+{
+    sco_stamp_desc desc;
+    sco_error error;
+    if (!sco_desc_read(&desc, given, &error) || !add_image(canvas, &desc, &error))
+        sco_canvas_fail(canvas, "an image", &error);
+}
