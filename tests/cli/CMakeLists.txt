@@ -21,4 +21,8 @@ endforeach()
 foreach(topic camera devices figures files shading)
     scoria_test(cli-${topic} DEVICE SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
-scoria_uses_threads(cli-shading RIG lavapipe)
+
+# One whole render is enough for ThreadSanitizer.
+scoria_add_device_test(cli-demo scoria-cli render --size 32x32 --validate -o demo.png RIGS lavapipe)
+add_custom_target(test-cli-demo DEPENDS scoria-cli)
+scoria_uses_threads(cli-demo RIG lavapipe)
