@@ -53,6 +53,15 @@ void record_one_draw(sco_commands *commands, void *user)
     draw_rectangle(commands, draw->shape);
 }
 
+void record_filter(sco_commands *commands, void *user)
+{
+    const filter *work = user;
+    sco_set_pipeline(commands, work->pipeline);
+    sco_bind_image(commands, 0, work->from, (sco_sampler){0});
+    sco_bind_image(commands, 1, work->to, (sco_sampler){0});
+    sco_dispatch(commands, SIDE / 4, SIDE / 4, 1);
+}
+
 void submit(sco_frame *frame)
 {
     assert_ok(sco_frame_submit(frame, &error), &error);

@@ -46,6 +46,14 @@ typedef struct one_draw {
 } one_draw;
 void record_one_draw(sco_commands *commands, void *draw);
 
+/* The same for a compute pass from one image to another, as brighten.comp makes. */
+typedef struct filter {
+    sco_pipeline pipeline;
+    sco_image from;
+    sco_image to;
+} filter;
+void record_filter(sco_commands *commands, void *user);
+
 void submit(sco_frame *frame);
 /* A frame of one pass. */
 #define run_pass(...) run_pass_from(SCO_PASS_DESC(__VA_ARGS__))

@@ -5,21 +5,6 @@
 #include "brighten.comp.h"
 #include "texture.frag.h"
 
-typedef struct filter {
-    sco_pipeline pipeline;
-    sco_image from;
-    sco_image to;
-} filter;
-
-static void record_filter(sco_commands *commands, void *user)
-{
-    const filter *work = user;
-    sco_set_pipeline(commands, work->pipeline);
-    sco_bind_image(commands, 0, work->from, (sco_sampler){0});
-    sco_bind_image(commands, 1, work->to, (sco_sampler){0});
-    sco_dispatch(commands, SIDE / 4, SIDE / 4, 1);
-}
-
 static sco_image frame_image(sco_frame *frame, sco_format format, uint32_t samples)
 {
     return sco_frame_image(

@@ -16,21 +16,6 @@ static sco_image frame_image(sco_frame *frame, const char *label)
                                                  .format = SCO_FORMAT_RGBA8));
 }
 
-typedef struct filter {
-    sco_pipeline pipeline;
-    sco_image from;
-    sco_image to;
-} filter;
-
-static void record_filter(sco_commands *commands, void *user)
-{
-    const filter *work = user;
-    sco_set_pipeline(commands, work->pipeline);
-    sco_bind_image(commands, 0, work->from, (sco_sampler){0});
-    sco_bind_image(commands, 1, work->to, (sco_sampler){0});
-    sco_dispatch(commands, SIDE / 4, SIDE / 4, 1);
-}
-
 static void record_copy(sco_commands *commands, void *user)
 {
     const filter *work = user;
