@@ -90,13 +90,15 @@ static void follows_200_resizes_and_holds_no_more(void **state)
     /* Never above the first size, which Weston may have put at the edge of the screen. */
     for (int i = 1; i <= 200; i++) {
         pane_resize(&first, 16 + (int)test_random(&seed, 80), 16 + (int)test_random(&seed, 48));
-        if (i % 10 == 0)
-            assert_shows_anew(&first);
-        else
-            assert_true(pane_show(&first).id);
+        assert_true(pane_show(&first).id);
         assert_int_equal(info->width, first.width);
         assert_int_equal(info->height, first.height);
         most_blocks = device_heap.live > most_blocks ? device_heap.live : most_blocks;
+        /* Presents are ordered only within a swapchain: an old one's may cover a newer picture. */
+        if (i % 20 == 0) {
+            settle();
+            assert_shows_anew(&first);
+        }
     }
     /* Old swapchains go during the resizes, not only after them. */
     assert_in_range(most_blocks, 0, before.blocks + 100);
