@@ -157,12 +157,35 @@ bool sco_barriers_reserve(sco_frame *frame)
                            "create an event");
 }
 
+/* A barrier that moves ownership may not name the host. True if one did, and so needs a second. */
+static bool leave_out_host(sco_frame *frame)
+{
+    bool found = false;
+    SCO_EACH (barrier, &frame->buffer_barriers) {
+        if (!(barrier->dstStageMask & STAGE(HOST)))
+            continue;
+        barrier->dstStageMask = STAGE(ALL_COMMANDS);
+        barrier->dstAccessMask = ACCESS(MEMORY_READ);
+        found = true;
+    }
+    return found;
+}
+
 static void record_list(sco_frame *frame, VkCommandBuffer buffer, uint32_t list)
 {
     if (list == SCO_NONE)
         return;
     VkMemoryBarrier2 global;
     VkDependencyInfo info = translate(frame, list, &global);
+    bool owes_host = leave_out_host(frame);
+    frame->gpu->vk.vkCmdPipelineBarrier2(buffer, &info);
+    if (!owes_host)
+        return;
+    global =
+        (VkMemoryBarrier2){VK_STRUCTURE_TYPE_MEMORY_BARRIER_2, .srcStageMask = STAGE(ALL_COMMANDS),
+                           .dstStageMask = STAGE(HOST), .dstAccessMask = ACCESS(HOST_READ)};
+    info = (VkDependencyInfo){VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .memoryBarrierCount = 1,
+                              .pMemoryBarriers = &global};
     frame->gpu->vk.vkCmdPipelineBarrier2(buffer, &info);
 }
 
