@@ -164,6 +164,16 @@ SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, s
 /* A box in world space around each drawn mesh's own box. False, and all zero, if there is none. */
 SCO_API bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3]);
 
+typedef struct sco_scene_counts {
+    uint32_t struct_size;
+    uint64_t triangles; /* a mesh counts once for each node that draws it */
+    uint32_t instances; /* nodes that draw */
+    uint32_t batches;   /* runs of instances that are drawn together */
+} sco_scene_counts;
+
+/* Fills in `counts`, whose struct_size is set. */
+SCO_API bool sco_scene_stats(sco_scene *scene, sco_scene_counts *counts, sco_error *error);
+
 /* Drawing. */
 
 /* There are no clip planes to set: they always fit the scene. Pixels are square. */
@@ -193,6 +203,17 @@ typedef enum sco_tone_mapper {
     SCO_TONE_NONE,   /* scene-referred light with no upper limit, for a float target */
 } sco_tone_mapper;
 
+/* What to show in place of the light. Neither exposure nor the tone mapper changes it. */
+typedef enum sco_debug_view {
+    SCO_DEBUG_NONE,
+    SCO_DEBUG_NORMALS, /* in the world, from -1 to 1 as 0 to 255, with the normal map */
+    SCO_DEBUG_UVS,     /* the fractions of the first set, as red and green */
+    SCO_DEBUG_BASE_COLOR,
+    SCO_DEBUG_ROUGHNESS,
+    SCO_DEBUG_MIP_LEVEL, /* of the base colour map: 0 blue, 1 green, 2 yellow, 3 on red; else grey
+                          */
+} sco_debug_view;
+
 typedef struct sco_draw_desc {
     uint32_t struct_size;
     /* Every pixel is replaced. A float format gets linear values; any other gets sRGB ones,
@@ -215,6 +236,12 @@ typedef struct sco_draw_desc {
     /* Multiplies the stored colour by alpha, as windows and compositors expect. Default: straight
      * alpha, as files hold it. */
     bool premultiplied;
+
+    sco_debug_view debug_view;
+    bool wireframe; /* needs SCO_FEATURE_WIREFRAME */
+    /* A grid under the scene whose cells are a power of ten metres. Where the origin is near, the X
+     * axis is red, Y green and Z blue. */
+    bool grid;
 } sco_draw_desc;
 #define SCO_DRAW_DESC(...) SCO_DESC(sco_draw_desc, __VA_ARGS__)
 

@@ -13,7 +13,7 @@ add_custom_command(
     VERBATIM)
 
 scoria_layer(scoria-scene
-    asset.c batches.c camera.c draw.c forward.c material.c mesh.c mips.c model.c node.c
+    asset.c batches.c camera.c draw.c forward.c grid.c material.c mesh.c mips.c model.c node.c
     pipelines.c resolve.c scene.c texture.c dfg_table.inc
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
 # Only cglm's inline functions are used, so there is nothing to link.
@@ -25,5 +25,5 @@ set_source_files_properties(environment/prefilter.c PROPERTIES COMPILE_OPTIONS -
 
 scoria_shaders(scoria-scene
     shaders/forward.frag shaders/fullscreen.vert shaders/mesh.vert shaders/resolve.frag
-    shaders/sky.frag)
+    shaders/sky.frag shaders/debug.frag shaders/grid.frag shaders/grid.vert)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)

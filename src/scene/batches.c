@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/desc.h"
 #include "base/error.h"
 #include "scene/matrix.h"
 #include "scene/scene.h"
@@ -54,6 +55,8 @@ static void add_instance(sco_batches *batches, const sco_scene_node *node)
         batches->bounds.max[i] = fmax(batches->bounds.max[i], box.max[i]);
     }
     batches->instances.items[batches->instances.count++] = instance;
+    if (node->mesh->topology == SCO_MODEL_TRIANGLES)
+        batches->triangles += node->mesh->index_count / 3;
 }
 
 static int compare_numbers(uint64_t a, uint64_t b)
@@ -110,6 +113,7 @@ bool sco_batches_update(sco_scene *scene, sco_error *error)
     batches->uploaded = false;
     batches->instances.count = 0;
     batches->solid.count = 0;
+    batches->triangles = 0;
     batches->bounds = (sco_box){0};
     if (!sco_array_reserve(scene->host, &batches->instances, scene->nodes.count))
         return sco_fail_memory(error);
@@ -183,4 +187,18 @@ bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3])
     memcpy(min, box.min, sizeof box.min);
     memcpy(max, box.max, sizeof box.max);
     return any;
+}
+
+bool sco_scene_stats(sco_scene *scene, sco_scene_counts *counts, sco_error *error)
+{
+    if (!sco_batches_update(scene, error))
+        return false;
+    const sco_batches *batches = &scene->batches;
+    sco_scene_counts full = {
+        .triangles = batches->triangles,
+        .instances = (uint32_t)batches->instances.count,
+        .batches =
+            (uint32_t)(batches->solid.count + batches->instances.count) - batches->first_blended,
+    };
+    return sco_desc_write(counts, &full, error);
 }

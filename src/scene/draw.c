@@ -20,6 +20,8 @@ static bool check_options(const sco_draw_desc *desc, sco_error *error)
     }
     if ((unsigned)desc->tone_mapper > SCO_TONE_NONE)
         return sco_fail(error, SCO_ERROR_USAGE, "the tone mapper is unknown");
+    if ((unsigned)desc->debug_view > SCO_DEBUG_MIP_LEVEL)
+        return sco_fail(error, SCO_ERROR_USAGE, "the debug view is unknown");
     if (!(fabsf(desc->exposure) <= MOST_STOPS))
         return sco_fail(error, SCO_ERROR_USAGE, "the exposure is %g, but must be within %d stops",
                         desc->exposure, MOST_STOPS);
@@ -67,8 +69,17 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
         return false;
     fit_device(&view->desc, sco_gpu_info(scene->gpu));
 
-    if (!sco_batches_update(scene, error) || !sco_batches_upload(scene, error) ||
-        !sco_view_aim(view, &scene->batches.bounds, error))
+    if (view->desc.debug_view) {
+        view->desc.tone_mapper = SCO_TONE_LINEAR;
+        view->desc.exposure = 0;
+    }
+
+    if (!sco_batches_update(scene, error) || !sco_batches_upload(scene, error))
+        return false;
+    sco_box bounds = scene->batches.bounds;
+    if (view->desc.grid)
+        view->grid = sco_grid_under(&bounds);
+    if (!sco_view_aim(view, &bounds, error))
         return false;
     view->data.exposure = exp2f(view->desc.exposure);
     view->data.sharp_size = (float)scene->environment.sharp_size;

@@ -18,7 +18,9 @@ typedef struct draw {
 typedef struct draw_list {
     const sco_scene *scene;
     sco_view_data view;
-    sco_pipeline sky; /* or none */
+    sco_pipeline sky;  /* or none */
+    sco_pipeline grid; /* likewise */
+    sco_grid_data grid_data;
     bool depth_test;
     size_t before_sky; /* how many draws */
     size_t count;
@@ -84,6 +86,17 @@ static void record_draws(sco_commands *commands, const draw_list *list, size_t f
         record_draw(commands, list, &list->draws[i], i > first ? &list->draws[i - 1] : NULL);
 }
 
+/* For what shows only where solid surfaces leave room. False if there is no pipeline. */
+static bool set_backdrop(sco_commands *commands, const draw_list *list, sco_pipeline pipeline)
+{
+    if (!pipeline.id)
+        return false;
+    sco_set_pipeline(commands, pipeline);
+    if (list->depth_test)
+        sco_set_depth(commands, (sco_depth){SCO_COMPARE_GREATER_EQUAL});
+    return true;
+}
+
 static void record(sco_commands *commands, void *user)
 {
     const draw_list *list = user;
@@ -97,12 +110,10 @@ static void record(sco_commands *commands, void *user)
         sco_bind_vertices(commands, SCO_VERTEX_INSTANCES, (sco_range){scene->batches.buffer});
 
     record_draws(commands, list, 0, list->before_sky);
-    if (list->sky.id) {
-        sco_set_pipeline(commands, list->sky);
-        if (list->depth_test)
-            sco_set_depth(commands, (sco_depth){SCO_COMPARE_GREATER_EQUAL});
+    if (set_backdrop(commands, list, list->sky))
         sco_draw(commands, 3, 1, 0, 0);
-    }
+    if (set_backdrop(commands, list, list->grid))
+        sco_grid_record(commands, &list->grid_data);
     record_draws(commands, list, list->before_sky, list->count);
 }
 
@@ -153,7 +164,7 @@ static bool find_state(const sco_view *view, draw_list *list, sco_error *error)
         if (i > 0 && next[-1].instance->variant == next->instance->variant) {
             next->pipeline = next[-1].pipeline;
         } else {
-            next->pipeline = sco_mesh_pipeline(scene, next->instance->variant, error);
+            next->pipeline = sco_mesh_pipeline(scene, next->instance->variant, &view->desc, error);
             if (!warm_up(view, next->pipeline, error))
                 return false;
         }
@@ -161,6 +172,12 @@ static bool find_state(const sco_view *view, draw_list *list, sco_error *error)
         if (!sco_material_find_samplers(scene->gpu, material, view->desc.anisotropy, error))
             return false;
         memcpy(next->samplers, material->samplers, sizeof next->samplers);
+    }
+    if (view->desc.grid) {
+        list->grid = sco_grid_pipeline(scene, error);
+        list->grid_data = sco_grid_describe(&view->grid, view);
+        if (!warm_up(view, list->grid, error))
+            return false;
     }
     if (view->desc.background != SCO_BACKGROUND_ENVIRONMENT)
         return true;

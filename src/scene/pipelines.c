@@ -5,8 +5,11 @@
 #include "base/hash.h"
 #include "scene/scene.h"
 
+#include "debug.frag.h"
 #include "forward.frag.h"
 #include "fullscreen.vert.h"
+#include "grid.frag.h"
+#include "grid.vert.h"
 #include "mesh.vert.h"
 #include "resolve.frag.h"
 #include "resolve_samples.frag.h"
@@ -19,9 +22,15 @@ enum {
     ALL_MAPS = SCO_HAS_MAP(SCO_MAP_COUNT) - 1,
 };
 
+_Static_assert(SCO_SHOW_UVS == SCO_DEBUG_UVS && SCO_SHOW_BASE_COLOR == SCO_DEBUG_BASE_COLOR &&
+                   SCO_SHOW_ROUGHNESS == SCO_DEBUG_ROUGHNESS &&
+                   SCO_SHOW_MIP_LEVEL == SCO_DEBUG_MIP_LEVEL,
+               "the shader takes a sco_debug_view as it is");
+
 typedef enum pipeline_kind {
     MESH,
     SKY,
+    GRID,
     RESOLVE,
 } pipeline_kind;
 
@@ -70,14 +79,16 @@ static void describe_vertices(sco_pipeline_desc *desc, uint32_t streams)
     desc->vertex_buffers[SCO_VERTEX_INSTANCES].per_instance = true;
 }
 
-sco_pipeline sco_mesh_pipeline(sco_scene *scene, uint64_t variant, sco_error *error)
+sco_pipeline sco_mesh_pipeline(sco_scene *scene, uint64_t variant, const sco_draw_desc *look,
+                               sco_error *error)
 {
     static const sco_topology topologies[] = {
         [SCO_MODEL_TRIANGLES] = SCO_TRIANGLES,
         [SCO_MODEL_LINES] = SCO_LINES,
         [SCO_MODEL_POINTS] = SCO_POINTS,
     };
-    uint64_t key = sco_hash(&variant, sizeof variant, MESH);
+    const uint64_t parts[] = {variant, look->debug_view, look->wireframe};
+    uint64_t key = sco_hash(parts, sizeof parts, MESH);
     const sco_pipeline *known = sco_map_get(&scene->pipelines, key);
     if (known)
         return *known;
@@ -89,6 +100,12 @@ sco_pipeline sco_mesh_pipeline(sco_scene *scene, uint64_t variant, sco_error *er
                           .constant_count = 1, .topology = topologies[geometry & TOPOLOGY_MASK],
                           .blend = {{variant & SCO_IS_BLENDED ? SCO_BLEND_PREMULTIPLIED
                                                               : SCO_BLEND_OFF}});
+    desc->wireframe = look->wireframe;
+    if (look->debug_view) {
+        desc->fragment = (sco_spirv)SCO_SPIRV(debug_frag);
+        desc->constants[0] |= geometry & SCO_HAS_UV0;
+        desc->constants[desc->constant_count++] = look->debug_view;
+    }
     describe_vertices(desc, geometry);
     return create(scene, key, desc, error);
 }
@@ -102,6 +119,19 @@ sco_pipeline sco_sky_pipeline(sco_scene *scene, sco_error *error)
     return create(scene, key,
                   SCO_PIPELINE_DESC(.label = "sky", .vertex = SCO_SPIRV(fullscreen_vert),
                                     .fragment = SCO_SPIRV(sky_frag)),
+                  error);
+}
+
+sco_pipeline sco_grid_pipeline(sco_scene *scene, sco_error *error)
+{
+    uint64_t key = sco_hash("", 0, GRID);
+    const sco_pipeline *known = sco_map_get(&scene->pipelines, key);
+    if (known)
+        return *known;
+    return create(scene, key,
+                  SCO_PIPELINE_DESC(.label = "grid", .vertex = SCO_SPIRV(grid_vert),
+                                    .fragment = SCO_SPIRV(grid_frag), .topology = SCO_LINES,
+                                    .blend = {{SCO_BLEND_PREMULTIPLIED}}),
                   error);
 }
 

@@ -143,6 +143,7 @@ typedef struct sco_batches {
     SCO_ARRAY(sco_instance) instances; /* by state, with the blended ones last */
     SCO_ARRAY(sco_batch) solid;        /* covers those that are not blended */
     uint32_t first_blended;
+    uint64_t triangles;
     sco_buffer buffer; /* a sco_instance_data for each */
     sco_box bounds;    /* all zero if there are none */
 } sco_batches;
@@ -154,7 +155,9 @@ void sco_batches_finish(sco_scene *scene);
 /* pipelines.c: each is made on first use, and lasts as long as the scene. */
 
 uint64_t sco_mesh_variant(const sco_scene_mesh *mesh, const sco_scene_material *material);
-sco_pipeline sco_mesh_pipeline(sco_scene *scene, uint64_t variant, sco_error *error);
+sco_pipeline sco_mesh_pipeline(sco_scene *scene, uint64_t variant, const sco_draw_desc *look,
+                               sco_error *error);
+sco_pipeline sco_grid_pipeline(sco_scene *scene, sco_error *error);
 sco_pipeline sco_sky_pipeline(sco_scene *scene, sco_error *error);
 /* `store` is one of SCO_STORE_. */
 sco_pipeline sco_resolve_pipeline(sco_scene *scene, const sco_draw_desc *desc, uint32_t store,

@@ -6,6 +6,13 @@
 #define SCO_RADIANCE_FORMAT SCO_FORMAT_RGBA16F
 #define SCO_DEPTH_FORMAT SCO_FORMAT_D32F
 
+typedef struct sco_grid {
+    double middle[3];
+    double spacing;
+    double height;
+    uint32_t reach; /* cells from the middle to an edge */
+} sco_grid;
+
 typedef struct sco_view {
     sco_scene *scene;
     sco_frame *frame;
@@ -17,12 +24,18 @@ typedef struct sco_view {
     double eye[3];
     double forward[3];
     sco_view_data data;
+    sco_grid grid; /* if it is drawn */
 
     sco_image radiance; /* exposed and premultiplied, with the view's samples */
 } sco_view;
 
 /* camera.c. Sets `eye`, `forward` and the camera's part of `data`, to fit the box. */
 bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error);
+
+/* grid.c. The first also grows the box around the grid. */
+sco_grid sco_grid_under(sco_box *bounds);
+sco_grid_data sco_grid_describe(const sco_grid *grid, const sco_view *view);
+void sco_grid_record(sco_commands *commands, const sco_grid_data *grid);
 
 /* forward.c. Shades the scene into `radiance`. */
 bool sco_add_forward_pass(const sco_view *view, sco_error *error);

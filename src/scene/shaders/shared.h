@@ -59,6 +59,12 @@
 #define SCO_CURVE_LINEAR 3
 #define SCO_CURVE_NONE 4
 
+/* sco_debug_view. */
+#define SCO_SHOW_UVS 2
+#define SCO_SHOW_BASE_COLOR 3
+#define SCO_SHOW_ROUGHNESS 4
+#define SCO_SHOW_MIP_LEVEL 5
+
 /* How the resolve pass's target stores colours. */
 #define SCO_STORE_LINEAR 0
 #define SCO_STORE_SRGB_BY_SHADER 1
@@ -100,6 +106,14 @@ SCO_STRUCT(sco_instance_data)
     /* xyz: what rounding took from the translation. w: one over the largest scale, and negative
      * if the matrix mirrors. */
     vec4 rest;
+};
+
+SCO_STRUCT(sco_grid_data)
+{
+    vec4 middle; /* in eye space. w: a cell's size there */
+    vec2 origin; /* the world's X and Z, in cells from the middle; as are the rest */
+    float reach;
+    float height; /* of the Y axis */
 };
 
 SCO_STRUCT(sco_resolve_data)
