@@ -133,7 +133,10 @@ static void fill_in(sample_model *sample)
         .image = {"green", {1, 1, SCO_PIXEL_RGBA8, (void *)green}},
         .materials = {{.emissive = {1, 1, 1},
                        .alpha_mode = SCO_ALPHA_MASK, /* at a cutoff of 0, nothing is cut */
-                       .textures[SCO_TEXTURE_EMISSIVE] = {&sample->image}},
+                       /* lavapipe 25.0 gives black here if it filters anisotropically. */
+                       .textures[SCO_TEXTURE_EMISSIVE] = {&sample->image,
+                                                          {.min_filter =
+                                                               SCO_MODEL_FILTER_NEAREST}}},
                       {.base_color[3] = 0.5f, .emissive = {1}, .alpha_mode = SCO_ALPHA_BLEND}},
         .mesh = {"pair", sample->primitives, 2},
         .nodes = {{"parent"}, {"child", &sample->nodes[0], &sample->mesh}},
