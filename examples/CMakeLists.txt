@@ -19,8 +19,9 @@ if(SDL2_FOUND)
     scoria_example(triangle LIBRARIES PkgConfig::SDL2 SHADERS triangle.vert color.frag)
     scoria_example(filter LIBRARIES PkgConfig::SDL2 Scoria::import
         SHADERS mosaic.comp fullscreen.vert show.frag)
+    scoria_example(video LIBRARIES PkgConfig::SDL2)
 else()
-    message(STATUS "SDL2 was not found: the triangle and filter examples are left out")
+    message(STATUS "SDL2 was not found: the triangle, filter and video examples are left out")
 endif()
 
 pkg_check_modules(GLFW QUIET IMPORTED_TARGET glfw3)

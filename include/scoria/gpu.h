@@ -57,6 +57,7 @@ typedef enum sco_feature {
     SCO_FEATURE_CUBE_ARRAYS = 1 << 21,         /* needed for SCO_IMAGE_CUBE_ARRAY */
     SCO_FEATURE_DEPTH_CLAMP = 1 << 22,         /* needed for a pipeline's `depth_clamp` */
     SCO_FEATURE_WINDOWS = 1 << 23,             /* needed for sco_window_create */
+    SCO_FEATURE_YCBCR_SAMPLERS = 1 << 24,      /* samplers turn video into RGB */
 } sco_feature;
 
 /* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */

@@ -1,4 +1,5 @@
 find_path(SCORIA_VOLK_DIR volk.c REQUIRED DOC "The folder of volk.h and volk.c")
+pkg_check_modules(CGLM REQUIRED cglm)
 
 scoria_layer(scoria-gpu
     # The device
@@ -15,10 +16,14 @@ scoria_layer(scoria-gpu
     bindings.c commands.c copy.c descriptor_pools.c draw.c stream.c
     # Windows
     pacer.c pacing.c present.c swapchain.c window.c
+    # Video
+    video.c video_planes.c video_sampler.c
     # Measuring
     meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})
+target_include_directories(scoria-gpu PRIVATE ${CGLM_INCLUDE_DIRS})
+scoria_shaders(scoria-gpu shaders/video.vert shaders/video_planes.frag shaders/video_sampler.frag)
 
 if(SCORIA_USES_VMA)
     target_sources(scoria-gpu PRIVATE allocator_vma.cpp)

@@ -53,6 +53,7 @@ static void enable_optional(sco_feature_chain *on, uint64_t features)
     core->imageCubeArray = HAS(CUBE_ARRAYS);
     core->depthClamp = HAS(DEPTH_CLAMP);
     core->shaderSampledImageArrayDynamicIndexing = HAS(TEXTURE_TABLE);
+    on->v11.samplerYcbcrConversion = HAS(YCBCR_SAMPLERS);
     on->v12.runtimeDescriptorArray = HAS(TEXTURE_TABLE);
     on->v12.descriptorBindingPartiallyBound = HAS(TEXTURE_TABLE);
     on->v12.descriptorBindingSampledImageUpdateAfterBind = HAS(TEXTURE_TABLE);

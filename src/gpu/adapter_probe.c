@@ -82,6 +82,7 @@ static void probe_features(sco_adapter *adapter, const sco_instance *instance)
     keep_if(adapter, SCO_FEATURE_BLOCK_COMPRESSION, core->textureCompressionBC);
     keep_if(adapter, SCO_FEATURE_CUBE_ARRAYS, core->imageCubeArray);
     keep_if(adapter, SCO_FEATURE_DEPTH_CLAMP, core->depthClamp);
+    keep_if(adapter, SCO_FEATURE_YCBCR_SAMPLERS, has->v11.samplerYcbcrConversion);
     keep_if(adapter, SCO_FEATURE_WINDOWS, instance->has_surfaces);
 
     if (!has->v13.dynamicRendering || !has->v13.synchronization2 || !has->v12.timelineSemaphore ||

@@ -200,7 +200,7 @@ static bool bind_set(sco_commands *commands, const sco_layout_objects *layout, b
     sco_gpu *gpu = commands->gpu;
     if (needs_set) {
         if (!sco_vk_check(sco_descriptor_pools_take(gpu, &commands->recorder->descriptors,
-                                                    layout->set, __builtin_popcount(layout->mask),
+                                                    layout->set, layout->descriptors,
                                                     &bindings->recorded_set),
                           "allocate descriptors", error))
             return false;

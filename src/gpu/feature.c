@@ -33,6 +33,7 @@ static const struct {
     {SCO_FEATURE_CUBE_ARRAYS, "cube-arrays"},
     {SCO_FEATURE_DEPTH_CLAMP, "depth-clamp"},
     {SCO_FEATURE_WINDOWS, "windows", "VK_KHR_swapchain"},
+    {SCO_FEATURE_YCBCR_SAMPLERS, "ycbcr-samplers"},
 };
 
 const char *sco_feature_name(uint64_t feature)

@@ -20,6 +20,7 @@
 #include "gpu/sampler.h"
 #include "gpu/table.h"
 #include "gpu/transfers.h"
+#include "gpu/video.h"
 #include "gpu/view.h"
 #include "gpu/window.h"
 
@@ -179,6 +180,7 @@ static void destroy_parts(sco_gpu *gpu)
     sco_meter_finish(gpu);
     sco_table_finish(gpu);
     sco_samplers_finish(gpu);
+    sco_video_samplers_finish(gpu);
     sco_timeline_finish(gpu);
     sco_allocator_destroy(gpu->allocator);
     gpu->vk.vkDestroyDevice(gpu->device, NULL);

@@ -37,6 +37,7 @@ struct sco_gpu {
     struct sco_meter *meter;
     struct sco_table *table; /* these two are NULL until they are first used */
     struct sco_completions *completions;
+    struct sco_video_sampler *video_samplers; /* a list */
     sco_window *windows;
     sco_frame *frame;
 };

@@ -132,7 +132,7 @@ void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const s
 {
     const sco_image_shape *shape = &image->shape;
     recipe->sharing = sco_resource_sharing(gpu, image);
-    recipe->formats[0] = gpu->formats.vk[shape->format];
+    recipe->formats[0] = SCO_OR(shape->planar, gpu->formats.vk[shape->format]);
     recipe->formats[1] = gpu->formats.vk[sco_format_info_of(shape->format)->twin];
     /* Naming the two formats lets the driver keep the image compressed. */
     recipe->format_list =

@@ -9,6 +9,11 @@ enum {
     MOST_DYNAMIC_UNIFORMS = 8
 };
 
+/* A sampler that converts video may take a descriptor for each plane. */
+enum {
+    MOST_PLANES = 3
+};
+
 static void destroy_layout(sco_gpu *gpu, sco_layout_objects *layout)
 {
     gpu->vk.vkDestroyPipelineLayout(gpu->device, layout->pipeline, NULL);
@@ -38,8 +43,10 @@ static VkResult create_set_layout(sco_gpu *gpu, const sco_binding_info *bindings
             layout->dynamic_mask |= 1u << i;
             layout->types[i] = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC;
         }
+        const VkSampler *immutable = bindings[i].immutable ? &bindings[i].immutable : NULL;
+        layout->descriptors += immutable ? MOST_PLANES : 1;
         entries[count++] =
-            (VkDescriptorSetLayoutBinding){i, layout->types[i], 1, bindings[i].stages};
+            (VkDescriptorSetLayoutBinding){i, layout->types[i], 1, bindings[i].stages, immutable};
     }
     VkDescriptorSetLayoutCreateInfo info = {
         VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
@@ -107,9 +114,11 @@ const sco_layout_objects *sco_layout_get(sco_gpu *gpu,
                                          const sco_binding_info bindings[SCO_MAX_BINDINGS],
                                          bool uses_table, bool is_compute, sco_error *error)
 {
-    uint32_t signature[SCO_MAX_BINDINGS];
-    for (size_t i = 0; i < SCO_MAX_BINDINGS; i++)
-        signature[i] = bindings[i].stages << 8 | bindings[i].kind;
+    uint64_t signature[SCO_MAX_BINDINGS][2];
+    for (size_t i = 0; i < SCO_MAX_BINDINGS; i++) {
+        signature[i][0] = bindings[i].stages << 8 | bindings[i].kind;
+        signature[i][1] = (uint64_t)bindings[i].immutable;
+    }
     uint64_t key = sco_hash(signature, sizeof signature, uses_table + 2u * is_compute);
     sco_layout_objects *layout = sco_map_get(&gpu->compiler->layouts, key);
     if (layout || !check_limits(gpu, bindings, error))

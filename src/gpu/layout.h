@@ -11,6 +11,7 @@ typedef struct sco_layout_objects {
     VkPipelineLayout pipeline;
     uint32_t mask;         /* the bindings that it has */
     uint32_t dynamic_mask; /* the uniform buffers among them that take a dynamic offset */
+    uint32_t descriptors;  /* what a set takes from a pool, at most */
     bool uses_table;
     bool is_compute;
     VkDescriptorType types[SCO_MAX_BINDINGS];

@@ -140,18 +140,26 @@ static void remove_pipeline(sco_gpu *gpu, sco_pipeline pipeline)
     sco_pool_remove(&gpu->pipelines, pipeline.id);
 }
 
-sco_pipeline sco_pipeline_create(sco_gpu *gpu, const sco_pipeline_desc *given, sco_error *error)
+sco_pipeline sco_pipeline_create(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_error *error)
+{
+    if (!sco_gpu_check_not_recording(gpu, __func__, error))
+        return (sco_pipeline){0};
+    return sco_pipeline_create_with(gpu, desc, VK_NULL_HANDLE, error);
+}
+
+sco_pipeline sco_pipeline_create_with(sco_gpu *gpu, const sco_pipeline_desc *given,
+                                      VkSampler immutable, sco_error *error)
 {
     sco_pipeline pipeline = {0};
     sco_pipeline_desc desc;
-    if (!sco_gpu_check_not_recording(gpu, __func__, error) || !sco_desc_read(&desc, given, error))
+    if (!sco_desc_read(&desc, given, error))
         return pipeline;
     sco_pipeline_state *state = sco_pool_add(&gpu->pipelines, &pipeline.id);
     if (!state) {
         sco_fail_memory(error);
         return pipeline;
     }
-    state->program = sco_program_get(gpu, &desc, error);
+    state->program = sco_program_get(gpu, &desc, immutable, error);
     if (state->program && read_desc(gpu, &desc, state, error))
         return pipeline;
     remove_pipeline(gpu, pipeline);

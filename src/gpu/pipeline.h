@@ -29,6 +29,9 @@ static inline sco_pipeline_state *sco_pipeline_get(const sco_gpu *gpu, sco_pipel
     return state;
 }
 
+/* With a sampler built into binding 0, unless it is NULL. That must live as long as the gpu. */
+sco_pipeline sco_pipeline_create_with(sco_gpu *gpu, const sco_pipeline_desc *desc,
+                                      VkSampler immutable, sco_error *error);
 void sco_pipelines_destroy_all(sco_gpu *gpu);
 
 /* The variant for these targets, which are NULL for compute; it may still be compiling. Fails if

@@ -69,7 +69,7 @@ static bool add_shader(sco_gpu *gpu, sco_program *program, const shader_source *
 }
 
 static bool build(sco_gpu *gpu, sco_program *program, const shader_source *sources, size_t count,
-                  const char *label, sco_error *error)
+                  VkSampler immutable, const char *label, sco_error *error)
 {
     bool uses_table = false;
     for (size_t i = 0; i < count; i++) {
@@ -79,6 +79,7 @@ static bool build(sco_gpu *gpu, sco_program *program, const shader_source *sourc
             return false;
         }
     }
+    program->bindings[0].immutable = immutable;
     program->layout =
         sco_layout_get(gpu, program->bindings, uses_table, sco_program_is_compute(program), error);
     return program->layout &&
@@ -86,7 +87,8 @@ static bool build(sco_gpu *gpu, sco_program *program, const shader_source *sourc
             sco_fail_memory(error));
 }
 
-sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_error *error)
+sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, VkSampler immutable,
+                             sco_error *error)
 {
     if (!check_stages(gpu, desc, error))
         return NULL;
@@ -98,7 +100,7 @@ sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_er
         {desc->geometry, VK_SHADER_STAGE_GEOMETRY_BIT, "geometry"},
         {desc->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, "fragment"},
     };
-    uint64_t key = 0;
+    uint64_t key = (uint64_t)immutable;
     for (size_t i = 0; i < SCO_COUNT(sources); i++) {
         if (sources[i].spirv.code)
             key = sco_hash(sources[i].spirv.code, sources[i].spirv.size, key + i);
@@ -112,8 +114,8 @@ sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_er
             return NULL;
         }
         program->key = key;
-        if (!build(gpu, program, sources, SCO_COUNT(sources), SCO_OR(desc->label, "unnamed"),
-                   error)) {
+        if (!build(gpu, program, sources, SCO_COUNT(sources), immutable,
+                   SCO_OR(desc->label, "unnamed"), error)) {
             destroy(gpu, program);
             return NULL;
         }

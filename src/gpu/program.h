@@ -29,8 +29,10 @@ typedef struct sco_program {
     sco_map variants; /* of sco_variant, under the compiler's lock */
 } sco_program;
 
-/* Finds or makes the descriptor's program, and takes a reference. */
-sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, sco_error *error);
+/* Finds or makes the descriptor's program, and takes a reference. `immutable` is as for
+ * sco_pipeline_create_with. */
+sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, VkSampler immutable,
+                             sco_error *error);
 void sco_program_release(sco_gpu *gpu, sco_program *program);
 
 static inline bool sco_program_is_compute(const sco_program *program)

@@ -22,6 +22,7 @@ typedef struct sco_image_shape {
     uint32_t mips;
     uint32_t samples;
     uint32_t srgb_views; /* a whole word, so that the struct has no padding and can be hashed */
+    VkFormat planar;     /* if set, the multi-planar format that it has in place of `format` */
 } sco_image_shape;
 
 typedef struct sco_resource {
@@ -37,6 +38,7 @@ typedef struct sco_resource {
     _Atomic uint64_t last_use; /* a ticket; an image that is only sampled keeps its upload's */
 
     sco_image_shape shape;
+    VkSamplerYcbcrConversion conversion; /* for the views of a multi-planar image; borrowed */
     sco_allocation memory;
     sco_level_state states[SCO_MAX_LEVELS];
 

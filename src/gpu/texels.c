@@ -75,6 +75,7 @@ bool sco_texels_resolve(const sco_view *view, const sco_texels_desc *given, sco_
     texels->size =
         ((uint64_t)texels->rows * texels->slices - 1) * texels->row_pitch + texels->row_bytes;
     texels->generate_mips = desc.generate_mips;
+    texels->plane = 0;
     return true;
 }
 

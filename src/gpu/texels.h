@@ -17,6 +17,7 @@ typedef struct sco_texels {
     uint32_t slices; /* layers, or planes of a 3D image */
     uint64_t size;   /* from the first byte to the last */
     bool generate_mips;
+    VkImageAspectFlags plane; /* of a multi-planar image, in whose texels the region is; else 0 */
 } sco_texels;
 
 /* `given` may be NULL. */

@@ -21,7 +21,8 @@ typedef struct transfer {
     sco_resource *from;
     VkBufferCopy bytes; /* for an image, the offset on the buffer's side counts */
     sco_region region;
-    uint32_t wave; /* from 1; 0 is the transfer queue's */
+    VkImageAspectFlags plane; /* as in sco_texels */
+    uint32_t wave;            /* from 1; 0 is the transfer queue's */
     struct transfer *next_in_wave;
 } transfer;
 
@@ -78,7 +79,8 @@ bool sco_transfers_touch(const sco_gpu *gpu, const sco_resource *resource)
     return resource->transfers.batch == gpu->transfers->batch;
 }
 
-/* What a transfer touches, as an interval: of bytes, or of rows through all slices and levels. */
+/* What a transfer touches, as an interval: of bytes, or of rows through slices, levels and planes.
+ */
 typedef struct extent {
     uint64_t start;
     uint64_t end;
@@ -93,7 +95,8 @@ static extent extent_written(const transfer *item)
     if (item->kind != TRANSFER_TO_IMAGE)
         return everything;
     const sco_region *region = &item->region;
-    uint64_t row = (uint64_t)region->mip << 40 | (uint64_t)(region->layer + region->z) << 20;
+    uint64_t row = (uint64_t)item->plane << 48 | (uint64_t)region->mip << 40 |
+                   (uint64_t)(region->layer + region->z) << 20;
     return (extent){row + region->y, row + region->y + region->height};
 }
 
@@ -205,7 +208,7 @@ bool sco_transfer_to_image(sco_gpu *gpu, sco_resource *image, const sco_texels *
     for (uint32_t slice = 0; slice < texels->slices; slice++) {
         for (uint32_t row = 0; row < texels->rows; row += most_rows) {
             uint32_t rows = SCO_MIN(most_rows, texels->rows - row);
-            transfer item = {TRANSFER_TO_IMAGE, image, .region = *whole};
+            transfer item = {TRANSFER_TO_IMAGE, image, .region = *whole, .plane = texels->plane};
             item.region.y += row * block;
             item.region.height = SCO_MIN(rows * block, whole->height - row * block);
             item.region.layer += slice / whole->depth;
@@ -255,6 +258,8 @@ static void record_wave(sco_commands *commands, void *first)
             vk->vkCmdCopyBuffer(buffer, item->from->buffer, item->to->buffer, 1, &item->bytes);
         } else if (item->kind == TRANSFER_TO_IMAGE) {
             VkBufferImageCopy copy = sco_region_copy(item->to, region, item->bytes.srcOffset);
+            if (item->plane)
+                copy.imageSubresource.aspectMask = item->plane;
             vk->vkCmdCopyBufferToImage(buffer, item->from->buffer, item->to->image,
                                        VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
         } else if (item->kind == TRANSFER_FROM_IMAGE) {

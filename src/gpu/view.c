@@ -19,14 +19,17 @@ static bool make_view(sco_gpu *gpu, const sco_resource *storage, const sco_view_
 {
     if (!usage)
         return true;
+    VkSamplerYcbcrConversionInfo converted = {VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_INFO,
+                                              .conversion = storage->conversion};
     VkImageViewUsageCreateInfo narrowed = {VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
+                                           .pNext = storage->conversion ? &converted : NULL,
                                            .usage = usage};
     VkImageViewCreateInfo info = {
         VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
         .pNext = &narrowed,
         .image = storage->image,
         .viewType = view_types[range->type],
-        .format = gpu->formats.vk[range->format],
+        .format = SCO_OR(storage->shape.planar, gpu->formats.vk[range->format]),
         .components = range->swizzle,
         .subresourceRange = {aspects, range->mip, range->mips, range->layer, range->layers},
     };

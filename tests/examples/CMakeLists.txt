@@ -3,10 +3,13 @@ if(NOT TARGET test-screen)
     return()
 endif()
 
+add_library(test-running OBJECT running.c)
+target_link_libraries(test-running PUBLIC test-screen)
+target_compile_definitions(test-running PUBLIC EXAMPLES="${PROJECT_BINARY_DIR}/examples/")
+
 add_executable(test-examples examples.c)
-target_link_libraries(test-examples PRIVATE test-screen)
+target_link_libraries(test-examples PRIVATE test-running test-screen)
 target_compile_definitions(test-examples PRIVATE
-    EXAMPLES="${PROJECT_BINARY_DIR}/examples/"
     SOURCES="${PROJECT_SOURCE_DIR}/examples/"
     HAS_CUBE=$<TARGET_EXISTS:example-cube>)
 foreach(name render_to_texture threads triangle filter cube)
@@ -15,3 +18,10 @@ foreach(name render_to_texture threads triangle filter cube)
     endif()
 endforeach()
 scoria_add_window_test(examples x11 test-examples)
+
+if(TARGET example-video)
+    add_executable(test-examples-video video.c)
+    target_link_libraries(test-examples-video PRIVATE test-running test-screen)
+    add_dependencies(test-examples-video example-video)
+    scoria_add_window_test(examples-video x11 test-examples-video)
+endif()

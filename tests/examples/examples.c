@@ -1,93 +1,12 @@
 /* Runs each example as its user would, with validation on, and judges its file or the screen. */
-#include "window/screen.h"
+#include "examples/running.h"
 
-#include <X11/Xlib.h>
-#include <fcntl.h>
 #include <math.h>
-#include <signal.h>
-#include <spawn.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#define example_test(test) cmocka_unit_test_teardown(test, end_example)
 #define BACKGROUND       \
     {                    \
         0.02, 0.02, 0.03 \
     }
-
-/* A pixel, and the linear light that it should have. */
-typedef struct probe {
-    int x;
-    int y;
-    double color[3];
-} probe;
-
-static Display *display;
-static pid_t example;
-
-static void start(const char *program, const char *argument)
-{
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, 1, test_path("said"), O_WRONLY | O_CREAT | O_TRUNC,
-                                     0600);
-    posix_spawn_file_actions_adddup2(&actions, 1, 2);
-    char *arguments[] = {(char *)program, (char *)argument, NULL};
-    int result = posix_spawn(&example, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    assert_int_equal(result, 0);
-}
-
-static const char *read_text(const char *path)
-{
-    static char text[16384];
-    FILE *file = fopen(path, "r");
-    assert_non_null(file);
-    text[fread(text, 1, sizeof text - 1, file)] = 0;
-    fclose(file);
-    return text;
-}
-
-/* Any output fails, as the examples print every validation message. */
-static void assert_ends_quietly(void)
-{
-    int status;
-    assert_int_equal(waitpid(example, &status, 0), example);
-    example = 0;
-    assert_string_equal(read_text(test_path("said")), "");
-    assert_int_equal(status, 0);
-}
-
-static int end_example(void **state)
-{
-    if (example) {
-        kill(example, SIGKILL);
-        waitpid(example, NULL, 0);
-        fputs(read_text(test_path("said")), stderr);
-    }
-    example = 0;
-    return 0;
-}
-
-static bool matches(const sco_picture *picture, const probe *probes, size_t count, bool report)
-{
-    for (const probe *at = probes; at < probes + count; at++) {
-        const uint8_t *pixel = pixel_at(picture, at->x, at->y);
-        for (int i = 0; i < 3; i++) {
-            double expected = 255 * srgb_encode(at->color[i]);
-            if (fabs(pixel[i] - expected) <= 2)
-                continue;
-            if (report)
-                print_error("channel %d at %d,%d is %d, expected %.1f\n", i, at->x, at->y, pixel[i],
-                            expected);
-            return false;
-        }
-    }
-    return true;
-}
 
 static sco_picture *run_offscreen(const char *program)
 {
@@ -98,64 +17,6 @@ static sco_picture *run_offscreen(const char *program)
     assert_ok(picture, &error);
     assert_true(picture && picture->width == 256 && picture->height == 256);
     return picture;
-}
-
-static bool is_running(void)
-{
-    siginfo_t ended = {0};
-    return waitid(P_PID, example, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 && !ended.si_pid;
-}
-
-static void await_screen(const probe *probes, size_t count)
-{
-    uint64_t since = sco_now();
-    while (!matches(take_screenshot(), probes, count, false)) {
-        if (!is_running() || !keep_waiting(since))
-            assert_true(matches(take_screenshot(), probes, count, true));
-    }
-}
-
-/* The example's window, once it is on show; it is then put in the screen's top left corner. */
-static Window await_window(void)
-{
-    Window found = None;
-    for (uint64_t since = sco_now(); !found && is_running() && keep_waiting(since);) {
-        Window root;
-        Window *children;
-        unsigned count;
-        XGrabServer(display); /* toolkits make and destroy windows of their own */
-        XQueryTree(display, DefaultRootWindow(display), &root, &root, &children, &count);
-        for (unsigned i = 0; i < count; i++) {
-            XWindowAttributes attributes;
-            XGetWindowAttributes(display, children[i], &attributes);
-            if (attributes.map_state == IsViewable && attributes.width == 480)
-                found = children[i];
-        }
-        XFree(children);
-        XUngrabServer(display);
-        XSync(display, False);
-    }
-    assert_true(found);
-    XMoveWindow(display, found, 0, 0);
-    XSync(display, False);
-    return found;
-}
-
-static void resize(Window window, unsigned width, unsigned height)
-{
-    XResizeWindow(display, window, width, height);
-    XSync(display, False);
-}
-
-/* As a window manager's close button does. */
-static void close_window(Window window)
-{
-    XEvent event = {.xclient = {ClientMessage, .window = window, .format = 32,
-                                .message_type = XInternAtom(display, "WM_PROTOCOLS", False),
-                                .data.l = {(long)XInternAtom(display, "WM_DELETE_WINDOW", False)}}};
-    XSendEvent(display, window, False, NoEventMask, &event);
-    XSync(display, False);
-    assert_ends_quietly();
 }
 
 /* The triangle's colours are its barycentric coordinates. */
@@ -287,12 +148,6 @@ static void threads_draw_every_cell(void **state)
 
 int main(void)
 {
-    setenv("SCORIA_VALIDATE", "1", true);
-    display = XOpenDisplay(NULL);
-    if (!display) {
-        fputs("run this under tests/support/with-x11\n", stderr);
-        return EXIT_FAILURE;
-    }
     const struct CMUnitTest tests[] = {
         example_test(render_to_texture_tiles_the_triangle),
         example_test(threads_draw_every_cell),
@@ -301,7 +156,5 @@ int main(void)
         example_test(filter_is_under_100_lines),
         example_test(cube_turns_with_the_pointer),
     };
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    XCloseDisplay(display);
-    return failures;
+    return cmocka_run_group_tests(tests, open_display, close_display);
 }

@@ -64,7 +64,7 @@ static void features_are_switched_off_by_name(void **state)
     assert_int_equal(sco_features_parse(host, "aliasing,, alias wireframe"),
                      SCO_FEATURE_ALIASING | SCO_FEATURE_WIREFRAME);
     assert_int_equal(~sco_features_parse(host, "all"), SCO_FEATURE_WINDOWS);
-    for (uint64_t bit = 1; bit <= SCO_FEATURE_WINDOWS; bit <<= 1)
+    for (uint64_t bit = 1; bit <= SCO_FEATURE_YCBCR_SAMPLERS; bit <<= 1)
         assert_int_equal(sco_features_parse(host, sco_feature_name(bit)), bit);
     sco_host_destroy(host);
 }

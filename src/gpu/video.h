@@ -1,0 +1,44 @@
+/* A video's planes are either one multi-planar image, whose sampler converts them, or a plain image
+ * each, which a shader converts. Each section names the file that looks after it. */
+#pragma once
+
+#include <scoria/video.h>
+
+#include "gpu/gpu.h"
+
+/* video_sampler.c */
+
+/* It lives as long as the gpu, as do the layouts that it is built into. */
+typedef struct sco_video_sampler {
+    struct sco_video_sampler *next;
+    VkSamplerYcbcrConversionCreateInfo info;
+    VkSamplerYcbcrConversion conversion;
+    VkSampler sampler;
+} sco_video_sampler;
+
+/* `*sampler` is NULL, which is no failure, if the device has none for such video. */
+bool sco_video_sampler_get(sco_gpu *gpu, const sco_video_desc *desc,
+                           const sco_video_sampler **sampler, sco_error *error);
+void sco_video_samplers_finish(sco_gpu *gpu);
+
+/* video_planes.c */
+
+bool sco_video_planes_create(sco_video *video, sco_error *error);
+
+/* video.c */
+
+struct sco_video {
+    sco_gpu *gpu;
+    sco_video_desc desc;              /* whose label is the one below */
+    const sco_video_sampler *sampler; /* if set, the first plane's image holds them all */
+    sco_image planes[3];
+    bool has_picture;
+
+    sco_pipeline pipeline;
+    sco_image image;
+    sco_image target; /* a plain view of it, as R'G'B' is encoded already */
+    char label[SCO_LABEL_SIZE];
+};
+
+/* Puts `video "LABEL": ` before the error, and returns false. */
+bool sco_video_blame(const sco_video *video, sco_error *error);
