@@ -63,7 +63,7 @@ void sco_canvas_clear(sco_canvas *canvas)
     canvas->indices.count = 0;
     canvas->batches.count = 0;
     if (canvas->typesetter)
-        sco_glyphs_make_room(&canvas->typesetter->glyphs);
+        canvas->typesetter->glyphs.are_held = false;
 }
 
 void sco_canvas_set_transform(sco_canvas *canvas, const float matrix[6])

@@ -176,6 +176,17 @@ static void the_atlas_grows_fills_and_starts_over(void **state)
     assert_memory_equal(at(0, 0), before, sizeof before);
 }
 
+/* show() clears the canvas before its frame is submitted, when the atlas may not start over. */
+static void the_atlas_starts_over_after_an_early_clear(void **state)
+{
+    for (int size = 256; size > 130; size -= 6) {
+        for (int step = 0; step < 6; step++)
+            text(SANS, .text = FULL_BLOCK "W@", .size = (float)(size - step));
+        show();
+        assert_int_equal(at(20, 40)[3], 255);
+    }
+}
+
 static void bad_fonts_and_text_are_reported(void **state)
 {
     assert_false(sco_font_get(canvas, SCO_FONT_DESC(.path = test_path("none.ttf")), &error).id);
@@ -201,6 +212,7 @@ int main(void)
         canvas_test(lines_wrap_at_spaces_or_else_anywhere),
         canvas_test(emoji_keep_their_colours),
         canvas_test(the_atlas_grows_fills_and_starts_over),
+        canvas_test(the_atlas_starts_over_after_an_early_clear),
         canvas_test(bad_fonts_and_text_are_reported),
     };
     return cmocka_run_group_tests(tests, open_easel, close_easel);

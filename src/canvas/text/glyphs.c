@@ -128,8 +128,11 @@ bool sco_glyphs_upload(sco_glyphs *glyphs, sco_error *error)
     return uploaded;
 }
 
-void sco_glyphs_make_room(sco_glyphs *glyphs)
+void sco_glyphs_hold(sco_glyphs *glyphs)
 {
+    if (glyphs->are_held)
+        return;
+    glyphs->are_held = true;
     /* A frame that is still open would see the new glyphs in the places of the old. */
     if (SCO_MAX(glyphs->masks.used_rows, glyphs->colors.used_rows) < SCO_ATLAS_MOST_ROWS / 2 ||
         glyphs->used_in == sco_gpu_frame_number(glyphs->gpu))

@@ -27,6 +27,7 @@ typedef struct sco_glyphs {
     sco_map known;
     sco_arena memory;
     uint64_t used_in; /* the number of the last frame that they were drawn in */
+    bool are_held;    /* the canvas's items may refer to them */
 } sco_glyphs;
 
 void sco_glyphs_init(sco_glyphs *glyphs, sco_gpu *gpu);
@@ -36,5 +37,6 @@ void sco_glyphs_finish(sco_glyphs *glyphs);
 const sco_glyph *sco_glyph_get(sco_glyphs *glyphs, sco_face *face, uint32_t index, uint32_t size,
                                uint32_t shift, sco_error *error);
 bool sco_glyphs_upload(sco_glyphs *glyphs, sco_error *error);
-/* For when no item refers to them: forgets them all if an atlas is filling up. */
-void sco_glyphs_make_room(sco_glyphs *glyphs);
+/* Before items are made of them. If there are none yet, and an atlas is filling up, it forgets
+ * them all. A clear would be too early for that, as its frame may still be open. */
+void sco_glyphs_hold(sco_glyphs *glyphs);

@@ -176,6 +176,8 @@ static bool start_job(text_job *job, const sco_text_desc *given, sco_error *erro
     job->family = sco_fonts_find(&job->canvas->typesetter->fonts, desc->font, error);
     if (!job->family)
         return false;
+    if (job->draws)
+        sco_glyphs_hold(&job->canvas->typesetter->glyphs);
     hb_font_extents_t extents;
     hb_font_get_extents_for_direction(job->family->first->shaper, HB_DIRECTION_LTR, &extents);
     float unit = desc->size / job->family->first->em;
