@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "base/desc.h"
 #include "canvas/canvas.h"
 
@@ -65,6 +67,40 @@ static bool lines_up(const sco_affine *frame, const sco_canvas_item *item)
            is_whole(frame->origin.y) && is_whole(item->paint[2]) && is_whole(item->paint[3]);
 }
 
+/* Narrows one axis of the item's crop to the centres of a level's texels that lie wholly inside
+ * `least` to `most`. False if there are none. The image's own edges need no guard. */
+static bool narrow_to_level(float crop[4], size_t axis, float least, float most, uint32_t side,
+                            uint32_t level)
+{
+    float texel = (float)side / (float)SCO_MAX(side >> level, 1);
+    if (least > 0)
+        crop[axis] = fmaxf(crop[axis], (ceilf(least / texel) + 0.5f) * texel);
+    if (most < (float)side)
+        crop[2 + axis] = fminf(crop[2 + axis], (floorf(most / texel) - 0.5f) * texel);
+    return crop[axis] <= crop[2 + axis];
+}
+
+/* The texels of smaller levels reach across a crop's edge. So it is sampled farther in, and no
+ * level is used that is too coarse for it. */
+static void keep_mips_inside(sco_canvas_item *item, const sco_affine *frame, sco_bounds crop,
+                             const sco_image_desc *image)
+{
+    /* The level of detail, as item.vert finds it. */
+    float across = hypotf(frame->y.y * item->paint[0], frame->x.y * item->paint[1]);
+    float down = hypotf(frame->y.x * item->paint[0], frame->x.x * item->paint[1]);
+    float detail = log2f(fmaxf(across, down) / fabsf(sco_affine_determinant(frame)));
+    for (uint32_t level = 1; level < image->mips && (float)(level - 1) < detail; level++) {
+        float narrowed[4];
+        memcpy(narrowed, item->crop, sizeof narrowed);
+        if (!narrow_to_level(narrowed, 0, crop.left, crop.right, image->width, level) ||
+            !narrow_to_level(narrowed, 1, crop.top, crop.bottom, image->height, level)) {
+            item->origin[3] = detail - (float)(level - 1);
+            return;
+        }
+        memcpy(item->crop, narrowed, sizeof narrowed);
+    }
+}
+
 static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error *error)
 {
     sco_canvas_source source = {desc->image, desc->filter, .alpha = desc->alpha};
@@ -97,6 +133,10 @@ static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error 
         item.radii[i] = SCO_CLAMP(desc->radius, 0.0f, fminf(own.right, own.bottom) / 2);
     if (lines_up(&frame, &item))
         source.filter = SCO_FILTER_NEAREST;
+    sco_image_desc *image = SCO_IMAGE_DESC();
+    if (source.filter == SCO_FILTER_LINEAR &&
+        sco_image_describe(canvas->gpu, source.image, image, NULL))
+        keep_mips_inside(&item, &frame, crop, image);
     sco_item_add(canvas, &item, SCO_ITEM_IMAGE | (desc->radius > 0 ? SCO_ITEM_DECORATED : 0),
                  &source);
     return true;

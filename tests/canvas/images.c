@@ -2,6 +2,7 @@
 #include "canvas/easel.h"
 
 #include <pixman.h>
+#include <string.h>
 
 static uint32_t random_premultiplied(uint64_t *seed)
 {
@@ -115,6 +116,32 @@ static void shrinking_uses_mips(void **state)
         assert_near(at(mip * 8, 0)[0], mip * 100, 1);
 }
 
+static void mips_bring_nothing_into_a_crop(void **state)
+{
+    /* Dark inside the crop, and bright around it. */
+    const uint32_t sides[] = {64, 50};
+    const sco_area crops[] = {{16, 16, 32, 32}, {13, 0, 30, 41}, {21, 22, 3, 2}};
+    for (size_t i = 0; i < COUNT_OF(sides) * COUNT_OF(crops); i++) {
+        uint32_t side = sides[i / COUNT_OF(crops)];
+        sco_area crop = crops[i % COUNT_OF(crops)];
+        uint8_t texels[64 * 64];
+        memset(texels, 255, sizeof texels);
+        for (size_t y = (size_t)crop.y; y < (size_t)(crop.y + crop.height); y++)
+            memset(texels + y * side + (size_t)crop.x, 40, (size_t)crop.width);
+        sco_image image = sco_image_create(
+            gpu,
+            SCO_IMAGE_DESC(.format = SCO_FORMAT_R8, .width = side, .height = side,
+                           .mips = SCO_ALL_MIPS, .data = texels, .data_size = (size_t)side * side),
+            &error);
+        for (int size = 1; size <= 12; size++) {
+            stamp(.image = image, .crop = crop, .box = {0, 0, (float)size, (float)size});
+            show();
+            for (int pixel = 0; pixel < size * size; pixel++)
+                assert_near(at(pixel % size, pixel / size)[0], 40, 1);
+        }
+    }
+}
+
 static void every_kind_of_texel_gives_the_same_colour(void **state)
 {
     /* sRGB 200 at an alpha of 0.6. */
@@ -208,6 +235,7 @@ int main(void)
         canvas_test(all_eight_orientations),
         canvas_test(scaling_filters_and_stays_inside_the_crop),
         canvas_test(shrinking_uses_mips),
+        canvas_test(mips_bring_nothing_into_a_crop),
         canvas_test(every_kind_of_texel_gives_the_same_colour),
         canvas_test(triangles_take_texture_colour_and_scissor),
         canvas_test(wrong_images_and_triangles_are_reported),

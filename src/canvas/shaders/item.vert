@@ -35,7 +35,7 @@ void main()
     v_inverse = vec4(inverse(mat2(item.axes)));
     vec4 texel_steps = v_inverse * item.paint.xyxy;
     float stretch = max(length(texel_steps.xy), length(texel_steps.zw));
-    v_origin = vec4(item.origin.xyz, log2(max(stretch, 1.0)));
+    v_origin = vec4(item.origin.xyz, log2(max(stretch, 1.0)) - item.origin.w);
     v_box = item.box;
     v_clip = item.clip;
     v_radii = item.radii;

@@ -37,7 +37,7 @@
 SCO_STRUCT(sco_canvas_item)
 {
     vec4 axes;   /* the frame's x and y, in the target */
-    vec4 origin; /* xy: the frame's, in the target. z: the border's width */
+    vec4 origin; /* xy: the frame's, in the target. z: the border's width. w: mips to hold back */
     vec4 box;    /* least x and y, then greatest; as are `clip` and `crop` */
     vec4 clip;   /* in the target */
     vec4 radii;
