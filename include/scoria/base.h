@@ -43,9 +43,10 @@ typedef enum sco_error_code {
     SCO_ERROR_DEVICE, /* the driver failed */
     SCO_ERROR_DEVICE_LOST,
     SCO_ERROR_TIMEOUT,
-    SCO_ERROR_IO,     /* a file could not be opened, read or written */
-    SCO_ERROR_FORMAT, /* a file is damaged, or of an unknown kind */
-    SCO_ERROR_LIMIT,  /* the input is larger than a limit allows */
+    SCO_ERROR_IO,        /* a file could not be opened, read or written */
+    SCO_ERROR_FORMAT,    /* a file is damaged, or of an unknown kind */
+    SCO_ERROR_LIMIT,     /* the input is larger than a limit allows */
+    SCO_ERROR_CANCELLED, /* the caller's callback asked to stop */
 } sco_error_code;
 
 typedef struct sco_error {

@@ -32,6 +32,14 @@ typedef struct sco_model_load_desc {
 
     bool skip_pixels;           /* find the images' sizes, but do not decode them */
     uint32_t texture_size_hint; /* as sco_picture_load_desc's `size_hint` */
+
+    /* Told roughly how much is done, from 0 to 1, between the steps of the load. Returning false
+     * ends the load, with SCO_ERROR_CANCELLED. The host's workers call it too, several at once. */
+    bool (*progress)(void *user, float done);
+    /* Told each path before it is read, whether or not the file exists: what to watch, in order
+     * to load again after a change. */
+    void (*on_file)(void *user, const char *path);
+    void *user;
 } sco_model_load_desc;
 #define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
 

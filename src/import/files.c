@@ -26,6 +26,8 @@ static bool read_path(sco_files *files, const char *path, sco_bytes *bytes, sco_
     uint64_t key = sco_hash(path, strlen(path), 0);
     sco_bytes *file = sco_map_get(&files->files, key);
     if (!file) {
+        if (files->on_file)
+            files->on_file(files->user, path);
         size_t size;
         void *data = sco_file_read(files->host, path, MAX_FILE_SIZE, &size, error);
         if (!data)

@@ -11,6 +11,8 @@
 typedef struct sco_files {
     sco_host *host;
     const char *model_path;
+    void (*on_file)(void *user, const char *path); /* or NULL */
+    void *user;
     sco_map files; /* each is read once: its sco_bytes, by the hash of its path */
 } sco_files;
 

@@ -1,5 +1,6 @@
 #include "import/images.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -92,9 +93,27 @@ static void decode_merged(image_job *job)
     sco_free(host, inputs[1].pixels);
 }
 
+typedef struct image_queue {
+    image_job **jobs;
+    size_t count;
+    atomic_size_t finished;
+    atomic_bool is_cancelled;
+} image_queue;
+
+static void note_finished(image_queue *queue, const sco_model_load_desc *options)
+{
+    float share = (float)++queue->finished / (float)queue->count;
+    float done = 1 - (1 - SCO_PROGRESS_PARSED) * (1 - share);
+    if (options->progress && !options->progress(options->user, done))
+        queue->is_cancelled = true;
+}
+
 static void run_job(void *user, size_t index)
 {
-    image_job *job = ((image_job **)user)[index];
+    image_queue *queue = user;
+    if (queue->is_cancelled)
+        return;
+    image_job *job = queue->jobs[index];
     uint64_t start = sco_now();
     if (job->source->merge)
         decode_merged(job);
@@ -102,6 +121,7 @@ static void run_job(void *user, size_t index)
         job->image->picture =
             decode_picture(job->loader, job->source->pictures[0].bytes, &job->errors[0]);
     sco_trace_span(job->loader->host, "decode texture", start);
+    note_finished(queue, &job->loader->options);
 }
 
 static size_t encoded_size(const image_job *job)
@@ -206,7 +226,10 @@ bool sco_load_images(sco_loader *loader)
     }
     /* So that no worker starts on a large image when the others are nearly done. */
     qsort(queue, queued, sizeof(image_job *), compare_largest_first);
-    sco_parallel_for(loader->host, queued, run_job, queue);
+    image_queue shared = {.jobs = queue, .count = queued};
+    sco_parallel_for(loader->host, queued, run_job, &shared);
+    if (shared.is_cancelled)
+        return sco_loader_fail_cancelled(loader);
 
     for (uint32_t i = 0; i < count; i++) {
         if (jobs[i].image)

@@ -44,8 +44,10 @@ static bool load_bytes(sco_loader *loader, sco_bytes bytes)
         return sco_loader_fail(loader, SCO_ERROR_FORMAT,
                                "not a glTF, FBX, OBJ, STL, PLY, COLLADA, 3MF or 3DS model");
     loader->model->format = sco_model_format_name(format);
-    return run_reader(loader, format, bytes) && sco_nodes_end(loader) &&
-           sco_measure_model(loader) && sco_load_images(loader);
+    return sco_loader_progress(loader, SCO_PROGRESS_READ) && run_reader(loader, format, bytes) &&
+           sco_nodes_end(loader) && sco_measure_model(loader) &&
+           sco_loader_progress(loader, SCO_PROGRESS_PARSED) && sco_load_images(loader) &&
+           sco_loader_progress(loader, 1);
 }
 
 static bool load(owned_model *result, const char *path, const sco_model_load_desc *options,
@@ -55,7 +57,10 @@ static bool load(owned_model *result, const char *path, const sco_model_load_des
     sco_loader loader = {
         .host = host,
         .options = *options,
-        .files = {.host = host, .model_path = path},
+        .files = {.host = host,
+                  .model_path = path,
+                  .on_file = options->on_file,
+                  .user = options->user},
         .scratch = {.host = host},
         .model = &result->model,
         .arena = &result->arena,

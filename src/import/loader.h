@@ -63,6 +63,23 @@ static inline bool sco_loader_fail_memory(sco_loader *loader)
     return sco_loader_fail(loader, SCO_ERROR_HOST_MEMORY, "out of memory");
 }
 
+/* How much counts as done after each step. Decoding the images is the rest. */
+#define SCO_PROGRESS_READ 0.1f
+#define SCO_PROGRESS_PARSED 0.4f
+
+static inline bool sco_loader_fail_cancelled(sco_loader *loader)
+{
+    return sco_loader_fail(loader, SCO_ERROR_CANCELLED, "the load was cancelled");
+}
+
+/* Tells the caller, and fails the load if it wants no more. */
+static inline bool sco_loader_progress(sco_loader *loader, float done)
+{
+    const sco_model_load_desc *options = &loader->options;
+    return !options->progress || options->progress(options->user, done) ||
+           sco_loader_fail_cancelled(loader);
+}
+
 void sco_loader_warn(sco_loader *loader, const char *format, ...) SCO_PRINTF(2);
 
 /* Zeroed memory: for the model, for this load only, and for vertices and indices, whose total is
