@@ -1,14 +1,27 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(CGLM REQUIRED cglm)
 
+# Only its headers: the viewer loads the library when it starts.
+pkg_check_modules(SDL2 REQUIRED sdl2)
+find_package(Threads REQUIRED)
+
+# The parts of the viewer that need no window and no device, which tests link too.
+add_library(viewer-logic OBJECT view/controls.c view/playlist.c view/rig.c view/watch.c)
+target_include_directories(viewer-logic PUBLIC .)
+target_link_libraries(viewer-logic PUBLIC Scoria::scoria Threads::Threads m)
+scoria_strict(viewer-logic)
+
 add_executable(scoria-cli
     arguments.c bench.c camera.c columns.c devices.c figures.c framing.c help.c info.c json.c
     loading.c main.c options.c output.c render.c report.c shot.c spelling.c values.c
     demo/bake.c demo/noise.c demo/patterns.c demo/rock.c demo/shapes.c demo/stage.c
-    demo/still_life.c)
+    demo/still_life.c
+    view/actions.c view/content.c view/display.c view/fetch.c view/overlay.c view/panels.c
+    view/screenshot.c view/sdl.c view/stage.c view/view.c view/viewpoint.c)
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)
-target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS})
-target_link_libraries(scoria-cli PRIVATE Scoria::scoria Scoria::import PkgConfig::JANSSON m)
+target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS} ${SDL2_INCLUDE_DIRS})
+target_link_libraries(scoria-cli PRIVATE
+    viewer-logic Scoria::scoria Scoria::import PkgConfig::JANSSON ${CMAKE_DL_LIBS} m)
 scoria_strict(scoria-cli)
 # Nothing here reads errno after a maths function, and without it they can be inlined.
 target_compile_options(scoria-cli PRIVATE -fno-math-errno)

@@ -6,13 +6,28 @@
 #include "spelling.h"
 #include "values.h"
 
+static bool applies(const cli_option *option, const cli_command *command)
+{
+    return option->commands & (command ? command->bit : FOR_NO_COMMAND);
+}
+
+static bool set_defaults(cli_settings *settings)
+{
+    for (const cli_option *each = options; each->name; each++) {
+        if (each->fallback && applies(each, settings->command) &&
+            !each->parse(each, each->fallback, (char *)settings + each->field))
+            return refuse("the default of --%s is wrong", each->name);
+    }
+    return true;
+}
+
 static bool choose_command(const char *word, cli_settings *settings)
 {
     word_guess guess = {.word = word, .length = strlen(word)};
     for (const cli_command *each = commands; each->name; each++) {
         if (strcmp(word, each->name) == 0) {
             settings->command = each;
-            return true;
+            return set_defaults(settings);
         }
         guess_consider(&guess, each->name);
     }
@@ -23,7 +38,7 @@ static bool choose_command(const char *word, cli_settings *settings)
     return refuse("there is no command '%s'; 'scoria --help' lists them", word);
 }
 
-static bool take_operand(const char *word, cli_settings *settings)
+static bool take_operand(char *word, cli_settings *settings)
 {
     const cli_command *command = settings->command;
     if (!command && !settings->help && strcmp(word, "help") == 0) {
@@ -34,16 +49,17 @@ static bool take_operand(const char *word, cli_settings *settings)
         return choose_command(word, settings);
     if (command->model == MODEL_NONE)
         return refuse("%s takes only options, not '%s'", command->name, word);
+    if (command->model == MODEL_MANY) {
+        /* Over arguments that have been read: the command, at least, came before. */
+        settings->paths[settings->path_count++] = word;
+        settings->model = settings->paths[0];
+        return true;
+    }
     if (settings->model)
         return refuse("%s takes one model, but got both '%s' and '%s'", command->name,
                       settings->model, word);
     settings->model = word;
     return true;
-}
-
-static bool applies(const cli_option *option, const cli_command *command)
-{
-    return option->commands & (command ? command->bit : FOR_NO_COMMAND);
 }
 
 static void refuse_unknown(const char *word, const cli_command *command)
@@ -63,21 +79,24 @@ static void refuse_unknown(const char *word, const cli_command *command)
 }
 
 /* Finds the option that "--name", "--name=value", "-n" or "-nvalue" means, and that value. */
-static const cli_option *find_option(const char *word, const char **value)
+static const cli_option *find_option(const char *word, const cli_command *command,
+                                     const char **value)
 {
+    const cli_option *found = NULL;
     size_t length = strcspn(word, "=");
     for (const cli_option *each = options; each->name; each++) {
+        if (found && !applies(each, command))
+            continue;
         if (word[1] == '-' && strlen(each->name) == length - 2 &&
             strncmp(word + 2, each->name, length - 2) == 0) {
             *value = word[length] ? word + length + 1 : NULL;
-            return each;
-        }
-        if (word[1] == each->letter && (!word[2] || each->parse)) {
+            found = each;
+        } else if (word[1] == each->letter && (!word[2] || each->parse)) {
             *value = word[2] ? word + 2 + (word[2] == '=') : NULL;
-            return each;
+            found = each;
         }
     }
-    return NULL;
+    return found;
 }
 
 static bool set_value(const cli_option *option, const char *value, cli_settings *settings)
@@ -102,7 +121,7 @@ static bool take_option(char ***cursor, cli_settings *settings)
 {
     const char *value = NULL;
     const cli_command *command = settings->command;
-    const cli_option *option = find_option(**cursor, &value);
+    const cli_option *option = find_option(**cursor, command, &value);
     if (!option) {
         refuse_unknown(**cursor, command);
         return false;
@@ -150,15 +169,10 @@ static bool check_together(const cli_settings *settings)
 
 bool parse_arguments(char **arguments, cli_settings *result)
 {
-    *result = (cli_settings){.tone_mapper = -1};
-    for (const cli_option *each = options; each->name; each++) {
-        if (each->fallback && !set_value(each, each->fallback, result))
-            return false;
-    }
-
+    *result = (cli_settings){.paths = arguments, .tone_mapper = -1};
     bool options_ended = false;
     for (char **cursor = arguments; *cursor; cursor++) {
-        const char *word = *cursor;
+        char *word = *cursor;
         bool is_option = !options_ended && word[0] == '-' && word[1];
         if (is_option && strcmp(word, "--") == 0)
             options_ended = true;

@@ -6,22 +6,9 @@
 #include "framing.h"
 #include "values.h"
 
-static const double default_fov = 30;
 static const double default_orbit[2] = {35, 70};
 /* How much of the picture's width or height a fitted model takes. */
 static const double filled = 0.92;
-
-/* The up axis is the way in which PHI shrinks, so it is as well defined straight above or below
- * the target as anywhere. */
-static view_space orbit_space(vector target, const double angles[2])
-{
-    double theta = radians(angles[0]);
-    double phi = radians(angles[1]);
-    vector right = {cos(theta), 0, -sin(theta)};
-    vector up = {-cos(phi) * sin(theta), sin(phi), -cos(phi) * cos(theta)};
-    vector back = {sin(phi) * sin(theta), cos(phi), sin(phi) * cos(theta)};
-    return (view_space){target, {right, up, back}};
-}
 
 /* `eye` is in the view's space. */
 static void place(sco_camera *camera, const view_space *space, vector eye, double size)
@@ -59,7 +46,7 @@ static sco_camera orbit_camera(const cli_settings *settings, const sco_model *mo
     bool has_target = settings->target.count;
     view_space space = orbit_space(has_target ? vector_load(settings->target.values) : middle,
                                    settings->orbit.count ? settings->orbit.values : default_orbit);
-    sco_camera camera = {.fov_y = radians(settings->fov > 0 ? settings->fov : default_fov)};
+    sco_camera camera = {.fov_y = radians(settings->fov > 0 ? settings->fov : DEFAULT_FOV)};
     double slope = tan(camera.fov_y / 2);
     double aspect = (double)settings->size.width / settings->size.height;
 
@@ -81,7 +68,7 @@ static sco_camera orbit_camera(const cli_settings *settings, const sco_model *mo
     return camera;
 }
 
-static const sco_model_camera *find_camera(const sco_model *model, const char *name)
+const sco_model_camera *find_camera(const sco_model *model, const char *name)
 {
     for (uint32_t i = 0; i < model->camera_count; i++) {
         if (strcmp(model->cameras[i].name, name) == 0)
@@ -92,13 +79,7 @@ static const sco_model_camera *find_camera(const sco_model *model, const char *n
     return end && !*end && index < model->camera_count ? &model->cameras[index] : NULL;
 }
 
-static vector unit(vector v)
-{
-    double length = vector_length(v);
-    return vector_step((vector){0}, v, length > 0 ? 1 / length : 0);
-}
-
-static sco_camera model_camera(const sco_model_camera *source, double fov)
+sco_camera model_camera(const sco_model_camera *source, double fov)
 {
     sco_camera camera = {.fov_y = fov > 0 ? radians(fov) : source->fov_y};
     if (source->orthographic && fov <= 0)
@@ -107,7 +88,7 @@ static sco_camera model_camera(const sco_model_camera *source, double fov)
     const double *world = source->node->world;
     view_space space = {.origin = vector_load(&world[12])};
     for (int axis = 0; axis < 3; axis++)
-        space.axes[axis] = unit(vector_load(&world[4 * axis]));
+        space.axes[axis] = vector_unit(vector_load(&world[4 * axis]));
     place(&camera, &space, (vector){0}, 1);
     return camera;
 }

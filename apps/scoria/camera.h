@@ -5,6 +5,14 @@
 
 #include "options.h"
 
+/* In degrees. */
+#define DEFAULT_FOV 30.0
+
+/* By name, or else by index. NULL if there is none such. */
+const sco_model_camera *find_camera(const sco_model *model, const char *name);
+/* A `fov` above 0, in degrees, replaces the camera's own projection. */
+sco_camera model_camera(const sco_model_camera *source, double fov);
+
 /* The result does not point into the model. Fails, with SCO_ERROR_USAGE, if --camera names one
  * that the model lacks. */
 bool choose_camera(const cli_settings *settings, const sco_model *model, sco_camera *camera,

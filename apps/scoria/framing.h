@@ -11,6 +11,18 @@ typedef struct view_space {
     vector axes[3];
 } view_space;
 
+/* For THETA and PHI in degrees. The up axis is the way in which PHI shrinks, so it is as well
+ * defined straight above or below the target as anywhere. */
+static inline view_space orbit_space(vector target, const double angles[2])
+{
+    double theta = radians(angles[0]);
+    double phi = radians(angles[1]);
+    vector right = {cos(theta), 0, -sin(theta)};
+    vector up = {-cos(phi) * sin(theta), sin(phi), -cos(phi) * cos(theta)};
+    vector back = {sin(phi) * sin(theta), cos(phi), sin(phi) * cos(theta)};
+    return (view_space){target, {right, up, back}};
+}
+
 /* The nearest eye, in the view's space, that sees all of the model. `slopes` are the tangents of
  * half the horizontal and half the vertical field of view. With `centred`, the eye stays on Z. */
 vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],

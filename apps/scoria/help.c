@@ -38,7 +38,7 @@ static void print_options(command_bit bit)
 static void print_overview(void)
 {
     puts("Usage: scoria COMMAND [OPTION...]\n\n"
-         "Draws glTF, FBX, OBJ and other model files with Vulkan. It needs no display.\n\n"
+         "Draws glTF, FBX, OBJ and other models with Vulkan, to pictures or in a window.\n\n"
          "Commands:");
     for (const cli_command *each = commands; each->name; each++) {
         char label[64];

@@ -5,24 +5,26 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include <scoria/import.h>
-
 #include "camera.h"
 #include "demo/demo.h"
+
+void read_model(model_load *load, sco_model_load_desc desc)
+{
+    const cli_settings *settings = load->settings;
+    desc.struct_size = sizeof desc;
+    desc.host = load->host;
+    desc.scene = settings->scene;
+    desc.up = settings->up;
+    load->model = settings->model ? sco_model_load(settings->model, &desc, &load->error)
+                                  : demo_create(load->host, &load->error);
+}
 
 void load_model(void *user)
 {
     model_load *load = user;
-    const cli_settings *settings = load->settings;
     uint64_t start = sco_now();
-    if (settings->model) {
-        const sco_model_load_desc *desc =
-            SCO_MODEL_LOAD_DESC(.host = load->host, .scene = settings->scene, .up = settings->up);
-        load->model = sco_model_load(settings->model, desc, &load->error);
-    } else {
-        load->model = demo_create(load->host, &load->error);
-    }
-    if (load->model && !choose_camera(settings, load->model, &load->camera, &load->error))
+    read_model(load, (sco_model_load_desc){0});
+    if (load->model && !choose_camera(load->settings, load->model, &load->camera, &load->error))
         release_model(load);
     sco_trace_span(load->host, "load the model", start);
 }

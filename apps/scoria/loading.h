@@ -1,6 +1,7 @@
 /* Reads the model and the environment on worker threads, so that the device can start meanwhile. */
 #pragma once
 
+#include <scoria/import.h>
 #include <scoria/scene.h>
 
 #include "options.h"
@@ -21,6 +22,9 @@ typedef struct environment_load {
     sco_environment *environment; /* stays NULL for NO_ENVIRONMENT */
     sco_error error;
 } environment_load;
+
+/* Leaves the camera alone. The settings fill in what they know of `desc`. */
+void read_model(model_load *load, sco_model_load_desc desc);
 
 /* For sco_task_start. */
 void load_model(void *user);       /* a model_load */

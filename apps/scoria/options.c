@@ -16,6 +16,15 @@ const cli_command commands[] = {
         .run = run_render,
     },
     {
+        .name = "view",
+        .bit = FOR_VIEW,
+        .model = MODEL_MANY,
+        .synopsis = "[MODEL|FOLDER...]",
+        .summary = "Show models, or else the built-in scene, in a window; H lists the keys",
+        .example = "models/ --environment room.hdr --grid",
+        .run = run_view,
+    },
+    {
         .name = "info",
         .bit = FOR_INFO,
         .model = MODEL_REQUIRED,
@@ -44,7 +53,7 @@ const cli_command commands[] = {
     {0},
 };
 
-static const choice tone_mappers[] = {
+const choice tone_mappers[] = {
     {"neutral", SCO_TONE_NEUTRAL},
     {"aces", SCO_TONE_ACES},
     {"agx", SCO_TONE_AGX},
@@ -54,7 +63,17 @@ static const choice tone_mappers[] = {
 
 static const choice sample_counts[] = {{"1", 1}, {"2", 2}, {"4", 4}, {"8", 8}, {"16", 16}, {0}};
 
-static const choice axes[] = {
+const choice debug_views[] = {
+    {"none", SCO_DEBUG_NONE},
+    {"normals", SCO_DEBUG_NORMALS},
+    {"uvs", SCO_DEBUG_UVS},
+    {"base-color", SCO_DEBUG_BASE_COLOR},
+    {"roughness", SCO_DEBUG_ROUGHNESS},
+    {"mip-level", SCO_DEBUG_MIP_LEVEL},
+    {0},
+};
+
+const choice up_axes[] = {
     {"x", SCO_UP_X},
     {"y", SCO_UP_Y},
     {"z", SCO_UP_Z},
@@ -71,9 +90,73 @@ static const choice profiles[] = {
     {0},
 };
 
+static const choice window_profiles[] = {
+    {"performance", SCO_PROFILE_PERFORMANCE},
+    {"low-power", SCO_PROFILE_LOW_POWER},
+    {0},
+};
+
 #define FIELD(name) .field = offsetof(cli_settings, name)
 
 const cli_option options[] = {
+    {
+        .name = "size",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "The width and height that it starts with",
+        .placeholder = "WxH",
+        .takes = "a width and a height from 1 to 16384, such as 1920x1080",
+        .fallback = "1200x750",
+        .parse = parse_size,
+        .min = 1,
+        .max = 16384,
+        FIELD(size),
+    },
+    {
+        .name = "full-screen",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "Start on the whole screen",
+        FIELD(full_screen),
+    },
+    {
+        .name = "ui-scale",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "The size of text and panels. Default: to suit the screen",
+        .placeholder = "FACTOR",
+        .parse = parse_number,
+        .min = 0.5,
+        .max = 8,
+        FIELD(ui_scale),
+    },
+    {
+        .name = "overlay",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "Start with the frame times and other figures shown",
+        FIELD(overlay),
+    },
+    {
+        .name = "uncapped",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "Draw all the time and without vsync, to measure",
+        FIELD(uncapped),
+    },
+    {
+        .name = "quit-after",
+        .commands = FOR_VIEW,
+        .section = "Window",
+        .help = "Draw this many frames of the model, and quit",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 1000000",
+        .parse = parse_count,
+        .min = 1,
+        .max = 1000000,
+        FIELD(quit_after),
+    },
+
     {
         .name = "output",
         .letter = 'o',
@@ -88,7 +171,7 @@ const cli_option options[] = {
     },
     {
         .name = "size",
-        .commands = FOR_DRAWING,
+        .commands = FOR_OFFSCREEN,
         .section = "Picture",
         .help = "The width and height in pixels",
         .placeholder = "WxH",
@@ -101,12 +184,23 @@ const cli_option options[] = {
     },
     {
         .name = "background",
-        .commands = FOR_DRAWING,
+        .commands = FOR_OFFSCREEN,
         .section = "Picture",
         .help = "transparent, environment, or an sRGB colour as #RRGGBB",
         .placeholder = "KIND",
         .takes = "transparent, environment or a colour such as '#336699'",
         .fallback = "transparent",
+        .parse = parse_background,
+        FIELD(background),
+    },
+    {
+        .name = "background",
+        .commands = FOR_VIEW,
+        .section = "Picture",
+        .help = "environment, or an sRGB colour as #RRGGBB",
+        .placeholder = "KIND",
+        .takes = "environment or a colour such as '#336699'",
+        .fallback = "#1e2025",
         .parse = parse_background,
         FIELD(background),
     },
@@ -139,6 +233,30 @@ const cli_option options[] = {
         .section = "Picture",
         .help = "Let later nodes cover earlier ones, however far away they are",
         FIELD(no_depth_test),
+    },
+    {
+        .name = "debug-view",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Show one property of the surfaces in place of their light",
+        .placeholder = "NAME",
+        .parse = parse_choice,
+        .choices = debug_views,
+        FIELD(debug_view),
+    },
+    {
+        .name = "wireframe",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Draw the triangles' edges",
+        FIELD(wireframe),
+    },
+    {
+        .name = "grid",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Draw a grid on the ground, and the axes",
+        FIELD(grid),
     },
 
     {
@@ -244,7 +362,7 @@ const cli_option options[] = {
         .help = "The file's axis that points up. Default: what the file or its format says",
         .placeholder = "AXIS",
         .parse = parse_axis,
-        .choices = axes,
+        .choices = up_axes,
         FIELD(up),
     },
 
@@ -261,13 +379,24 @@ const cli_option options[] = {
     },
     {
         .name = "profile",
-        .commands = FOR_DRAWING | FOR_DEVICES,
+        .commands = FOR_OFFSCREEN | FOR_DEVICES,
         .section = "Device",
         .help = "What devices are scored for",
         .placeholder = "NAME",
         .fallback = "offscreen",
         .parse = parse_choice,
         .choices = profiles,
+        FIELD(profile),
+    },
+    {
+        .name = "profile",
+        .commands = FOR_VIEW,
+        .section = "Device",
+        .help = "What devices are scored for",
+        .placeholder = "NAME",
+        .fallback = "performance",
+        .parse = parse_choice,
+        .choices = window_profiles,
         FIELD(profile),
     },
     {

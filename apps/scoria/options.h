@@ -33,6 +33,8 @@ typedef struct background_choice {
 typedef struct cli_settings {
     const struct cli_command *command; /* NULL only with `help` or `version` */
     const char *model;
+    char **paths; /* of a command that takes many; `model` is the first */
+    size_t path_count;
     bool help;
     bool version;
     bool json;
@@ -45,6 +47,9 @@ typedef struct cli_settings {
     int samples;
     double anisotropy;
     bool no_depth_test;
+    int debug_view; /* sco_debug_view */
+    bool wireframe;
+    bool grid;
     const char *environment;
 
     const char *scene;
@@ -62,6 +67,12 @@ typedef struct cli_settings {
     const char *trace;
     const char *stats;
     int frames;
+
+    bool overlay;
+    bool uncapped;
+    bool full_screen;
+    double ui_scale;
+    int quit_after;
 } cli_settings;
 
 typedef enum command_bit {
@@ -70,13 +81,16 @@ typedef enum command_bit {
     FOR_INFO = 1 << 2,
     FOR_DEVICES = 1 << 3,
     FOR_BENCH = 1 << 4,
-    FOR_DRAWING = FOR_RENDER | FOR_BENCH,
+    FOR_VIEW = 1 << 5,
+    FOR_OFFSCREEN = FOR_RENDER | FOR_BENCH,
+    FOR_DRAWING = FOR_OFFSCREEN | FOR_VIEW,
 } command_bit;
 
 typedef enum model_need {
     MODEL_NONE,
     MODEL_OPTIONAL,
     MODEL_REQUIRED,
+    MODEL_MANY,
 } model_need;
 
 typedef struct cli_command {
@@ -94,6 +108,7 @@ typedef struct choice {
     int value;
 } choice;
 
+/* Commands that need different defaults have an entry each, under the same name. */
 typedef struct cli_option {
     const char *name; /* without the dashes */
     char letter;      /* or 0 */
@@ -117,13 +132,20 @@ typedef struct cli_option {
 extern const cli_command commands[];
 extern const cli_option options[];
 
-/* Fills `settings`, which points into `arguments`, or reports the mistake and returns false. */
+/* The names of the values that some options take. Each ends in the same way. */
+extern const choice tone_mappers[];
+extern const choice debug_views[];
+extern const choice up_axes[];
+
+/* Fills `settings`, which points into `arguments`, or reports the mistake and returns false. It
+ * gathers the operands at the start of `arguments`. */
 bool parse_arguments(char **arguments, cli_settings *settings);
 
 /* For one command, or with NULL for the program. */
 void print_help(const cli_command *command);
 
 exit_status run_render(const cli_settings *settings, sco_host *host);
+exit_status run_view(const cli_settings *settings, sco_host *host);
 exit_status run_bench(const cli_settings *settings, sco_host *host);
 exit_status run_info(const cli_settings *settings, sco_host *host);
 exit_status run_devices(const cli_settings *settings, sco_host *host);

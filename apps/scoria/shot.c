@@ -67,27 +67,34 @@ exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *ho
     return shot->target.id ? STATUS_DONE : report_device_error(&error);
 }
 
+sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, sco_camera camera)
+{
+    const float *color = settings->background.color;
+    return (sco_draw_desc){
+        .struct_size = sizeof(sco_draw_desc),
+        .target = target,
+        .camera = camera,
+        .background = settings->background.kind,
+        .background_color = {color[0], color[1], color[2]},
+        .tone_mapper = settings->tone_mapper < 0 ? SCO_TONE_NEUTRAL : settings->tone_mapper,
+        .exposure = (float)settings->exposure,
+        .samples = settings->samples,
+        .anisotropy = (float)settings->anisotropy,
+        .no_depth_test = settings->no_depth_test,
+        .debug_view = settings->debug_view,
+        .wireframe = settings->wireframe,
+        .grid = settings->grid,
+    };
+}
+
 bool shot_draw(cli_shot *shot, sco_error *error)
 {
-    const cli_settings *settings = shot->settings;
-    const float *color = settings->background.color;
-    int usual_tone = shot->is_float ? SCO_TONE_NONE : SCO_TONE_NEUTRAL;
+    sco_draw_desc drawing = describe_drawing(shot->settings, shot->target, shot->model.camera);
+    if (shot->is_float && shot->settings->tone_mapper < 0)
+        drawing.tone_mapper = SCO_TONE_NONE;
 
     sco_frame *frame = sco_frame_begin(shot->gpu);
-    sco_scene_draw(
-        shot->scene, frame,
-        &(sco_draw_desc){
-            .struct_size = sizeof(sco_draw_desc),
-            .target = shot->target,
-            .camera = shot->model.camera,
-            .background = settings->background.kind,
-            .background_color = {color[0], color[1], color[2]},
-            .tone_mapper = settings->tone_mapper < 0 ? usual_tone : settings->tone_mapper,
-            .exposure = (float)settings->exposure,
-            .samples = settings->samples,
-            .anisotropy = (float)settings->anisotropy,
-            .no_depth_test = settings->no_depth_test,
-        });
+    sco_scene_draw(shot->scene, frame, &drawing);
     return sco_frame_submit(frame, error);
 }
 

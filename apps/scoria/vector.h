@@ -46,3 +46,10 @@ static inline double vector_length(vector v)
 {
     return sqrt(vector_dot(v, v));
 }
+
+/* Zero stays zero. */
+static inline vector vector_unit(vector v)
+{
+    double length = vector_length(v);
+    return vector_step((vector){0}, v, length > 0 ? 1 / length : 0);
+}

@@ -101,7 +101,8 @@ static void help_is_for_the_command(void **state)
 
 static void help_fits_a_terminal_and_the_manual_covers_it(void **state)
 {
-    assert_int_equal(run("for c in '' render info bench devices; do scoria $c --help; done"), 0);
+    assert_int_equal(run("for c in '' render view info bench devices; do scoria $c --help; done"),
+                     0);
     char *manual = read_file(MANUAL, NULL);
     int options = 0;
     for (char *line = strtok(last.out, "\n"); line; line = strtok(NULL, "\n")) {

@@ -1,0 +1,118 @@
+/* The device, and one frame on it. */
+#include "figures.h"
+#include "shot.h"
+#include "view/paint.h"
+
+static bool is_measuring(const viewer *view)
+{
+    return view->look.overlay || view->look.stats || view->look.trace;
+}
+
+/* Without fonts the models can still be looked at. */
+static void find_fonts(view_stage *stage)
+{
+    sco_error error;
+    stage->bold = sco_font_get(stage->canvas, SCO_FONT_DESC(.name = "sans-serif:bold"), &error);
+    if (stage->bold.id)
+        stage->mono = sco_font_get(stage->canvas, SCO_FONT_DESC(.name = "monospace"), &error);
+    stage->has_fonts = stage->mono.id;
+    if (!stage->has_fonts)
+        report(STATUS_DONE, "warning: the window will show no text: %s", error.message);
+}
+
+bool stage_open(viewer *view, sco_error *error)
+{
+    const cli_settings *look = &view->look;
+    view_stage *stage = &view->stage;
+    stage->gpu = sco_gpu_create(SCO_GPU_DESC(.host = view->host, .profile = look->profile,
+                                             .device = look->device, .validate = look->validate,
+                                             .measure = is_measuring(view)),
+                                error);
+    if (stage->gpu)
+        stage->window = display_attach(view->display, stage->gpu, error);
+    if (stage->window)
+        stage->scene = sco_scene_create(stage->gpu, error);
+    if (stage->scene)
+        stage->canvas = sco_canvas_create(stage->gpu, error);
+    if (!stage->canvas)
+        return false;
+    find_fonts(stage);
+    stage_configure(view);
+    return true;
+}
+
+void stage_close(view_stage *stage)
+{
+    sco_canvas_destroy(stage->canvas);
+    sco_scene_destroy(stage->scene);
+    sco_gpu_destroy(stage->gpu);
+    *stage = (view_stage){0};
+}
+
+void stage_configure(viewer *view)
+{
+    view->shape = display_measure(view->display);
+    if (view->look.ui_scale > 0)
+        view->shape.scale = view->look.ui_scale;
+    picture_size size = view->shape.size;
+    bool is_new = size.width != view->look.size.width || size.height != view->look.size.height;
+    if (size.width && size.height) {
+        view->look.size = size;
+        view->controls.width = size.width;
+        view->controls.height = size.height;
+        if (is_new && view->is_fitted)
+            viewpoint_fit(view);
+    }
+
+    sco_window *window = view->stage.window;
+    sco_window_resize(window, size.width, size.height);
+    sco_window_set_refresh_rate(window, view->shape.refresh_rate);
+    sco_window_set_present_mode(window,
+                                view->look.uncapped ? SCO_PRESENT_IMMEDIATE : SCO_PRESENT_DEFAULT);
+    sco_gpu_measure(view->stage.gpu, is_measuring(view));
+    redraw(view);
+}
+
+static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
+{
+    const view_stage *stage = &view->stage;
+    if (view->model) {
+        sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));
+        drawing.premultiplied = true;
+        sco_scene_draw(stage->scene, frame, &drawing);
+    }
+
+    const sco_window_info *info = sco_window_get_info(stage->window);
+    float scale = (float)view->shape.scale;
+    painter paint = {stage, (float)info->width / scale, (float)info->height / scale};
+    sco_canvas_clear(stage->canvas);
+    sco_canvas_set_transform(stage->canvas, (float[]){scale, 0, 0, scale, 0, 0});
+    if (view->look.overlay)
+        paint_overlay(&paint, view);
+    paint_panels(&paint, view);
+
+    const float *color = view->look.background.color;
+    sco_canvas_draw(stage->canvas, frame,
+                    SCO_CANVAS_DESC(.target = target,
+                                    .load = view->model ? SCO_LOAD_KEEP : SCO_LOAD_CLEAR,
+                                    .clear = {color[0], color[1], color[2], 1}));
+}
+
+bool stage_draw(viewer *view, sco_error *error)
+{
+    uint64_t start = sco_now();
+    sco_frame *frame = sco_frame_begin(view->stage.gpu);
+    sco_image target = sco_frame_window(frame, view->stage.window);
+    if (target.id)
+        add_passes(view, frame, target);
+    if (!sco_frame_submit(frame, error))
+        return false;
+    sco_trace_span(view->host, "draw the window", start);
+
+    view->is_hidden = !target.id;
+    if (target.id && view->frames_due)
+        view->frames_due--;
+    if (!view->frames_due && figures_read(view->stage.gpu).late_pipelines)
+        redraw(view);
+    return true;
+}

@@ -1,0 +1,109 @@
+/* The viewer's state, and the parts that work on it. Events and loads change the state and ask for
+ * a frame; a frame only reads it. */
+#pragma once
+
+#include <scoria/canvas.h>
+
+#include "view/controls.h"
+#include "view/display.h"
+#include "view/fetch.h"
+#include "view/playlist.h"
+
+/* All that lives on the device. The rest of the viewer can fill a new one. */
+typedef struct view_stage {
+    sco_gpu *gpu;
+    sco_window *window;
+    sco_scene *scene;
+    sco_node root; /* of the model */
+    sco_canvas *canvas;
+    bool has_fonts;
+    sco_font bold;
+    sco_font mono;
+} view_stage;
+
+enum {
+    HISTORY_SIZE = 120
+};
+
+typedef struct frame_history {
+    float milliseconds[HISTORY_SIZE]; /* a ring */
+    size_t count;                     /* of all frames so far */
+} frame_history;
+
+typedef struct viewer {
+    const cli_settings *asked;
+    cli_settings look; /* the same, as the keys have changed it */
+    sco_host *host;
+    view_display *display;
+    display_shape shape;
+    view_stage stage;
+
+    playlist files;
+    path_list dropped;
+    file_watch *watch;
+    fetcher loads;
+    fetch_job *model; /* those that are shown, or NULL */
+    fetch_job *light;
+    char *light_path; /* the last that was asked for; NULL for the studio */
+    int percent;      /* of the load in progress, or -1 */
+
+    view_controls controls;
+    camera_rig rig;
+    const sco_model_camera *file_camera; /* in place of the rig, or NULL */
+    bool is_fitted;                      /* and not moved since, so it follows the window's shape */
+
+    char toast[160];
+    uint64_t toast_end;
+    sco_error problem;       /* shown while its code is not SCO_OK */
+    fetch_kind problem_kind; /* a load of this kind puts it right; or 0 */
+    bool shows_help;
+    bool hides_panels;
+    frame_history history;
+
+    int frames_due;
+    bool is_hidden; /* the last frame got no image to draw to, and is still due */
+    bool is_quitting;
+} viewer;
+
+static inline const sco_model *shown_model(const viewer *view)
+{
+    return view->model ? view->model->model.model : NULL;
+}
+
+/* view.c */
+void redraw(viewer *view);
+void show_toast(viewer *view, const char *format, ...) PRINTF_LIKE(2);
+/* In the window, and on standard error. */
+void show_problem(viewer *view, fetch_kind kind, const char *format, ...) PRINTF_LIKE(3);
+
+/* actions.c */
+void handle_event(viewer *view, const input_event *event);
+
+/* content.c: which model and environment are shown. */
+void content_open(viewer *view, char *const *paths, size_t count);
+void content_light(viewer *view, const char *path);
+void content_step(viewer *view, bool forwards);
+void content_reload(viewer *view, unsigned kinds);
+void content_drop(viewer *view, const char *path);
+void content_end_drop(viewer *view);
+/* Takes in what the loads and the watch have for it. */
+void content_update(viewer *view);
+
+/* viewpoint.c: where the camera is. Each does nothing while there is no model. */
+void viewpoint_reset(viewer *view, bool is_first_model);
+void viewpoint_fit(viewer *view);
+/* An index that the model lacks goes back to the rig. */
+void viewpoint_use_camera(viewer *view, size_t index);
+/* The options that make `scoria render` draw what the window shows, but for a file's camera. */
+cli_settings viewpoint_settings(const viewer *view);
+sco_camera viewpoint_camera(const viewer *view);
+
+/* stage.c */
+bool stage_open(viewer *view, sco_error *error);
+void stage_close(view_stage *stage);
+/* Hands the device the window's shape, and the options that it must know of. */
+void stage_configure(viewer *view);
+bool stage_draw(viewer *view, sco_error *error);
+
+/* screenshot.c */
+void take_screenshot(viewer *view);
