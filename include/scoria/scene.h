@@ -126,6 +126,10 @@ typedef struct sco_mesh_desc {
 
     uint32_t index_count;
     const uint32_t *indices; /* default: each vertex in turn */
+
+    /* Also makes up to three coarser levels of its triangles, to draw where the difference is too
+     * small to see. That takes about a second for a million triangles. */
+    bool detail_levels;
 } sco_mesh_desc;
 #define SCO_MESH_DESC(...) SCO_DESC(sco_mesh_desc, __VA_ARGS__)
 
@@ -152,14 +156,31 @@ SCO_API sco_node sco_node_create(sco_scene *scene, const sco_node_desc *desc, sc
 /* To the parent's space, by columns. The last row is taken to be 0 0 0 1. */
 SCO_API bool sco_node_set_transform(sco_scene *scene, sco_node node, const double transform[16],
                                     sco_error *error);
+/* It keeps its own transform, and so may move. A null `parent` is none; a cycle is refused. */
+SCO_API bool sco_node_set_parent(sco_scene *scene, sco_node node, sco_node parent,
+                                 sco_error *error);
+/* Null handles mean what they do in sco_node_desc. */
+SCO_API bool sco_node_set_mesh(sco_scene *scene, sco_node node, sco_mesh mesh,
+                               sco_material material, sco_error *error);
+/* Hides the nodes below it too. */
+SCO_API bool sco_node_set_hidden(sco_scene *scene, sco_node node, bool hidden, sco_error *error);
+/* Gives the transform from the node's space to the world. */
+SCO_API bool sco_node_world(sco_scene *scene, sco_node node, double world[16], sco_error *error);
 /* Destroys the nodes below it too. */
 SCO_API void sco_node_destroy(sco_scene *scene, sco_node node);
 
+typedef struct sco_add_model_desc {
+    uint32_t struct_size;
+    sco_node parent;    /* default: none */
+    sco_node *nodes;    /* if set, it gets a handle for each of the model's nodes */
+    bool detail_levels; /* for each mesh, as in sco_mesh_desc */
+} sco_add_model_desc;
+#define SCO_ADD_MODEL_DESC(...) SCO_DESC(sco_add_model_desc, __VA_ARGS__)
+
 /* Copies a model in, below a new node, which it returns. Destroying that node frees all that came
- * with the model. `nodes` may be NULL; else it gets a handle for each of the model's nodes. Factors
- * that are out of range are clamped, with a warning. On failure the scene is as it was. */
-SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node *nodes,
-                                     sco_error *error);
+ * with the model. `desc` may be NULL. On failure the scene is as it was. */
+SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
+                                     const sco_add_model_desc *desc, sco_error *error);
 
 /* A box in world space around each drawn mesh's own box. False, and all zero, if there is none. */
 SCO_API bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3]);
@@ -184,6 +205,8 @@ typedef struct sco_camera {
     /* In place of those three: from the camera's space to the world, 16 by columns, such as a
      * model node's `world`. It looks along -Z with +Y up. Scale is ignored. */
     const double *transform;
+
+    sco_node node; /* or in place of that, this node's transform to the world */
 
     double fov_y;       /* the vertical field of view, in radians. Default: 45 degrees */
     double half_height; /* if set: orthographic, and twice this high. The sky keeps `fov_y` */
@@ -214,6 +237,28 @@ typedef enum sco_debug_view {
                           */
 } sco_debug_view;
 
+typedef enum sco_switch {
+    SCO_AUTO,
+    SCO_ON,
+    SCO_OFF,
+} sco_switch;
+
+/* Where the instances that show are chosen. The picture is the same. */
+typedef enum sco_culling {
+    SCO_CULLING_AUTO, /* on the GPU from 512 solid instances on */
+    SCO_CULLING_CPU,  /* by the frustum; the CPU looks at every instance */
+    SCO_CULLING_GPU,  /* by the frustum and by occlusion; the CPU looks only at batches */
+    SCO_CULLING_OFF,
+} sco_culling;
+
+/* Ways of saving work, to do without for comparison. */
+typedef enum sco_without {
+    SCO_WITHOUT_OCCLUSION = 1 << 0,
+    SCO_WITHOUT_INSTANCING = 1 << 1, /* and so without culling on the GPU */
+    SCO_WITHOUT_BINDLESS = 1 << 2,
+    SCO_WITHOUT_DETAIL_LEVELS = 1 << 3,
+} sco_without;
+
 typedef struct sco_draw_desc {
     uint32_t struct_size;
     /* Every pixel is replaced. A float format gets linear values; any other gets sRGB ones,
@@ -236,6 +281,11 @@ typedef struct sco_draw_desc {
     /* Multiplies the stored colour by alpha, as windows and compositors expect. Default: straight
      * alpha, as files hold it. */
     bool premultiplied;
+
+    sco_culling culling;
+    sco_switch depth_prepass; /* AUTO: where lighting is heavy. The picture is the same */
+    float detail_error; /* in pixels: how far a coarser level of a mesh may stray. Default 1 */
+    uint32_t without;   /* sco_without bits */
 
     sco_debug_view debug_view;
     bool wireframe; /* needs SCO_FEATURE_WIREFRAME */

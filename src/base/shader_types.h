@@ -8,7 +8,7 @@
 #else
 #include <cglm/types.h>
 #include <stdint.h>
-typedef uint32_t uvec4[4];
+typedef CGLM_ALIGN(16) uint32_t uvec4[4];
 #define SCO_STRUCT(name)      \
     typedef struct name name; \
     struct name

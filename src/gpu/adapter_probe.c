@@ -86,10 +86,10 @@ static void probe_features(sco_adapter *adapter, const sco_instance *instance)
     keep_if(adapter, SCO_FEATURE_WINDOWS, instance->has_surfaces);
 
     if (!has->v13.dynamicRendering || !has->v13.synchronization2 || !has->v12.timelineSemaphore ||
-        !has->v12.hostQueryReset || !core->independentBlend)
+        !has->v12.hostQueryReset || !core->independentBlend || !core->drawIndirectFirstInstance)
         snprintf(adapter->info.rejection, sizeof adapter->info.rejection,
-                 "it lacks dynamic rendering, synchronization2, timeline semaphores, host query "
-                 "reset or independent blending");
+                 "it lacks a feature of Vulkan 1.3, independent blending, or a first instance in "
+                 "indirect draws");
 }
 
 static void probe_limits(sco_adapter *adapter, const sco_instance *instance)

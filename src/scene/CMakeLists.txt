@@ -13,8 +13,11 @@ add_custom_command(
     VERBATIM)
 
 scoria_layer(scoria-scene
-    asset.c batches.c camera.c draw.c forward.c grid.c material.c mesh.c mips.c model.c node.c
-    pipelines.c resolve.c scene.c texture.c dfg_table.inc
+    asset.c backdrop.c camera.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
+    mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c
+    dfg_table.inc
+    visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
+    visibility/pyramid.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
 # Only cglm's inline functions are used, so there is nothing to link.
 target_include_directories(scoria-scene PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" ${CGLM_INCLUDE_DIRS})
@@ -23,7 +26,14 @@ target_compile_options(scoria-scene PRIVATE -fno-math-errno)
 # Unoptimised, filtering an environment takes many seconds.
 set_source_files_properties(environment/prefilter.c PROPERTIES COMPILE_OPTIONS -O3)
 
+target_link_libraries(scoria-scene PUBLIC meshoptimizer)
+
 scoria_shaders(scoria-scene
-    shaders/forward.frag shaders/fullscreen.vert shaders/mesh.vert shaders/resolve.frag
-    shaders/sky.frag shaders/debug.frag shaders/grid.frag shaders/grid.vert)
+    shaders/cover.vert shaders/debug.frag shaders/depth.vert shaders/forward.frag
+    shaders/fullscreen.vert shaders/grid.frag shaders/grid.vert shaders/masked.frag
+    shaders/mesh.vert shaders/resolve.frag shaders/sky.frag
+    visibility/cull.comp visibility/gather.comp visibility/pyramid.frag)
+scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
+scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)
+scoria_shader(scoria-scene visibility/pyramid.frag NAME pyramid_samples.frag DEFINES MULTISAMPLED)

@@ -1,6 +1,5 @@
 /* Checks what a caller asks to be drawn, and lists the passes for it. */
 #include <math.h>
-#include <string.h>
 
 #include "base/desc.h"
 #include "base/error.h"
@@ -22,6 +21,12 @@ static bool check_options(const sco_draw_desc *desc, sco_error *error)
         return sco_fail(error, SCO_ERROR_USAGE, "the tone mapper is unknown");
     if ((unsigned)desc->debug_view > SCO_DEBUG_MIP_LEVEL)
         return sco_fail(error, SCO_ERROR_USAGE, "the debug view is unknown");
+    if ((unsigned)desc->culling > SCO_CULLING_OFF || (unsigned)desc->depth_prepass > SCO_OFF)
+        return sco_fail(error, SCO_ERROR_USAGE,
+                        "the choice of culling or of the pre-pass is unknown");
+    if (!(desc->detail_error >= 0))
+        return sco_fail(error, SCO_ERROR_USAGE, "the detail error is %g, but must not be negative",
+                        desc->detail_error);
     if (!(fabsf(desc->exposure) <= MOST_STOPS))
         return sco_fail(error, SCO_ERROR_USAGE, "the exposure is %g, but must be within %d stops",
                         desc->exposure, MOST_STOPS);
@@ -59,6 +64,33 @@ static void fit_device(sco_draw_desc *desc, const sco_device_info *device)
     desc->anisotropy = SCO_OR(desc->anisotropy, device->type == SCO_DEVICE_SOFTWARE ? 1 : 8);
 }
 
+static bool aim(sco_view *view, sco_error *error)
+{
+    sco_camera *camera = &view->desc.camera;
+    if (camera->node.id) {
+        const sco_scene_node *node =
+            sco_node_get(view->scene, camera->node, "camera's node", error);
+        if (!node)
+            return false;
+        camera->transform = node->world;
+    }
+    sco_box bounds = view->scene->instances.bounds;
+    if (view->desc.grid)
+        view->grid = sco_grid_under(&bounds);
+    view->data.exposure = exp2f(view->desc.exposure);
+    view->lookout.data = &view->data;
+    if (!(view->desc.without & SCO_WITHOUT_DETAIL_LEVELS))
+        view->lookout.detail = (float)view->height / 2 / SCO_OR(view->desc.detail_error, 1);
+    return sco_view_aim(view, &bounds, error);
+}
+
+static sco_image add_image(const sco_view *view, const char *label, sco_format format)
+{
+    return sco_frame_image(view->frame,
+                           SCO_IMAGE_DESC(.label = label, .format = format, .width = view->width,
+                                          .height = view->height, .samples = view->desc.samples));
+}
+
 static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *error)
 {
     sco_scene *scene = view->scene;
@@ -74,22 +106,13 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
         view->desc.exposure = 0;
     }
 
-    if (!sco_batches_update(scene, error) || !sco_batches_upload(scene, error))
+    if (!sco_scene_update(scene, error) || !aim(view, error))
         return false;
-    sco_box bounds = scene->batches.bounds;
-    if (view->desc.grid)
-        view->grid = sco_grid_under(&bounds);
-    if (!sco_view_aim(view, &bounds, error))
-        return false;
-    view->data.exposure = exp2f(view->desc.exposure);
-    view->data.sharp_size = (float)scene->environment.sharp_size;
-    memcpy(view->data.atlas_texel, scene->environment.texel, sizeof view->data.atlas_texel);
-
-    view->radiance = sco_frame_image(
-        view->frame, SCO_IMAGE_DESC(.label = "scene radiance", .format = SCO_RADIANCE_FORMAT,
-                                    .width = view->width, .height = view->height,
-                                    .samples = view->desc.samples));
-    return sco_add_forward_pass(view, error) && sco_add_resolve_pass(view, error);
+    view->radiance = add_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
+    if (!view->desc.no_depth_test)
+        view->depth = add_image(view, "scene depth", SCO_DEPTH_FORMAT);
+    return sco_lighting_prepare(view, error) && sco_add_forward_passes(view, error) &&
+           sco_add_resolve_pass(view, error);
 }
 
 void sco_scene_draw(sco_scene *scene, sco_frame *frame, const sco_draw_desc *desc)

@@ -157,8 +157,8 @@ bool sco_material_set(sco_scene *scene, sco_material handle, const sco_material_
     sco_scene_material *material = sco_asset_get(&scene->materials, handle.id, error);
     if (!material || !read_desc(scene, &contents, desc, error))
         return false;
-    if (contents.features != material->features)
-        scene->batches.valid = false;
+    scene->instances.order_is_stale |= contents.features != material->features;
+    scene->version++;
     replace(scene, material, &contents);
     return true;
 }
@@ -203,19 +203,28 @@ static sco_sampler find_sampler(sco_gpu *gpu, const sco_model_sampler *mode, flo
                            error);
 }
 
-bool sco_material_find_samplers(sco_gpu *gpu, sco_scene_material *material, float anisotropy,
+bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
                                 sco_error *error)
 {
     if (material->anisotropy == anisotropy)
         return true;
     material->anisotropy = 0;
+    uint32_t maps = 0;
+    uint32_t in_table = 0;
     for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++) {
         if (!material->textures[slot])
             continue;
-        material->samplers[slot] = find_sampler(gpu, &material->modes[slot], anisotropy, error);
+        material->samplers[slot] =
+            find_sampler(scene->gpu, &material->modes[slot], anisotropy, error);
         if (!material->samplers[slot].id)
             return false;
+        uint32_t index =
+            sco_texture_table_index(scene, material->textures[slot], material->samplers[slot]);
+        material->data.table[slot / 4][slot % 4] = index;
+        maps++;
+        in_table += index != 0;
     }
+    material->is_in_table = maps && in_table == maps;
     material->anisotropy = anisotropy;
     return true;
 }

@@ -18,6 +18,8 @@ typedef struct packing {
     /* Only the range that the indices reach is kept, as meshes may share one long stream. */
     uint32_t first;
     uint32_t count;
+    uint64_t index_offset;
+    uint32_t *coarser; /* the indices of the levels after the first */
     unsigned char *bytes;
 } packing;
 
@@ -76,7 +78,7 @@ static bool measure(packing *job, sco_error *error)
     uint32_t last = 0;
     float min[3] = {FLT_MAX, FLT_MAX, FLT_MAX};
     float max[3] = {-FLT_MAX, -FLT_MAX, -FLT_MAX};
-    for (uint32_t i = 0; i < job->mesh->index_count; i++) {
+    for (uint32_t i = 0; i < job->mesh->levels[0].index_count; i++) {
         uint32_t index = index_at(desc, i);
         if (index >= desc->vertex_count)
             return sco_fail(error, SCO_ERROR_USAGE, "index %u is %u, but there are %u vertices", i,
@@ -151,11 +153,19 @@ static void pack_vertices(void *user, size_t index)
     }
 }
 
+static uint32_t index_total(const sco_scene_mesh *mesh)
+{
+    const sco_detail_level *last = &mesh->levels[mesh->level_count - 1];
+    return last->first_index + last->index_count;
+}
+
 static void pack_indices(const packing *job)
 {
-    void *out = job->bytes + job->mesh->index_offset;
-    for (uint32_t i = 0; i < job->mesh->index_count; i++) {
-        uint32_t index = index_at(job->desc, i) - job->first;
+    void *out = job->bytes + job->index_offset;
+    uint32_t finest = job->mesh->levels[0].index_count;
+    for (uint32_t i = 0, total = index_total(job->mesh); i < total; i++) {
+        uint32_t index =
+            i < finest ? index_at(job->desc, i) - job->first : job->coarser[i - finest];
         if (job->mesh->index_size == 2)
             ((uint16_t *)out)[i] = (uint16_t)index;
         else
@@ -168,22 +178,40 @@ static bool upload(sco_scene *scene, packing *job, sco_error *error)
     sco_scene_mesh *mesh = job->mesh;
     job->layout = sco_vertex_layout_of(mesh->streams);
     mesh->attribute_offset = (uint64_t)job->count * POSITION_SIZE;
-    mesh->index_offset = mesh->attribute_offset + (uint64_t)job->count * job->layout.stride;
+    job->index_offset = mesh->attribute_offset + (uint64_t)job->count * job->layout.stride;
     mesh->index_size = job->count <= UINT16_MAX ? 2 : 4;
-    uint64_t size = mesh->index_offset + (uint64_t)mesh->index_count * mesh->index_size;
+    uint64_t size = job->index_offset + (uint64_t)index_total(mesh) * mesh->index_size;
     job->bytes = size == (size_t)size ? sco_alloc(scene->host, size) : NULL;
     if (!job->bytes)
         return sco_fail_memory(error);
 
     sco_parallel_for(scene->host, sco_divide_up(job->count, VERTICES_PER_JOB), pack_vertices, job);
     pack_indices(job);
+    for (uint32_t i = 0; i < mesh->level_count; i++)
+        mesh->levels[i].first_index += (uint32_t)(job->index_offset / mesh->index_size);
     mesh->buffer = sco_buffer_create(scene->gpu,
                                      SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
                                                      .usage = SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX,
                                                      .data = job->bytes),
                                      error);
+    mesh->indices = mesh->buffer;
     sco_free(scene->host, job->bytes);
     return mesh->buffer.id;
+}
+
+static bool build(sco_scene *scene, packing *job, sco_error *error)
+{
+    const sco_mesh_desc *desc = job->desc;
+    /* All levels together have under twice the indices of the first. */
+    if (desc->detail_levels && desc->topology == SCO_MODEL_TRIANGLES &&
+        job->mesh->levels[0].index_count < UINT32_MAX / 2) {
+        job->coarser = sco_make_detail_levels(scene->host, desc, job->first, job->count, job->mesh);
+        if (!job->coarser)
+            return sco_fail_memory(error);
+    }
+    bool uploaded = upload(scene, job, error);
+    sco_free(scene->host, job->coarser);
+    return uploaded;
 }
 
 sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error *error)
@@ -199,15 +227,16 @@ sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error 
     if (!full.normals)
         full.tangents = NULL; /* as glTF demands: they belong to normals that are not there */
     mesh->topology = full.topology;
-    mesh->index_count = full.indices ? full.index_count : full.vertex_count;
+    mesh->level_count = 1;
+    mesh->levels[0].index_count = full.indices ? full.index_count : full.vertex_count;
     mesh->streams = (full.normals ? SCO_HAS_NORMALS : 0) | (full.tangents ? SCO_HAS_TANGENTS : 0) |
                     (full.uvs[0] ? SCO_HAS_UV0 : 0) | (full.uvs[1] ? SCO_HAS_UV1 : 0) |
                     (full.colors ? SCO_HAS_COLORS : 0);
 
     packing job = {&full, mesh};
-    if (!check_counts(&full, mesh->index_count, error) || !measure(&job, error))
+    if (!check_counts(&full, mesh->levels[0].index_count, error) || !measure(&job, error))
         sco_error_prefix(error, "%s", full.label);
-    else if (upload(scene, &job, error))
+    else if (build(scene, &job, error))
         return (sco_mesh){mesh->asset.id};
     sco_asset_release(scene, mesh);
     return (sco_mesh){0};

@@ -2,6 +2,7 @@
 #include <float.h>
 #include <string.h>
 
+#include "base/desc.h"
 #include "base/error.h"
 #include "base/log.h"
 #include "scene/pack.h"
@@ -11,6 +12,7 @@
 typedef struct model_copy {
     sco_scene *scene;
     const sco_model *model;
+    sco_add_model_desc desc;
     sco_error *error;
     sco_arena arena;
     sco_texture (*textures)[2]; /* as sRGB, and as linear data */
@@ -150,7 +152,8 @@ static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
                           .vertex_count = part->vertex_count, .positions = part->positions,
                           .normals = part->normals, .tangents = part->tangents,
                           .uvs = {part->uvs[0], part->uvs[1]}, .colors = part->colors,
-                          .index_count = part->index_count, .indices = part->indices),
+                          .index_count = part->index_count, .indices = part->indices,
+                          .detail_levels = copy->desc.detail_levels),
             copy->error);
         if (!meshes[i].id)
             return NULL;
@@ -208,7 +211,8 @@ static void end_handles(const model_copy *copy)
 
 static sco_node copy_all(model_copy *copy)
 {
-    sco_node root = sco_node_create(copy->scene, NULL, copy->error);
+    sco_node root =
+        sco_node_create(copy->scene, SCO_NODE_DESC(.parent = copy->desc.parent), copy->error);
     for (uint32_t i = 0; root.id && i < copy->model->node_count; i++) {
         if (!copy_node(copy, i, root)) {
             sco_node_destroy(copy->scene, root);
@@ -219,11 +223,13 @@ static sco_node copy_all(model_copy *copy)
     return root;
 }
 
-sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node *nodes,
-                             sco_error *error)
+sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
+                             const sco_add_model_desc *desc, sco_error *error)
 {
     uint64_t start = sco_now();
-    model_copy copy = {scene, model, error, {.host = scene->host}};
+    model_copy copy = {scene, model, .error = error, .arena.host = scene->host};
+    if (!sco_desc_read(&copy.desc, desc, error))
+        return (sco_node){0};
     copy.textures = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.textures);
     copy.materials = sco_arena_alloc(&copy.arena, model->material_count, sizeof(sco_material));
     copy.meshes = sco_arena_alloc(&copy.arena, model->mesh_count, sizeof(sco_mesh *));
@@ -234,8 +240,8 @@ sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model, sco_node 
         root = copy_all(&copy);
     else
         sco_fail_memory(error);
-    if (root.id && nodes)
-        memcpy(nodes, copy.nodes, model->node_count * sizeof *nodes);
+    if (root.id && copy.desc.nodes)
+        memcpy(copy.desc.nodes, copy.nodes, model->node_count * sizeof(sco_node));
     sco_arena_finish(&copy.arena);
     sco_trace_span(scene->host, "add model", start);
     return root;

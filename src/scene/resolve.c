@@ -2,6 +2,10 @@
 #include "scene/pack.h"
 #include "scene/view.h"
 
+#include "cover.vert.h"
+#include "resolve.frag.h"
+#include "resolve_samples.frag.h"
+
 _Static_assert(SCO_CURVE_NEUTRAL == SCO_TONE_NEUTRAL && SCO_CURVE_ACES == SCO_TONE_ACES &&
                    SCO_CURVE_AGX == SCO_TONE_AGX && SCO_CURVE_LINEAR == SCO_TONE_LINEAR &&
                    SCO_CURVE_NONE == SCO_TONE_NONE,
@@ -21,6 +25,22 @@ static uint32_t store_of(sco_format format)
     return sco_format_is_srgb(format) ? SCO_STORE_SRGB_BY_FORMAT : SCO_STORE_SRGB_BY_SHADER;
 }
 
+static sco_pipeline find_pipeline(const sco_view *view, sco_error *error)
+{
+    const sco_draw_desc *desc = &view->desc;
+    sco_spirv one = SCO_SPIRV(resolve_frag);
+    sco_spirv many = SCO_SPIRV(resolve_samples_frag);
+    /* Nothing else writes the target, so this draw cannot be skipped while it compiles. */
+    return sco_scene_pipeline(
+        view->scene,
+        SCO_PIPELINE_DESC(.label = "resolve", .vertex = SCO_SPIRV(cover_vert),
+                          .fragment = desc->samples > 1 ? many : one,
+                          .constants = {desc->tone_mapper, store_of(view->format),
+                                        desc->premultiplied, desc->samples},
+                          .constant_count = 4, .wait = true),
+        error);
+}
+
 static void record(sco_commands *commands, void *user)
 {
     const resolve_pass *pass = user;
@@ -33,7 +53,7 @@ static void record(sco_commands *commands, void *user)
 bool sco_add_resolve_pass(const sco_view *view, sco_error *error)
 {
     resolve_pass pass = {
-        .pipeline = sco_resolve_pipeline(view->scene, &view->desc, store_of(view->format), error),
+        .pipeline = find_pipeline(view, error),
         .radiance = view->radiance,
         .sampler = view->scene->table_sampler,
     };

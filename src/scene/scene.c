@@ -1,6 +1,9 @@
-/* A scene's lifetime, and its environment. */
+/* A scene's lifetime, its environment, and what it amounts to. */
 #include "scene/scene.h"
 
+#include <string.h>
+
+#include "base/desc.h"
 #include "base/error.h"
 #include "scene/environment/environment.h"
 #include "scene/matrix.h"
@@ -55,13 +58,14 @@ sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error)
         .textures = {.kind = "texture", .finish = sco_texture_finish},
         .materials = {.kind = "material", .finish = sco_material_finish},
         .meshes = {.kind = "mesh", .finish = sco_mesh_finish},
-        .root.world = SCO_IDENTITY,
+        .tree.root = {.world = SCO_IDENTITY, .shows = true},
         .scratch.host = host,
     };
     sco_pool_init(&scene->textures.items, host, sizeof(sco_scene_texture));
     sco_pool_init(&scene->materials.items, host, sizeof(sco_scene_material));
     sco_pool_init(&scene->meshes.items, host, sizeof(sco_scene_mesh));
-    sco_pool_init(&scene->nodes, host, sizeof(sco_scene_node));
+    sco_pool_init(&scene->tree.nodes, host, sizeof(sco_scene_node));
+    sco_instances_init(scene);
     if (create_defaults(scene, error))
         return scene;
     sco_scene_destroy(scene);
@@ -72,11 +76,13 @@ void sco_scene_destroy(sco_scene *scene)
 {
     if (!scene)
         return;
-    sco_pool_finish(&scene->nodes);
+    sco_pool_finish(&scene->tree.nodes);
+    sco_array_free(scene->host, &scene->tree.marked);
     sco_asset_pool_finish(scene, &scene->meshes);
     sco_asset_pool_finish(scene, &scene->materials); /* before the textures that they release */
     sco_asset_pool_finish(scene, &scene->textures);
-    sco_batches_finish(scene);
+    sco_instances_finish(scene);
+    sco_gpu_culling_finish(scene->gpu, &scene->culling);
     sco_pipelines_finish(scene);
     sco_arena_finish(&scene->scratch);
     sco_image_destroy(scene->gpu, scene->environment.image);
@@ -106,4 +112,33 @@ bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environm
     sco_image_destroy(scene->gpu, scene->environment.image);
     scene->environment.image = image;
     return true;
+}
+
+bool sco_scene_update(sco_scene *scene, sco_error *error)
+{
+    if (!sco_tree_update(scene, error))
+        return false;
+    sco_instances_update_bounds(&scene->instances);
+    return sco_batches_update(scene, error);
+}
+
+bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3])
+{
+    bool any = sco_scene_update(scene, NULL) && scene->instances.all.count;
+    sco_box box = any ? scene->instances.bounds : (sco_box){0};
+    memcpy(min, box.min, sizeof box.min);
+    memcpy(max, box.max, sizeof box.max);
+    return any;
+}
+
+bool sco_scene_stats(sco_scene *scene, sco_scene_counts *counts, sco_error *error)
+{
+    if (!sco_scene_update(scene, error))
+        return false;
+    sco_scene_counts full = {
+        .triangles = scene->instances.triangles,
+        .instances = (uint32_t)scene->instances.all.count,
+        .batches = scene->instances.batches.count,
+    };
+    return sco_desc_write(counts, &full, error);
 }

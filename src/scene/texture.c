@@ -119,9 +119,25 @@ void sco_texture_destroy(sco_scene *scene, sco_texture texture)
     sco_asset_end_handle(scene, &scene->textures, texture.id);
 }
 
+uint32_t sco_texture_table_index(sco_scene *scene, sco_scene_texture *texture, sco_sampler sampler)
+{
+    SCO_EACH (place, &texture->places) {
+        if (place->sampler.id == sampler.id)
+            return place->index;
+    }
+    /* An index ends with its image, which for a borrowed one we would not hear of. */
+    if (texture->borrowed ||
+        !sco_array_reserve(scene->host, &texture->places, texture->places.count + 1))
+        return 0;
+    uint32_t index = sco_table_add(scene->gpu, texture->image, sampler, NULL);
+    texture->places.items[texture->places.count++] = (struct sco_table_place){sampler, index};
+    return index;
+}
+
 void sco_texture_finish(sco_scene *scene, void *item)
 {
     sco_scene_texture *texture = item;
+    sco_array_free(scene->host, &texture->places);
     if (!texture->borrowed)
         sco_image_destroy(scene->gpu, texture->image);
 }

@@ -1,7 +1,8 @@
 /* One drawing of a scene, and the passes that make it. */
 #pragma once
 
-#include "scene/scene.h"
+#include "scene/lighting.h"
+#include "scene/mesh_pass.h"
 
 #define SCO_RADIANCE_FORMAT SCO_FORMAT_RGBA16F
 #define SCO_DEPTH_FORMAT SCO_FORMAT_D32F
@@ -13,7 +14,7 @@ typedef struct sco_grid {
     uint32_t reach; /* cells from the middle to an edge */
 } sco_grid;
 
-typedef struct sco_view {
+struct sco_view {
     sco_scene *scene;
     sco_frame *frame;
     sco_draw_desc desc; /* checked, and with every default resolved */
@@ -24,10 +25,17 @@ typedef struct sco_view {
     double eye[3];
     double forward[3];
     sco_view_data data;
+    sco_lookout lookout;
+    sco_lighting lighting;
     sco_grid grid; /* if it is drawn */
 
     sco_image radiance; /* exposed and premultiplied, with the view's samples */
-} sco_view;
+    sco_image depth;    /* likewise sampled; none without the depth test */
+    bool has_depth;     /* passes so far have drawn that of all solid instances */
+
+    sco_selection solids[2]; /* the early and the late phase's, or all in the first */
+    size_t solid_parts;      /* 0 until they are chosen */
+};
 
 /* camera.c. Sets `eye`, `forward` and the camera's part of `data`, to fit the box. */
 bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error);
@@ -37,8 +45,17 @@ sco_grid sco_grid_under(sco_box *bounds);
 sco_grid_data sco_grid_describe(const sco_grid *grid, const sco_view *view);
 void sco_grid_record(sco_commands *commands, const sco_grid_data *grid);
 
-/* forward.c. Shades the scene into `radiance`. */
-bool sco_add_forward_pass(const sco_view *view, sco_error *error);
+/* solids.c. Draws `depth` alone. */
+bool sco_add_depth_prepass(sco_view *view, sco_error *error);
+
+/* backdrop.c */
+bool sco_backdrop_append(sco_view *view, sco_pass *pass, sco_error *error);
+
+/* forward.c. The first shades the scene into `radiance`; the others are its parts. */
+bool sco_add_forward_passes(sco_view *view, sco_error *error);
+sco_mesh_style sco_forward_style(const sco_view *view);
+/* The backdrop and the blended instances, for a pass into `radiance` and `depth`. */
+bool sco_see_through_append(sco_view *view, sco_pass *pass, sco_error *error);
 
 /* resolve.c. Turns `radiance` into the target's pixels. */
 bool sco_add_resolve_pass(const sco_view *view, sco_error *error);

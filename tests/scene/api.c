@@ -207,7 +207,8 @@ static void a_model_comes_and_goes_as_one(void **state)
     sample_model sample;
     fill_in(&sample);
     sco_node nodes[2];
-    sco_node root = sco_scene_add_model(scene, &sample.model, nodes, &error);
+    sco_node root =
+        sco_scene_add_model(scene, &sample.model, SCO_ADD_MODEL_DESC(.nodes = nodes), &error);
     assert_ok(root.id, &error);
     draw_light();
     assert_light(light_at(MIDDLE - 1, 9), 0, 0, 0, 0, 0);

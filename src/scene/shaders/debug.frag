@@ -7,7 +7,7 @@
 #include "material.glsl"
 #include "view.glsl"
 
-layout(constant_id = 1) const uint SHOWS = 0;
+layout(constant_id = SCO_CONSTANT_OPTION) const uint SHOWS = 0;
 
 layout(location = 0) out vec4 result;
 

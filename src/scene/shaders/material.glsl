@@ -9,11 +9,23 @@ layout(binding = SCO_BINDING_MATERIAL) uniform material_block
 {
     sco_material_data material;
 };
+
+#ifdef BINDLESS
+#extension GL_EXT_nonuniform_qualifier : require
+layout(set = 1, binding = 0) uniform sampler2D textures[];
+#define TABLE_MAP(map) textures[material.table[(map) / 4][(map) % 4]]
+#define base_color_map TABLE_MAP(SCO_MAP_BASE_COLOR)
+#define metal_rough_map TABLE_MAP(SCO_MAP_METALLIC_ROUGHNESS)
+#define normal_map TABLE_MAP(SCO_MAP_NORMAL)
+#define occlusion_map TABLE_MAP(SCO_MAP_OCCLUSION)
+#define emissive_map TABLE_MAP(SCO_MAP_EMISSIVE)
+#else
 layout(binding = SCO_BINDING_MAPS + SCO_MAP_BASE_COLOR) uniform sampler2D base_color_map;
 layout(binding = SCO_BINDING_MAPS + SCO_MAP_METALLIC_ROUGHNESS) uniform sampler2D metal_rough_map;
 layout(binding = SCO_BINDING_MAPS + SCO_MAP_NORMAL) uniform sampler2D normal_map;
 layout(binding = SCO_BINDING_MAPS + SCO_MAP_OCCLUSION) uniform sampler2D occlusion_map;
 layout(binding = SCO_BINDING_MAPS + SCO_MAP_EMISSIVE) uniform sampler2D emissive_map;
+#endif
 
 #define HAS_MAP(map) HAS(SCO_HAS_MAP(map))
 

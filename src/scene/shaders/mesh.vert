@@ -1,16 +1,14 @@
 #version 450
 
 #define VARYING out
+#include "place.glsl"
 #include "variant.glsl"
-#include "view.glsl"
 
-layout(location = SCO_LOCATION_POSITION) in vec3 position;
 layout(location = SCO_LOCATION_NORMAL) in vec2 normal;
 layout(location = SCO_LOCATION_TANGENT) in vec4 tangent;
 layout(location = SCO_LOCATION_UV0) in vec2 uv0;
 layout(location = SCO_LOCATION_UV1) in vec2 uv1;
 layout(location = SCO_LOCATION_COLOR) in vec4 color;
-layout(location = SCO_LOCATION_INSTANCE) in mat4 instance_words;
 
 vec3 from_octahedron(vec2 point)
 {
@@ -27,18 +25,10 @@ vec3 unit_or_zero(vec3 vector)
 
 void main()
 {
-    sco_instance_data instance = sco_instance_data(
-        vec4[](instance_words[0], instance_words[1], instance_words[2]), instance_words[3]);
-    mat4x3 to_world = transpose(mat3x4(instance.rows[0], instance.rows[1], instance.rows[2]));
+    sco_instance_data instance = read_instance();
+    v_position = place_vertex(instance);
 
-    // The large parts cancel exactly, but only if the compiler keeps this order.
-    precise vec3 origin =
-        (to_world[3] - view.eye_high.xyz) + (instance.rest.xyz - view.eye_low.xyz);
-    v_position = (mat3(to_world) * position + origin) * view.eye_scale;
-    gl_Position = view.eye_to_clip * vec4(v_position, 1.0);
-    gl_PointSize = 1.0;
-
-    mat3 axes = mat3(to_world) * abs(instance.rest.w);
+    mat3 axes = mat3(to_world_of(instance)) * abs(instance.rest.w);
     float handedness = sign(instance.rest.w);
     if (HAS(SCO_HAS_NORMALS)) {
         // The cofactors turn normals as the inverse transpose does, and exist for a flat scale.

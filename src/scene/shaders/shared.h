@@ -24,6 +24,14 @@
 #define SCO_IS_BLENDED (1u << 23)
 #define SCO_IS_UNLIT (1u << 24)
 
+/* The mesh shaders' specialisation constants. */
+#define SCO_CONSTANT_FEATURES 0
+#define SCO_CONSTANT_LIGHTING 1
+#define SCO_CONSTANT_OPTION 2 /* the fragment shader's own */
+#define SCO_CONSTANT_COUNT 3
+
+#define SCO_MAX_DETAIL_LEVELS 4
+
 #define SCO_BINDING_VIEW 0
 #define SCO_BINDING_ENVIRONMENT 1
 #define SCO_BINDING_DFG 2
@@ -96,7 +104,8 @@ SCO_STRUCT(sco_material_data)
     float normal_scale;
     float occlusion_strength;
     float alpha_cutoff;
-    uint32_t uv1_maps; /* SCO_HAS_MAP bits of those that use the second UV set */
+    uint32_t uv1_maps;                    /* SCO_HAS_MAP bits of those that use the second UV set */
+    uvec4 table[(SCO_MAP_COUNT + 3) / 4]; /* each map's index in the texture table */
 };
 
 /* It does not depend on the camera, so it stays on the device while the scene is still. */

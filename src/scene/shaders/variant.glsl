@@ -4,7 +4,7 @@
 
 #include "shared.h"
 
-layout(constant_id = 0) const uint FEATURES = 0;
+layout(constant_id = SCO_CONSTANT_FEATURES) const uint FEATURES = 0;
 
 #define HAS(bits) ((FEATURES & (bits)) != 0)
 

@@ -1,0 +1,120 @@
+/* Textures, materials and meshes. Each section names the file that looks after it. */
+#pragma once
+
+#include <scoria/commands.h>
+#include <scoria/scene.h>
+
+#include "base/array.h"
+#include "base/pool.h"
+#include "scene/visibility/shared.h"
+
+/* asset.c: what textures, materials and meshes have in common. */
+
+typedef struct sco_asset_pool {
+    sco_pool items;
+    const char *kind;                             /* for messages */
+    void (*finish)(sco_scene *scene, void *item); /* frees what an item holds */
+} sco_asset_pool;
+
+/* The first member of each. */
+typedef struct sco_asset {
+    sco_asset_pool *pool;
+    uint64_t id;
+    uint32_t users; /* the handle counts as one */
+    bool handle_ended;
+} sco_asset;
+
+/* A zeroed item with one user, its handle. */
+void *sco_asset_add(sco_asset_pool *pool, sco_error *error);
+void *sco_asset_get(const sco_asset_pool *pool, uint64_t id, sco_error *error);
+void sco_asset_end_handle(sco_scene *scene, sco_asset_pool *pool, uint64_t id);
+/* These two accept NULL. */
+void sco_asset_hold(void *item);
+void sco_asset_release(sco_scene *scene, void *item);
+/* Finishes every item, used or not. */
+void sco_asset_pool_finish(sco_scene *scene, sco_asset_pool *pool);
+
+static inline const char *sco_label_or(const char *label, const char *fallback)
+{
+    return label && *label ? label : fallback;
+}
+
+/* texture.c */
+
+typedef struct sco_scene_texture {
+    sco_asset asset;
+    sco_image image;
+    bool borrowed; /* the caller's, which passes may write */
+    SCO_ARRAY(struct sco_table_place {
+        sco_sampler sampler;
+        uint32_t index;
+    }) places;
+} sco_scene_texture;
+
+/* Its index in the gpu's texture table with this sampler, or 0 if it cannot have one. */
+uint32_t sco_texture_table_index(sco_scene *scene, sco_scene_texture *texture, sco_sampler sampler);
+void sco_texture_finish(sco_scene *scene, void *item);
+
+/* material.c */
+
+typedef struct sco_scene_material {
+    sco_asset asset;
+    sco_material_data data;
+    uint32_t features; /* SCO_HAS_ and SCO_IS_ bits */
+    bool double_sided;
+    sco_scene_texture *textures[SCO_MAP_COUNT]; /* NULL where `features` has no such map */
+    sco_model_sampler modes[SCO_MAP_COUNT];
+    sco_sampler samplers[SCO_MAP_COUNT];
+    float anisotropy; /* that `samplers` have, or 0 before there are any */
+    bool is_in_table; /* it has maps, and `data` has their indices for those samplers */
+} sco_scene_material;
+
+void sco_material_finish(sco_scene *scene, void *item);
+bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
+                                sco_error *error);
+
+/* mesh.c */
+
+/* A run of a mesh's indices. */
+typedef struct sco_detail_level {
+    uint32_t first_index;
+    uint32_t index_count;
+    float error; /* how far it strays from the first level, in the mesh's units */
+} sco_detail_level;
+
+/* One buffer holds the positions, then the other attributes interleaved, then the indices. */
+typedef struct sco_scene_mesh {
+    sco_asset asset;
+    sco_model_topology topology;
+    uint32_t streams; /* SCO_HAS_ bits */
+    sco_buffer buffer;
+    uint64_t attribute_offset;
+    sco_buffer indices; /* counted from its start, where old lavapipe's indirect draws look */
+    uint32_t index_size;
+    uint32_t level_count;
+    sco_detail_level levels[SCO_MAX_DETAIL_LEVELS];
+    double center[3]; /* of its box. Positions are stored relative to it, to keep their detail */
+    double half_size[3];
+} sco_scene_mesh;
+
+/* Where the interleaved attributes lie, by shader location. An absent one has no format. */
+typedef struct sco_vertex_layout {
+    sco_attribute attributes[SCO_LOCATION_INSTANCE];
+    uint32_t stride;
+} sco_vertex_layout;
+
+enum {
+    SCO_VERTEX_POSITIONS,
+    SCO_VERTEX_INSTANCES,
+    SCO_VERTEX_ATTRIBUTES,
+};
+
+sco_vertex_layout sco_vertex_layout_of(uint32_t streams);
+void sco_mesh_finish(sco_scene *scene, void *item);
+
+/* detail.c */
+
+/* Adds coarser levels to a triangle mesh's first, and returns their indices, which continue the
+ * first's. The caller frees them. NULL when memory is short. */
+uint32_t *sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint32_t first_vertex,
+                                 uint32_t vertex_count, sco_scene_mesh *mesh);

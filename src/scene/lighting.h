@@ -1,0 +1,19 @@
+/* What lighting.glsl needs bound. It is plain data, so that passes can keep a copy. */
+#pragma once
+
+#include <scoria/commands.h>
+
+typedef struct sco_view sco_view;
+
+typedef struct sco_lighting {
+    uint32_t features; /* the shaders' LIGHTING constant */
+    bool is_heavy;     /* shading a hidden pixel costs more than drawing the depth first */
+    sco_image environment;
+    sco_image dfg;
+    sco_sampler table_sampler;
+} sco_lighting;
+
+/* Fills in the view's lighting, and adds the passes that it depends on. */
+bool sco_lighting_prepare(sco_view *view, sco_error *error);
+void sco_lighting_declare(sco_pass *pass, const sco_lighting *lighting);
+void sco_lighting_bind(sco_commands *commands, const sco_lighting *lighting);
