@@ -4,9 +4,10 @@
  * The conventions are glTF's: metres, right-handed with +Y up, front faces counter-clockwise,
  * texture coordinates from the top left, linear colour factors, column-major matrices.
  *
- * A pointer to a node, mesh, material or image points into the model's own array of those, so
+ * A pointer to a node, mesh, skin, material or image points into the model's own array of those, so
  * subtracting the array gives its index. In a loaded model every name is printable UTF-8 and never
- * NULL, every index is in range, and positions and matrices are finite. */
+ * NULL, every index is in range, counts agree as described below, and positions, matrices, weights,
+ * morph targets, keys and lights are finite. */
 #ifndef SCORIA_MODEL_H
 #define SCORIA_MODEL_H
 
@@ -97,6 +98,18 @@ typedef enum sco_model_topology {
     SCO_MODEL_POINTS,
 } sco_model_topology;
 
+/* What a morph target adds to each vertex at weight 1, before skinning. Each stream is xyz, or NULL
+ * for no change; it is always NULL where the primitive lacks the stream that it adds to. */
+typedef struct sco_model_morph_target {
+    const float *positions;
+    const float *normals;
+    const float *tangents;
+} sco_model_morph_target;
+
+enum {
+    SCO_MODEL_INFLUENCES = 4 /* joints for each vertex */
+};
+
 /* One draw. Each stream holds `vertex_count` tightly packed items, and primitives may share one. */
 typedef struct sco_model_primitive {
     sco_model_topology topology;
@@ -109,6 +122,14 @@ typedef struct sco_model_primitive {
     const float *uvs[SCO_MODEL_UV_SETS]; /* uv, or NULL */
     const float *colors;                 /* linear RGBA that multiplies the base colour, or NULL */
 
+    /* SCO_MODEL_INFLUENCES of each for a vertex, or both NULL. Joints index the skin of the node
+     * that draws the mesh, and are in its range even at weight 0. Weights are not negative and sum
+     * to 1. Where a file has more influences, the heaviest are kept and scaled up to that sum. */
+    const uint16_t *joints;
+    const float *weights;
+
+    const sco_model_morph_target *targets; /* the mesh's `target_count`; NULL if that is 0 */
+
     /* A list of whole triangles, lines or points. Never NULL or empty in a loaded model. */
     uint32_t index_count;
     const uint32_t *indices;
@@ -117,16 +138,44 @@ typedef struct sco_model_primitive {
 typedef struct sco_model_mesh {
     const char *name;
     const sco_model_primitive *primitives;
-    uint32_t primitive_count; /* 0 for a mesh that no node of the loaded scene uses */
+    uint32_t primitive_count;   /* 0 for a mesh that no node of the loaded scene uses */
+    uint32_t target_count;      /* morph targets, the same in each primitive */
+    const float *morph_weights; /* one for each target. NULL: zeros */
 } sco_model_mesh;
 
-/* Matrices are doubles, so that a model far from the origin keeps its detail. */
+typedef struct sco_model_joint {
+    const struct sco_model_node *node;
+    double inverse_bind[16]; /* from the mesh's space to the joint's */
+} sco_model_joint;
+
+/* A skinned vertex goes straight to world space, by the weighted sum of each joint's `world` times
+ * its `inverse_bind`. The transform of the node that draws the mesh plays no part, except for
+ * primitives that have no joints. */
+typedef struct sco_model_skin {
+    const char *name;
+    const sco_model_joint *joints;
+    uint32_t joint_count; /* 1 to 65536 */
+} sco_model_skin;
+
+/* Matrices are doubles, so that a model far from the origin keeps its detail. A file's instances
+ * (EXT_mesh_gpu_instancing) are nameless child nodes that share a mesh. */
 typedef struct sco_model_node {
     const char *name;
     const struct sco_model_node *parent; /* earlier in the array, or NULL */
     const sco_model_mesh *mesh;          /* or NULL */
     double local[16];                    /* to the parent's space */
     double world[16];                    /* the parent's `world` times `local` */
+
+    /* `local` in parts: scale, then rotate, then translate. An animation replaces some parts and
+     * keeps the others. They cannot hold shear, so use `local` for a node that no channel moves. */
+    double translation[3];
+    float rotation[4]; /* a unit quaternion, xyzw */
+    float scale[3];
+
+    const sco_model_skin *skin; /* NULL: the mesh is not skinned, even if it has joints */
+    /* At rest, one for each of the mesh's targets. NULL means the mesh's own, but a loaded model
+     * fills it in wherever there are targets. */
+    const float *morph_weights;
 } sco_model_node;
 
 /* It sits at its node's origin and looks along the node's -Z, with +Y up. */
@@ -141,18 +190,72 @@ typedef struct sco_model_camera {
     float z_far; /* may be INFINITY */
 } sco_model_camera;
 
+typedef enum sco_model_light_type {
+    SCO_MODEL_LIGHT_DIRECTIONAL,
+    SCO_MODEL_LIGHT_POINT,
+    SCO_MODEL_LIGHT_SPOT,
+} sco_model_light_type;
+
+/* As in KHR_lights_punctual. It sits at its node's origin and shines along the node's -Z. The
+ * node's scale changes neither its intensity nor its range. */
+typedef struct sco_model_light {
+    const char *name;
+    const sco_model_node *node;
+    sco_model_light_type type;
+    float color[3];
+    float intensity; /* directional: lux; point and spot: candela */
+    float range;     /* in metres, or 0 for no limit */
+    /* Spot: radians from the axis, with 0 <= inner_cone < outer_cone <= pi / 2. */
+    float inner_cone;
+    float outer_cone;
+} sco_model_light;
+
+typedef enum sco_model_path {
+    SCO_MODEL_PATH_TRANSLATION, /* xyz */
+    SCO_MODEL_PATH_ROTATION,    /* xyzw, of unit length but for cubic tangents */
+    SCO_MODEL_PATH_SCALE,       /* xyz */
+    SCO_MODEL_PATH_WEIGHTS,     /* one for each morph target of the node's mesh */
+} sco_model_path;
+
+typedef enum sco_model_interpolation {
+    SCO_MODEL_INTERPOLATION_LINEAR, /* rotations: spherical, the short way round */
+    SCO_MODEL_INTERPOLATION_STEP,
+    SCO_MODEL_INTERPOLATION_CUBIC, /* Hermite; normalise a rotation afterwards */
+} sco_model_interpolation;
+
+/* One property of one node over time. The first and last values hold outside the keys. */
+typedef struct sco_model_channel {
+    const sco_model_node *node;
+    sco_model_path path;
+    sco_model_interpolation interpolation;
+    uint32_t key_count; /* at least 1 */
+    uint32_t width;     /* floats in one value: 3, 4, or the mesh's `target_count` */
+    const float *times; /* in seconds, not negative and strictly increasing */
+    /* One value for each key. A cubic key has three: the tangent in, the value and the tangent
+     * out, with tangents in units per second. Channels may share times and values. */
+    const float *values;
+} sco_model_channel;
+
 typedef struct sco_model_animation {
     const char *name;
+    float duration; /* in seconds: the time of the last key */
+    /* At most one for each node and path. There may be none, if it moves only other scenes. */
+    const sco_model_channel *channels;
+    uint32_t channel_count;
 } sco_model_animation;
 
 typedef struct sco_model {
     const char *format; /* such as "glTF", "GLB", "FBX" or "OBJ" */
 
-    const sco_model_node *nodes; /* those of the loaded scene; every one with a mesh is drawn */
+    /* Those of the loaded scene, and any joints that it needs from outside. Every one with a mesh
+     * is drawn. */
+    const sco_model_node *nodes;
     const sco_model_mesh *meshes;
     const sco_model_material *materials;
     const sco_model_image *images;
     const sco_model_camera *cameras; /* those in the loaded scene, in the file's order */
+    const sco_model_light *lights;   /* one for each node of the loaded scene that has one */
+    const sco_model_skin *skins;     /* those that the loaded scene uses */
     const sco_model_animation *animations;
     const char *const *scene_names; /* of every scene in the file */
     const char *const *warnings;    /* what was repaired or left out; each was also logged */
@@ -161,13 +264,16 @@ typedef struct sco_model {
     uint32_t material_count;
     uint32_t image_count;
     uint32_t camera_count;
+    uint32_t light_count;
+    uint32_t skin_count;
     uint32_t animation_count;
     uint32_t scene_count;
     uint32_t warning_count;
 
     uint32_t scene; /* the index of the loaded one */
 
-    /* The exact box around the drawn vertices, in world space. All zero if nothing is drawn. */
+    /* The exact box around the drawn vertices at rest, morphed and skinned, in world space. All
+     * zero if nothing is drawn. */
     double bounds_min[3];
     double bounds_max[3];
     uint64_t triangle_count; /* as drawn: a mesh counts once for each node that uses it */

@@ -111,7 +111,8 @@ sheet *stage_add_prop(demo_stage *stage, const sco_model_material *material, uin
         .index_count = index_count,
         .indices = indices,
     };
-    stage->meshes[prop] = (sco_model_mesh){material->name, &stage->primitives[prop], 1};
+    stage->meshes[prop] = (sco_model_mesh){
+        .name = material->name, .primitives = &stage->primitives[prop], .primitive_count = 1};
     stage->nodes[prop] = (sco_model_node){
         .name = material->name,
         .mesh = &stage->meshes[prop],
