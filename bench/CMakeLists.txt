@@ -10,5 +10,8 @@ add_executable(bench-gpu gpu.c raw_loop.c)
 target_link_libraries(bench-gpu PRIVATE bench-support)
 scoria_shaders(bench-gpu draw.vert draw.frag effect.vert effect.frag)
 
+add_executable(bench-instances instances.c)
+target_link_libraries(bench-instances PRIVATE bench-support m)
+
 add_executable(bench-canvas canvas.c)
 target_link_libraries(bench-canvas PRIVATE bench-support)

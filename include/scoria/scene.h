@@ -243,6 +243,13 @@ typedef enum sco_switch {
     SCO_OFF,
 } sco_switch;
 
+/* The pictures are the same but for rounding. */
+typedef enum sco_shading {
+    SCO_SHADING_AUTO, /* whichever is expected to be faster */
+    SCO_SHADING_FORWARD,
+    SCO_SHADING_DEFERRED, /* needs the depth test, and takes up to 8 samples */
+} sco_shading;
+
 /* Where the instances that show are chosen. The picture is the same. */
 typedef enum sco_culling {
     SCO_CULLING_AUTO, /* on the GPU from 512 solid instances on */
@@ -282,6 +289,7 @@ typedef struct sco_draw_desc {
      * alpha, as files hold it. */
     bool premultiplied;
 
+    sco_shading shading;
     sco_culling culling;
     sco_switch depth_prepass; /* AUTO: where lighting is heavy. The picture is the same */
     float detail_error; /* in pixels: how far a coarser level of a mesh may stray. Default 1 */

@@ -13,7 +13,7 @@ add_custom_command(
     VERBATIM)
 
 scoria_layer(scoria-scene
-    asset.c backdrop.c camera.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
+    asset.c backdrop.c camera.c deferred.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
     mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c
     dfg_table.inc
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
@@ -33,6 +33,9 @@ scoria_shaders(scoria-scene
     shaders/fullscreen.vert shaders/grid.frag shaders/grid.vert shaders/masked.frag
     shaders/mesh.vert shaders/resolve.frag shaders/sky.frag
     visibility/cull.comp visibility/gather.comp visibility/pyramid.frag)
+scoria_shaders(scoria-scene shaders/deferred.frag shaders/gbuffer.frag)
+scoria_shader(scoria-scene shaders/deferred.frag NAME deferred_samples.frag DEFINES MULTISAMPLED)
+scoria_shader(scoria-scene shaders/gbuffer.frag NAME gbuffer_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)

@@ -24,6 +24,10 @@ static bool check_options(const sco_draw_desc *desc, sco_error *error)
     if ((unsigned)desc->culling > SCO_CULLING_OFF || (unsigned)desc->depth_prepass > SCO_OFF)
         return sco_fail(error, SCO_ERROR_USAGE,
                         "the choice of culling or of the pre-pass is unknown");
+    if ((unsigned)desc->shading > SCO_SHADING_DEFERRED)
+        return sco_fail(error, SCO_ERROR_USAGE, "the way of shading is unknown");
+    if (desc->shading == SCO_SHADING_DEFERRED && desc->no_depth_test)
+        return sco_fail(error, SCO_ERROR_USAGE, "deferred shading needs the depth test");
     if (!(desc->detail_error >= 0))
         return sco_fail(error, SCO_ERROR_USAGE, "the detail error is %g, but must not be negative",
                         desc->detail_error);
@@ -55,6 +59,8 @@ static bool read_target(sco_view *view, sco_error *error)
 static void fit_device(sco_draw_desc *desc, const sco_device_info *device)
 {
     uint32_t wanted = SCO_OR(desc->samples, 4);
+    if (desc->shading == SCO_SHADING_DEFERRED)
+        wanted = SCO_MIN(wanted, SCO_MOST_DEFERRED_SAMPLES);
     desc->samples = 1;
     SCO_EACH_BIT (bit, device->sample_counts) {
         if (1u << bit <= wanted)
@@ -84,11 +90,27 @@ static bool aim(sco_view *view, sco_error *error)
     return sco_view_aim(view, &bounds, error);
 }
 
-static sco_image add_image(const sco_view *view, const char *label, sco_format format)
+sco_image sco_view_image(const sco_view *view, const char *label, sco_format format)
 {
     return sco_frame_image(view->frame,
                            SCO_IMAGE_DESC(.label = label, .format = format, .width = view->width,
                                           .height = view->height, .samples = view->desc.samples));
+}
+
+/* docs/scenes.md gives the measurements behind the choice. */
+static bool defers(const sco_view *view)
+{
+    if (!view->depth.id || view->desc.debug_view)
+        return false;
+    if (view->desc.shading != SCO_SHADING_AUTO)
+        return view->desc.shading == SCO_SHADING_DEFERRED;
+    return view->lighting.is_heavy && view->desc.samples == 1;
+}
+
+static bool add_shading_passes(sco_view *view, sco_error *error)
+{
+    return defers(view) ? sco_add_deferred_passes(view, error)
+                        : sco_add_forward_passes(view, error);
 }
 
 static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *error)
@@ -108,10 +130,10 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
 
     if (!sco_scene_update(scene, error) || !aim(view, error))
         return false;
-    view->radiance = add_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
+    view->radiance = sco_view_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
     if (!view->desc.no_depth_test)
-        view->depth = add_image(view, "scene depth", SCO_DEPTH_FORMAT);
-    return sco_lighting_prepare(view, error) && sco_add_forward_passes(view, error) &&
+        view->depth = sco_view_image(view, "scene depth", SCO_DEPTH_FORMAT);
+    return sco_lighting_prepare(view, error) && add_shading_passes(view, error) &&
            sco_add_resolve_pass(view, error);
 }
 

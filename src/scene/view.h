@@ -37,6 +37,9 @@ struct sco_view {
     size_t solid_parts;      /* 0 until they are chosen */
 };
 
+/* draw.c. An image for this frame, of the view's size and samples. */
+sco_image sco_view_image(const sco_view *view, const char *label, sco_format format);
+
 /* camera.c. Sets `eye`, `forward` and the camera's part of `data`, to fit the box. */
 bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error);
 
@@ -56,6 +59,12 @@ bool sco_add_forward_passes(sco_view *view, sco_error *error);
 sco_mesh_style sco_forward_style(const sco_view *view);
 /* The backdrop and the blended instances, for a pass into `radiance` and `depth`. */
 bool sco_see_through_append(sco_view *view, sco_pass *pass, sco_error *error);
+
+/* deferred.c. In place of the forward passes. */
+enum {
+    SCO_MOST_DEFERRED_SAMPLES = 8
+};
+bool sco_add_deferred_passes(sco_view *view, sco_error *error);
 
 /* resolve.c. Turns `radiance` into the target's pixels. */
 bool sco_add_resolve_pass(const sco_view *view, sco_error *error);

@@ -2,17 +2,10 @@
 #ifndef SCO_ENVIRONMENT_GLSL
 #define SCO_ENVIRONMENT_GLSL
 
+#include "octahedron.glsl"
 #include "view.glsl"
 
 layout(binding = SCO_BINDING_ENVIRONMENT) uniform sampler2D environment;
-
-// From 0 to 1, with +Y in the middle and -Y at the corners.
-vec2 to_octahedron(vec3 direction)
-{
-    vec2 point = direction.xz / (abs(direction.x) + abs(direction.y) + abs(direction.z));
-    vec2 signs = mix(vec2(1.0), vec2(-1.0), lessThan(point, vec2(0.0)));
-    return (direction.y < 0.0 ? (1.0 - abs(point.yx)) * signs : point) * 0.5 + 0.5;
-}
 
 vec3 read_level(vec2 point, float level)
 {

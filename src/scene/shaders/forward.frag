@@ -8,7 +8,7 @@ layout(location = 0) out vec4 result; // exposed radiance, premultiplied
 
 void main()
 {
-    vec3 to_eye = view.orthographic != 0 ? -view.forward.xyz : -normalize(v_position);
+    vec3 to_eye = towards_eye(v_position);
     surface point = read_surface(to_eye);
     if (HAS(SCO_IS_MASKED) && point.alpha < material.alpha_cutoff)
         discard;

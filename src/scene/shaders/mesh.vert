@@ -1,6 +1,7 @@
 #version 450
 
 #define VARYING out
+#include "octahedron.glsl"
 #include "place.glsl"
 #include "variant.glsl"
 
@@ -9,14 +10,6 @@ layout(location = SCO_LOCATION_TANGENT) in vec4 tangent;
 layout(location = SCO_LOCATION_UV0) in vec2 uv0;
 layout(location = SCO_LOCATION_UV1) in vec2 uv1;
 layout(location = SCO_LOCATION_COLOR) in vec4 color;
-
-vec3 from_octahedron(vec2 point)
-{
-    vec3 direction = vec3(point.x, 1.0 - abs(point.x) - abs(point.y), point.y);
-    float fold = max(-direction.y, 0.0);
-    direction.xz += mix(vec2(-fold), vec2(fold), lessThan(point, vec2(0.0)));
-    return direction;
-}
 
 vec3 unit_or_zero(vec3 vector)
 {

@@ -125,6 +125,12 @@ SCO_STRUCT(sco_grid_data)
     float height; /* of the Y axis */
 };
 
+SCO_STRUCT(sco_deferred_data)
+{
+    vec2 pixel_to_clip;
+    uint32_t turn; /* the sample that this draw starts from */
+};
+
 SCO_STRUCT(sco_resolve_data)
 {
     vec4 background; /* linear and premultiplied */
