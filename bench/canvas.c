@@ -39,7 +39,7 @@ static int add_something(sco_canvas *canvas, sco_image icons, uint32_t *seed)
         sco_canvas_image(canvas, SCO_STAMP_DESC(.image = icons, .box = box,
                                                 .crop = {(float)(next(seed) % 2), 0, 1, 1}));
     else
-        sco_canvas_text(canvas, SCO_TEXT_DESC(.text = "Scoria", .x = x, .y = y,
+        sco_canvas_text(canvas, SCO_TEXT_DESC(.text = "Scoria", .color = color, .x = x, .y = y,
                                               .size = 12 + (float)(next(seed) % 4)));
     return kind == 6 ? 6 : 1;
 }

@@ -3,7 +3,8 @@
  *     sco_canvas_clear(canvas);
  *     sco_canvas_rect(canvas, SCO_SHAPE_DESC(.box = {8, 8, 200, 40}, .radius = 6,
  *                                            .color = sco_rgba(0x202428e0)));
- *     sco_canvas_text(canvas, SCO_TEXT_DESC(.text = "Hello", .x = 20, .y = 18, .size = 16));
+ *     sco_canvas_text(canvas, SCO_TEXT_DESC(.text = "Hello", .x = 20, .y = 18,
+ *                                           .color = sco_rgba(0xffffffff)));
  *     sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = image, .load = SCO_LOAD_KEEP));
  *
  * Coordinates are the target's pixels, from its top left corner, unless a transform says otherwise.
@@ -176,7 +177,7 @@ typedef struct sco_text_desc {
     float y;    /* of the first line's top */
     sco_text_align align;
     float wrap;      /* if set, lines break to stay this wide: at a space where there is one */
-    sco_color color; /* default (all four 0): opaque white */
+    sco_color color; /* as for a shape: with none, nothing shows */
 } sco_text_desc;
 #define SCO_TEXT_DESC(...) SCO_DESC(sco_text_desc, __VA_ARGS__)
 

@@ -21,7 +21,13 @@ int clear_easel(void **state);
 #define rect(...) sco_canvas_rect(canvas, SCO_SHAPE_DESC(__VA_ARGS__))
 #define line(...) sco_canvas_line(canvas, SCO_LINE_DESC(__VA_ARGS__))
 #define stamp(...) sco_canvas_image(canvas, SCO_STAMP_DESC(__VA_ARGS__))
-#define text(...) sco_canvas_text(canvas, SCO_TEXT_DESC(__VA_ARGS__))
+#define text(...) sco_canvas_text(canvas, white_by_default(SCO_TEXT_DESC(__VA_ARGS__)))
+static inline sco_text_desc *white_by_default(sco_text_desc *desc)
+{
+    if (desc->color.a == 0)
+        desc->color = WHITE;
+    return desc;
+}
 #define triangles(...) sco_canvas_triangles(canvas, SCO_TRIANGLES_DESC(__VA_ARGS__))
 
 /* Draws the canvas, by default into `target`, and reads the result for the next functions. Clears

@@ -83,6 +83,13 @@ static void missing_characters_come_from_another_font(void **state)
     assert_true(ink(ALL) > 10 && memcmp(at(0, 0), alef, sizeof alef) != 0);
 }
 
+static void text_that_has_faded_out_shows_nothing(void **state)
+{
+    sco_canvas_text(canvas, SCO_TEXT_DESC(SANS, .text = "W", .color = sco_rgba(0xffffff00)));
+    show();
+    assert_true(ink(ALL) == 0);
+}
+
 static void a_block_has_its_colour_and_area_under_any_transform(void **state)
 {
     const float transforms[][6] = {
@@ -207,6 +214,7 @@ int main(void)
         canvas_test(text_is_shaped),
         canvas_test(right_to_left_runs_are_turned),
         canvas_test(missing_characters_come_from_another_font),
+        canvas_test(text_that_has_faded_out_shows_nothing),
         canvas_test(a_block_has_its_colour_and_area_under_any_transform),
         canvas_test(glyphs_move_by_quarters_of_a_pixel),
         canvas_test(lines_wrap_at_spaces_or_else_anywhere),

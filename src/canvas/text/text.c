@@ -168,8 +168,6 @@ static bool start_job(text_job *job, const sco_text_desc *given, sco_error *erro
                         "it is NULL, or has a negative size or an unknown alignment");
     desc->length = SCO_OR(desc->length, strlen(desc->text));
     desc->size = SCO_OR(desc->size, 16);
-    if (desc->color.r == 0 && desc->color.g == 0 && desc->color.b == 0 && desc->color.a == 0)
-        desc->color = (sco_color){1, 1, 1, 1};
 
     if (!need_typesetter(job->canvas, error))
         return false;
