@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <scoria/scene.h>
+
 #include "spelling.h"
 #include "values.h"
 
@@ -157,6 +159,9 @@ static bool check_together(const cli_settings *settings)
         return refuse("render needs -o to say where the picture goes, such as -o out.png");
     if (!settings->model && (settings->scene || settings->up))
         return refuse("--%s needs a model file", settings->scene ? "scene" : "up");
+
+    if (settings->shading == SCO_SHADING_DEFERRED && settings->no_depth_test)
+        return refuse("--shading=deferred and --no-depth-test cannot be used together");
 
     const char *rival = settings->orbit.count    ? "camera-orbit"
                         : settings->target.count ? "camera-target"

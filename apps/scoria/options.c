@@ -63,6 +63,21 @@ const choice tone_mappers[] = {
 
 static const choice sample_counts[] = {{"1", 1}, {"2", 2}, {"4", 4}, {"8", 8}, {"16", 16}, {0}};
 
+static const choice shadings[] = {
+    {"auto", SCO_SHADING_AUTO},
+    {"forward", SCO_SHADING_FORWARD},
+    {"deferred", SCO_SHADING_DEFERRED},
+    {0},
+};
+
+static const choice cullings[] = {
+    {"auto", SCO_CULLING_AUTO},
+    {"cpu", SCO_CULLING_CPU},
+    {"gpu", SCO_CULLING_GPU},
+    {"off", SCO_CULLING_OFF},
+    {0},
+};
+
 const choice debug_views[] = {
     {"none", SCO_DEBUG_NONE},
     {"normals", SCO_DEBUG_NORMALS},
@@ -364,6 +379,37 @@ const cli_option options[] = {
         .parse = parse_axis,
         .choices = up_axes,
         FIELD(up),
+    },
+
+    {
+        .name = "shading",
+        .commands = FOR_DRAWING,
+        .section = "Speed",
+        .help = "Light surfaces as they are drawn, or afterwards from a G-buffer",
+        .placeholder = "NAME",
+        .fallback = "auto",
+        .parse = parse_choice,
+        .choices = shadings,
+        FIELD(shading),
+    },
+    {
+        .name = "culling",
+        .commands = FOR_DRAWING,
+        .section = "Speed",
+        .help = "Where the instances that show are chosen",
+        .placeholder = "NAME",
+        .fallback = "auto",
+        .parse = parse_choice,
+        .choices = cullings,
+        FIELD(culling),
+    },
+    {
+        .name = "detail-levels",
+        .commands = FOR_DRAWING,
+        .section = "Speed",
+        .help = "Simplify meshes while loading, and draw the simpler ones where they stray by less "
+                "than a pixel",
+        FIELD(detail_levels),
     },
 
     {

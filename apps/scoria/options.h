@@ -61,6 +61,10 @@ typedef struct cli_settings {
     double fov;
     bool orthographic;
 
+    int shading; /* sco_shading */
+    int culling; /* sco_culling */
+    bool detail_levels;
+
     const char *device;
     int profile; /* sco_profile */
     bool validate;

@@ -37,7 +37,10 @@ static bool fill_scene(cli_shot *shot, sco_error *error)
     if (!sco_scene_set_environment(shot->scene, shot->light.environment, error))
         return false;
     release_environment(&shot->light);
-    if (!sco_scene_add_model(shot->scene, shot->model.model, NULL, error).id)
+    if (!sco_scene_add_model(shot->scene, shot->model.model,
+                             SCO_ADD_MODEL_DESC(.detail_levels = shot->settings->detail_levels),
+                             error)
+             .id)
         return false;
     release_model(&shot->model);
     sco_trace_span(shot->host, "fill the scene", start);
@@ -81,6 +84,8 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
         .samples = settings->samples,
         .anisotropy = (float)settings->anisotropy,
         .no_depth_test = settings->no_depth_test,
+        .shading = settings->shading,
+        .culling = settings->culling,
         .debug_view = settings->debug_view,
         .wireframe = settings->wireframe,
         .grid = settings->grid,

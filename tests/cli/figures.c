@@ -48,6 +48,18 @@ static void stats_count_what_was_drawn(void **state)
     expect_failure(1, "no/s.json: cannot be written", "scoria render -o out.png --stats no/s.json");
 }
 
+static void ways_of_drawing_reach_the_frame(void **state)
+{
+    json_t *stats =
+        expect_json("scoria render " SCENE "--shading deferred --culling gpu -o out.png "
+                    "--stats s.json && cat s.json");
+    assert_non_null(find_named(json_object_get(stats, "passes"), "label", "scene G-buffer"));
+    assert_non_null(find_named(json_object_get(stats, "passes"), "label", "scene cull"));
+    expect_pixel(load_picture("out.png"), 16, 16, srgb_byte(0.5) << 24 | 0xff, 1);
+    expect_failure(2, "cannot be used together",
+                   "scoria render -o out.png --shading deferred --no-depth-test");
+}
+
 static void bench_reports_its_frames(void **state)
 {
     json_t *figures = expect_json("scoria bench " SCENE "--frames 5 --json --stats s.json");
@@ -106,6 +118,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stats_count_what_was_drawn),
+        cmocka_unit_test(ways_of_drawing_reach_the_frame),
         cmocka_unit_test(bench_reports_its_frames),
         cmocka_unit_test(the_trace_has_the_gpu_on_the_cpus_timeline),
     };

@@ -90,7 +90,9 @@ void content_end_drop(viewer *view)
 static bool show_model(viewer *view, fetch_job *job)
 {
     const sco_model *model = job->model.model;
-    sco_node root = sco_scene_add_model(view->stage.scene, model, NULL, &job->model.error);
+    sco_node root = sco_scene_add_model(
+        view->stage.scene, model,
+        SCO_ADD_MODEL_DESC(.detail_levels = job->model.settings->detail_levels), &job->model.error);
     if (!root.id) {
         show_problem(view, FETCH_MODEL, "%s: %s", job->path ? job->path : "the built-in scene",
                      job->model.error.message);
