@@ -166,6 +166,8 @@ static void change_camera(viewer *view, view_action action)
         viewpoint_fit(view);
         break;
     case ACTION_RESET:
+        view->look.camera = view->asked->camera;
+        view->look.orthographic = view->asked->orthographic;
         viewpoint_reset(view, true);
         break;
     case ACTION_FLY:

@@ -1,5 +1,6 @@
 #include "view/display.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -44,6 +45,8 @@ static bool start_toolkit(sdl_library *sdl, sco_error *error)
     sdl->SetHint("SDL_VIDEODRIVER", has_wayland ? "wayland,x11" : "x11");
     /* For a driver with only XCB surfaces, it would look for this by its development name. */
     setenv("SDL_X11_XCB_LIBRARY", "libX11-xcb.so.1", 0);
+    /* On X11 it drops a title that the locale cannot spell. */
+    setlocale(LC_CTYPE, "C.UTF-8");
     /* Its defaults are those of a game. */
     sdl->SetHint("SDL_VIDEO_ALLOW_SCREENSAVER", "1");
     sdl->SetHint("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0");

@@ -14,7 +14,7 @@ typedef struct display_shape {
     double refresh_rate; /* 0 if it is not known */
 } display_shape;
 
-/* It sets an environment variable, so call it before any other thread has work. */
+/* It changes the environment and the locale, so call it before any other thread has work. */
 view_display *display_open(picture_size size, sco_error *error);
 /* After the windows that display_attach made are gone. */
 void display_close(view_display *display);

@@ -110,7 +110,7 @@ static void paint_progress(const painter *paint, const viewer *view)
 {
     float done = fmaxf((float)view->percent / 100, 0.04f);
     sco_area track = {0, 0, paint->width, 3};
-    if (!view->model) {
+    if (!has_picture(view)) {
         float width = fminf(240, paint->width - 2 * MARGIN);
         track = (sco_area){floorf((paint->width - width) / 2), floorf(paint->height / 2), width, 4};
         paint_text(paint,
@@ -118,7 +118,7 @@ static void paint_progress(const painter *paint, const viewer *view)
                                  .y = track.y - 28, .align = SCO_ALIGN_CENTER),
                    COLOR_FAINT);
     }
-    float radius = view->model ? 0 : 2;
+    float radius = has_picture(view) ? 0 : 2;
     paint_box(paint, track, radius, COLOR_EDGE);
     track.width *= done;
     paint_box(paint, track, radius, COLOR_ACCENT);

@@ -132,10 +132,11 @@ static bool draw_picture(const viewer *view, const sco_picture *picture, size_t 
                          sco_error *error)
 {
     sco_gpu *gpu = view->stage.gpu;
-    sco_image target = sco_image_create(
-        gpu,
-        SCO_IMAGE_DESC(.label = "screenshot", .width = picture->width, .height = picture->height),
-        error);
+    sco_image target =
+        sco_image_create(gpu,
+                         SCO_IMAGE_DESC(.label = "screenshot", .format = SCO_FORMAT_RGBA8,
+                                        .width = picture->width, .height = picture->height),
+                         error);
     if (!target.id)
         return false;
     sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));

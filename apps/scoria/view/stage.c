@@ -76,9 +76,9 @@ void stage_configure(viewer *view)
 static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
 {
     const view_stage *stage = &view->stage;
-    if (view->model) {
+    if (has_picture(view)) {
         sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));
-        drawing.premultiplied = true;
+        drawing.premultiplied = drawing.background == SCO_BACKGROUND_TRANSPARENT;
         sco_scene_draw(stage->scene, frame, &drawing);
     }
 
@@ -94,7 +94,7 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
     const float *color = view->look.background.color;
     sco_canvas_draw(stage->canvas, frame,
                     SCO_CANVAS_DESC(.target = target,
-                                    .load = view->model ? SCO_LOAD_KEEP : SCO_LOAD_CLEAR,
+                                    .load = has_picture(view) ? SCO_LOAD_KEEP : SCO_LOAD_CLEAR,
                                     .clear = {color[0], color[1], color[2], 1}));
 }
 

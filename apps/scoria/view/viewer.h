@@ -70,6 +70,12 @@ static inline const sco_model *shown_model(const viewer *view)
     return view->model ? view->model->model.model : NULL;
 }
 
+/* The first model waits for its light, or it would show black for a moment. */
+static inline bool has_picture(const viewer *view)
+{
+    return view->model && (view->light || !fetch_pending(&view->loads, FETCH_LIGHT));
+}
+
 /* view.c */
 void redraw(viewer *view);
 void show_toast(viewer *view, const char *format, ...) PRINTF_LIKE(2);

@@ -73,6 +73,8 @@ void viewpoint_use_camera(viewer *view, size_t index)
 {
     const sco_model *model = shown_model(view);
     view->file_camera = model && index < model->camera_count ? &model->cameras[index] : NULL;
+    if (model)
+        view->rig.model_size = size_of(model);
     if (view->file_camera) {
         /* So that a drag goes on from there. */
         sco_camera camera = viewpoint_camera(view);
