@@ -3,8 +3,10 @@
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 #include <math.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 bool is_wayland(void)
@@ -12,8 +14,30 @@ bool is_wayland(void)
     return getenv("WAYLAND_DISPLAY");
 }
 
+/* A headless compositor has no X server around it, so it is asked itself. */
+static const sco_picture *ask_grim(void)
+{
+    static sco_picture *picture;
+    char words[][8] = {"grim", "-l", "0"};
+    char *path = strdup(test_path("screen.png"));
+    pid_t child;
+    int status;
+    assert_int_equal(posix_spawnp(&child, words[0], NULL, NULL,
+                                  (char *[]){words[0], words[1], words[2], path, NULL}, environ),
+                     0);
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    sco_picture_destroy(picture);
+    picture = sco_picture_load(path, NULL, NULL);
+    free(path);
+    assert_non_null(picture);
+    return picture;
+}
+
 const sco_picture *take_screenshot(void)
 {
+    if (is_wayland() && !getenv("OUTER_DISPLAY"))
+        return ask_grim();
     static Display *display;
     static sco_picture picture;
     if (!display)

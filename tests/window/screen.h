@@ -1,4 +1,4 @@
-/* What the display server really shows, under tests/support/with-x11 or with-wayland. */
+/* What the display server really shows, under tests/support/with-x11, -wayland or -sway. */
 #pragma once
 
 #include "support/test.h"
