@@ -13,6 +13,12 @@ static const char *const alpha_modes[] = {
     [SCO_ALPHA_BLEND] = "blend",
 };
 
+static const char *const light_types[] = {
+    [SCO_MODEL_LIGHT_DIRECTIONAL] = "directional",
+    [SCO_MODEL_LIGHT_POINT] = "point",
+    [SCO_MODEL_LIGHT_SPOT] = "spot",
+};
+
 static json_t *list_texts(const char *const *texts, uint32_t count)
 {
     json_t *list = json_array();
@@ -64,9 +70,42 @@ static json_t *list_cameras(const sco_model *model)
 static json_t *list_animations(const sco_model *model)
 {
     json_t *list = json_array();
-    for (uint32_t i = 0; i < model->animation_count; i++)
-        json_push(&list, json_pack("{so}", "name", json_text(model->animations[i].name)));
+    for (uint32_t i = 0; i < model->animation_count; i++) {
+        const sco_model_animation *animation = &model->animations[i];
+        json_push(&list, json_pack("{so sf si}", "name", json_text(animation->name), "duration",
+                                   animation->duration, "channels", (int)animation->channel_count));
+    }
     return list;
+}
+
+static json_t *list_skins(const sco_model *model)
+{
+    json_t *list = json_array();
+    for (uint32_t i = 0; i < model->skin_count; i++) {
+        const sco_model_skin *skin = &model->skins[i];
+        json_push(&list, json_pack("{so si}", "name", json_text(skin->name), "joints",
+                                   (int)skin->joint_count));
+    }
+    return list;
+}
+
+static json_t *list_lights(const sco_model *model)
+{
+    json_t *list = json_array();
+    for (uint32_t i = 0; i < model->light_count; i++) {
+        const sco_model_light *light = &model->lights[i];
+        json_push(&list, json_pack("{so ss sf}", "name", json_text(light->name), "type",
+                                   light_types[light->type], "intensity", light->intensity));
+    }
+    return list;
+}
+
+static uint32_t count_morph_targets(const sco_model *model)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < model->mesh_count; i++)
+        count += model->meshes[i].target_count;
+    return count;
 }
 
 static json_t *describe(const char *path, const sco_model *model)
@@ -84,6 +123,9 @@ static json_t *describe(const char *path, const sco_model *model)
         {"materials", list_materials(model)},
         {"textures", list_textures(model)},
         {"cameras", list_cameras(model)},
+        {"lights", list_lights(model)},
+        {"skins", list_skins(model)},
+        {"morph_targets", json_integer(count_morph_targets(model))},
         {"animations", list_animations(model)},
         {"scenes", list_texts(model->scene_names, model->scene_count)},
         {"scene", json_integer(model->scene)},
@@ -102,6 +144,35 @@ static void print_item(uint32_t index, const char *name, const char *note)
 {
     printf("  %-10" PRIu32 "%s%s%s\n", index, name[0] ? name : "(no name)", note[0] ? ", " : "",
            note);
+}
+
+static void print_lights(const sco_model *model)
+{
+    print_count("lights", model->light_count);
+    for (uint32_t i = 0; i < model->light_count; i++) {
+        const sco_model_light *light = &model->lights[i];
+        char note[48];
+        snprintf(note, sizeof note, "%s, %g %s", light_types[light->type], light->intensity,
+                 light->type == SCO_MODEL_LIGHT_DIRECTIONAL ? "lx" : "cd");
+        print_item(i, light->name, note);
+    }
+}
+
+static void print_motion(const sco_model *model)
+{
+    char note[32];
+    print_count("skins", model->skin_count);
+    for (uint32_t i = 0; i < model->skin_count; i++) {
+        uint32_t joints = model->skins[i].joint_count;
+        snprintf(note, sizeof note, "%" PRIu32 " joint%s", joints, joints == 1 ? "" : "s");
+        print_item(i, model->skins[i].name, note);
+    }
+    print_count("morphs", count_morph_targets(model));
+    print_count("animations", model->animation_count);
+    for (uint32_t i = 0; i < model->animation_count; i++) {
+        snprintf(note, sizeof note, "%g s", model->animations[i].duration);
+        print_item(i, model->animations[i].name, note);
+    }
 }
 
 static void print_lists(const sco_model *model)
@@ -123,9 +194,8 @@ static void print_lists(const sco_model *model)
     for (uint32_t i = 0; i < model->camera_count; i++)
         print_item(i, model->cameras[i].name, projection(&model->cameras[i]));
 
-    print_count("animations", model->animation_count);
-    for (uint32_t i = 0; i < model->animation_count; i++)
-        print_item(i, model->animations[i].name, "");
+    print_lights(model);
+    print_motion(model);
 
     print_count("scenes", model->scene_count);
     for (uint32_t i = 0; i < model->scene_count; i++)

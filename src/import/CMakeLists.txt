@@ -14,11 +14,12 @@ endif()
 set(assimp_soname "${CMAKE_MATCH_1}")
 
 add_library(scoria-import SHARED
-    detect.c files.c images.c load.c loader.c measure.c nodes.c
+    channels.c detect.c files.c images.c influences.c lights.c load.c loader.c measure.c nodes.c
+    transform.c
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/scene.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
-    gltf/scene.c
+    gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
     picture/save.c picture/tga_bmp.c picture/webp.c)
 add_library(Scoria::import ALIAS scoria-import)

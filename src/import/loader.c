@@ -60,17 +60,25 @@ void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size)
     return check_memory(loader, sco_arena_alloc(&loader->scratch, count, size));
 }
 
-void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size)
+static bool count_geometry(sco_loader *loader, size_t count, size_t size)
 {
     uint64_t room = ((uint64_t)MAX_GEOMETRY_GIB << 30) - loader->geometry_size;
-    if (count > room / size) {
-        sco_loader_set_error(loader, SCO_ERROR_LIMIT,
-                             "the vertices and indices are over the limit of %d GiB",
-                             MAX_GEOMETRY_GIB);
-        return NULL;
-    }
+    if (count > room / size)
+        return sco_loader_fail(loader, SCO_ERROR_LIMIT,
+                               "the vertices, indices and keys are over the limit of %d GiB",
+                               MAX_GEOMETRY_GIB);
     loader->geometry_size += (uint64_t)count * size;
-    return sco_loader_keep(loader, count, size);
+    return true;
+}
+
+void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size)
+{
+    return count_geometry(loader, count, size) ? sco_loader_keep(loader, count, size) : NULL;
+}
+
+void *sco_loader_scratch_geometry(sco_loader *loader, size_t count, size_t size)
+{
+    return count_geometry(loader, count, size) ? sco_loader_scratch(loader, count, size) : NULL;
 }
 
 const char *sco_loader_name(sco_loader *loader, const char *name)

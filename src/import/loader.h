@@ -5,12 +5,18 @@
  * and look at `failed` once. */
 #pragma once
 
+#include <math.h>
+
 #include <scoria/import.h>
 
 #include "base/arena.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "import/files.h"
+
+enum {
+    SCO_MAX_JOINTS = UINT16_MAX + 1
+};
 
 /* An encoded picture: the bytes, or else the name of a file. Neither: there is none. */
 typedef struct sco_picture_source {
@@ -82,11 +88,20 @@ static inline bool sco_loader_progress(sco_loader *loader, float done)
 
 void sco_loader_warn(sco_loader *loader, const char *format, ...) SCO_PRINTF(2);
 
-/* Zeroed memory: for the model, for this load only, and for vertices and indices, whose total is
- * limited. Each fails the load when it returns NULL. */
+static inline bool sco_all_finite(const float *values, size_t count)
+{
+    bool finite = true;
+    for (size_t i = 0; i < count; i++)
+        finite &= isfinite(values[i]) != 0;
+    return finite;
+}
+
+/* Zeroed memory: for the model, for this load only, and the same two for vertices, indices and
+ * keys, whose total is limited. Each fails the load when it returns NULL. */
 void *sco_loader_keep(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size);
+void *sco_loader_scratch_geometry(sco_loader *loader, size_t count, size_t size);
 /* A printable copy for the model. Never NULL. */
 const char *sco_loader_name(sco_loader *loader, const char *name);
 

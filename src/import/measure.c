@@ -1,10 +1,12 @@
 /* Exact bounds need every vertex of every instance, in principle. In practice a mesh's own box
  * settles nearly all instances: it is exact under a transform that keeps the axes, and otherwise
- * usually proves that the instance lies inside the bounds so far. */
+ * usually proves that the instance lies inside the bounds so far. Skins have no such shortcut. */
 #include "import/measure.h"
 
 #include <math.h>
 #include <string.h>
+
+#include "import/transform.h"
 
 typedef struct box {
     double min[3];
@@ -14,6 +16,7 @@ typedef struct box {
 static const box empty_box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
 
 typedef struct mesh_measure {
+    const float *morph_weights; /* that it was taken with */
     box bounds;
     uint64_t triangle_count;
 } mesh_measure;
@@ -25,21 +28,32 @@ static void extend(box *bounds, int axis, double value)
 }
 
 /* `index` is a place in the index list: vertices that no index names are not drawn. */
-static const float *drawn_position(const sco_model_primitive *primitive, uint32_t index)
+static void drawn_position(const sco_model_mesh *mesh, const sco_model_primitive *primitive,
+                           const float *morph_weights, uint32_t index, double position[3])
 {
-    return primitive->positions + 3 * (size_t)primitive->indices[index];
+    size_t start = 3 * (size_t)primitive->indices[index];
+    for (int axis = 0; axis < 3; axis++)
+        position[axis] = primitive->positions[start + axis];
+    for (uint32_t t = 0; morph_weights && t < mesh->target_count; t++) {
+        const float *deltas = primitive->targets[t].positions;
+        for (int axis = 0; deltas && morph_weights[t] != 0 && axis < 3; axis++)
+            position[axis] += (double)morph_weights[t] * deltas[start + axis];
+    }
 }
 
-static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, mesh_measure *measure)
+static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, const float *morph_weights,
+                         mesh_measure *measure)
 {
     box bounds = empty_box;
+    uint64_t triangle_count = 0;
     for (uint32_t p = 0; p < mesh->primitive_count; p++) {
         const sco_model_primitive *primitive = &mesh->primitives[p];
         if (primitive->topology == SCO_MODEL_TRIANGLES)
-            measure->triangle_count += primitive->index_count / 3;
+            triangle_count += primitive->index_count / 3;
         for (uint32_t i = 0; i < primitive->index_count; i++) {
-            const float *position = drawn_position(primitive, i);
-            if (!isfinite((double)position[0] + position[1] + position[2]))
+            double position[3];
+            drawn_position(mesh, primitive, morph_weights, i, position);
+            if (!isfinite(position[0] + position[1] + position[2]))
                 return sco_loader_fail(loader, SCO_ERROR_FORMAT,
                                        "the position of vertex %u in mesh \"%s\" is not finite",
                                        primitive->indices[i], mesh->name);
@@ -47,26 +61,64 @@ static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, mesh_me
                 extend(&bounds, axis, position[axis]);
         }
     }
-    measure->bounds = bounds;
+    *measure = (mesh_measure){morph_weights, bounds, triangle_count};
     return true;
 }
 
-static void add_point(box *bounds, const double matrix[16], const float point[3])
+static double transform_axis(const double matrix[16], const double point[3], int axis)
 {
+    return matrix[axis] * point[0] + matrix[4 + axis] * point[1] + matrix[8 + axis] * point[2] +
+           matrix[12 + axis];
+}
+
+static void add_point(box *bounds, const double matrix[16], const double point[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        extend(bounds, axis, transform_axis(matrix, point, axis));
+}
+
+static void add_skinned_point(box *bounds, const sco_model_primitive *primitive, size_t vertex,
+                              const double *joint_matrices, const double point[3])
+{
+    const uint16_t *joints = primitive->joints + SCO_MODEL_INFLUENCES * vertex;
+    const float *weights = primitive->weights + SCO_MODEL_INFLUENCES * vertex;
     for (int axis = 0; axis < 3; axis++) {
-        extend(bounds, axis,
-               matrix[axis] * point[0] + matrix[4 + axis] * point[1] + matrix[8 + axis] * point[2] +
-                   matrix[12 + axis]);
+        double sum = 0;
+        for (int i = 0; i < SCO_MODEL_INFLUENCES; i++)
+            sum +=
+                weights[i] * transform_axis(joint_matrices + 16 * (size_t)joints[i], point, axis);
+        extend(bounds, axis, sum);
     }
 }
 
-static void add_vertices(box *bounds, const sco_model_node *node)
+/* `joint_matrices` is NULL for a node with no skin. */
+static void add_vertices(box *bounds, const sco_model_node *node, const double *joint_matrices)
 {
     for (uint32_t p = 0; p < node->mesh->primitive_count; p++) {
         const sco_model_primitive *primitive = &node->mesh->primitives[p];
-        for (uint32_t i = 0; i < primitive->index_count; i++)
-            add_point(bounds, node->world, drawn_position(primitive, i));
+        for (uint32_t i = 0; i < primitive->index_count; i++) {
+            double point[3];
+            drawn_position(node->mesh, primitive, node->morph_weights, i, point);
+            if (joint_matrices && primitive->joints)
+                add_skinned_point(bounds, primitive, primitive->indices[i], joint_matrices, point);
+            else
+                add_point(bounds, node->world, point);
+        }
     }
+}
+
+static bool add_skinned(sco_loader *loader, box *bounds, const sco_model_node *node)
+{
+    const sco_model_skin *skin = node->skin;
+    double *matrices = sco_calloc(loader->host, skin->joint_count, 16 * sizeof *matrices);
+    if (!matrices)
+        return sco_loader_fail_memory(loader);
+    for (size_t i = 0; i < skin->joint_count; i++)
+        sco_matrix_multiply(skin->joints[i].node->world, skin->joints[i].inverse_bind,
+                            matrices + 16 * i);
+    add_vertices(bounds, node, matrices);
+    sco_free(loader->host, matrices);
+    return true;
 }
 
 static void add_instance(box *bounds, const sco_model_node *node, const box *mesh_bounds)
@@ -89,7 +141,7 @@ static void add_instance(box *bounds, const sco_model_node *node, const box *mes
         needs_vertices |= low < bounds->min[axis] || high > bounds->max[axis];
     }
     if (needs_vertices)
-        add_vertices(bounds, node);
+        add_vertices(bounds, node, NULL);
 }
 
 static bool is_drawn(const sco_model_node *node)
@@ -104,7 +156,7 @@ bool sco_measure_model(sco_loader *loader)
     if (!measures)
         return false;
     for (uint32_t i = 0; i < model->mesh_count; i++) {
-        if (!measure_mesh(loader, &model->meshes[i], &measures[i]))
+        if (!measure_mesh(loader, &model->meshes[i], model->meshes[i].morph_weights, &measures[i]))
             return false;
     }
 
@@ -112,14 +164,21 @@ bool sco_measure_model(sco_loader *loader)
     box bounds = empty_box;
     const sco_model_node *end = model->nodes + model->node_count;
     for (const sco_model_node *node = model->nodes; node < end; node++) {
-        if (is_drawn(node))
-            add_point(&bounds, node->world, drawn_position(node->mesh->primitives, 0));
+        if (!is_drawn(node) || node->skin)
+            continue;
+        double point[3];
+        drawn_position(node->mesh, node->mesh->primitives, node->morph_weights, 0, point);
+        add_point(&bounds, node->world, point);
     }
     for (const sco_model_node *node = model->nodes; node < end; node++) {
         if (!is_drawn(node))
             continue;
-        const mesh_measure *measure = &measures[node->mesh - model->meshes];
-        add_instance(&bounds, node, &measure->bounds);
+        mesh_measure *measure = &measures[node->mesh - model->meshes];
+        if (node->skin)
+            add_skinned(loader, &bounds, node);
+        else if (measure->morph_weights == node->morph_weights ||
+                 measure_mesh(loader, node->mesh, node->morph_weights, measure))
+            add_instance(&bounds, node, &measure->bounds);
         model->triangle_count += measure->triangle_count;
     }
 

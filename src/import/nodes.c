@@ -4,6 +4,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "import/transform.h"
+
+enum {
+    MAX_NODES = 1 << 22
+};
+
 sco_file_space sco_file_space_from_up(sco_up_axis up, double metres_per_unit)
 {
     /* Each is the shortest turn that brings the axis to +Y. */
@@ -28,6 +34,10 @@ static bool is_our_space(const sco_file_space *space)
 
 bool sco_nodes_begin(sco_loader *loader, size_t count, sco_file_space space)
 {
+    if (count > MAX_NODES)
+        return sco_loader_fail(loader, SCO_ERROR_LIMIT,
+                               "has %zu nodes and instances, over the limit of %d", count,
+                               MAX_NODES);
     loader->nodes = sco_loader_keep(loader, count + 1, sizeof *loader->nodes);
     if (!loader->nodes)
         return false;
@@ -37,11 +47,13 @@ bool sco_nodes_begin(sco_loader *loader, size_t count, sco_file_space space)
         space = sco_file_space_from_up(loader->options.up, space.metres_per_unit);
     if (is_our_space(&space))
         return true;
-    sco_model_node *root = sco_nodes_add(loader, "", NULL);
+    double matrix[16] = SCO_IDENTITY_MATRIX;
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++)
-            root->local[4 * column + row] = space.axes[row][column] * space.metres_per_unit;
+            matrix[4 * column + row] = space.axes[row][column] * space.metres_per_unit;
     }
+    sco_model_node *root = sco_nodes_add(loader, "", NULL);
+    sco_node_set_matrix(root, matrix);
     loader->root = root;
     return true;
 }
@@ -52,22 +64,20 @@ sco_model_node *sco_nodes_add(sco_loader *loader, const char *name, const sco_mo
     *node = (sco_model_node){
         .name = sco_loader_name(loader, name),
         .parent = SCO_OR(parent, loader->root),
-        .local = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
+        .local = SCO_IDENTITY_MATRIX,
+        .rotation = {0, 0, 0, 1},
+        .scale = {1, 1, 1},
     };
     return node;
 }
 
-/* cglm has no doubles. */
-static void multiply(const double a[16], const double b[16], double product[16])
+static bool has_finite_transform(const sco_model_node *node)
 {
-    for (int column = 0; column < 4; column++) {
-        for (int row = 0; row < 4; row++) {
-            double sum = 0;
-            for (int i = 0; i < 4; i++)
-                sum += a[4 * i + row] * b[4 * column + i];
-            product[4 * column + row] = sum;
-        }
+    for (int i = 0; i < 16; i++) {
+        if (!(fabs(node->world[i]) <= FLT_MAX))
+            return false;
     }
+    return sco_all_finite(node->scale, 3);
 }
 
 bool sco_nodes_end(sco_loader *loader)
@@ -75,15 +85,13 @@ bool sco_nodes_end(sco_loader *loader)
     for (uint32_t i = 0; i < loader->model->node_count; i++) {
         sco_model_node *node = &loader->nodes[i];
         if (node->parent)
-            multiply(node->parent->world, node->local, node->world);
+            sco_matrix_multiply(node->parent->world, node->local, node->world);
         else
             memcpy(node->world, node->local, sizeof node->world);
 
-        for (int j = 0; j < 16; j++) {
-            if (!(fabs(node->world[j]) <= FLT_MAX))
-                return sco_loader_fail(loader, SCO_ERROR_FORMAT,
-                                       "the transform of node \"%s\" is not finite", node->name);
-        }
+        if (!has_finite_transform(node))
+            return sco_loader_fail(loader, SCO_ERROR_FORMAT,
+                                   "the transform of node \"%s\" is not finite", node->name);
     }
     return !loader->failed;
 }

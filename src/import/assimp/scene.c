@@ -8,6 +8,7 @@
 #include "import/assimp/assimp.h"
 #include "import/nodes.h"
 #include "import/readers.h"
+#include "import/transform.h"
 
 typedef struct listed_node {
     const struct aiNode *source;
@@ -161,8 +162,11 @@ static bool add_nodes(scene_reader *reader)
         const sco_model_node *parent = i ? reader->nodes.items[listed->parent].node : NULL;
         sco_model_node *node = sco_nodes_add(loader, listed->source->mName.data, parent);
         listed->node = node;
-        if (parent || has_root_transform(assimp->format))
-            copy_matrix(&listed->source->mTransformation, node->local);
+        if (parent || has_root_transform(assimp->format)) {
+            double matrix[16];
+            copy_matrix(&listed->source->mTransformation, matrix);
+            sco_node_set_matrix(node, matrix);
+        }
         if (listed->source->mNumMeshes)
             node->mesh = find_mesh(reader, listed->source);
     }

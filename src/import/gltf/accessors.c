@@ -161,10 +161,9 @@ static bool open_sparse(sco_gltf *gltf, accessor *source)
     return locate(gltf, &values, &source->sparse_values);
 }
 
-/* `width` is 1 for indices, and more for vertex attributes. */
 static bool read_width(accessor *source, const char *use, uint32_t least_width, uint32_t width)
 {
-    static const char *const types[] = {NULL, "SCALAR", "VEC2", "VEC3", "VEC4"};
+    static const char *const types[] = {NULL, "SCALAR", "VEC2", "VEC3", "VEC4", [16] = "MAT4"};
     const char *type = sco_json_string(&source->json, "type", "missing");
     for (uint32_t i = least_width; i <= width; i++) {
         if (strcmp(type, types[i]) == 0) {
@@ -176,12 +175,12 @@ static bool read_width(accessor *source, const char *use, uint32_t least_width, 
                          types[width]);
 }
 
-static bool open_accessor(sco_gltf *gltf, accessor *source)
+static bool open_accessor(sco_gltf *gltf, accessor *source, bool is_index)
 {
     const sco_json *json = &source->json;
     element_list *dense = &source->dense;
     dense->normalized = sco_json_flag(json, "normalized");
-    if (!read_component_type(json, dense->width == 1, dense) || !read_count(json, dense))
+    if (!read_component_type(json, is_index, dense) || !read_count(json, dense))
         return false;
     if (sco_json_has(json, "bufferView")) {
         if (!locate(gltf, json, dense))
@@ -226,7 +225,7 @@ const sco_gltf_stream *sco_gltf_read_floats(sco_gltf *gltf, const sco_json *obje
     if (stream->width == width)
         return stream;
 
-    if (!open_accessor(gltf, &source))
+    if (!open_accessor(gltf, &source, false))
         return NULL;
     float *floats = sco_loader_geometry(gltf->loader, source.dense.count, width * sizeof(float));
     if (!floats)
@@ -234,6 +233,28 @@ const sco_gltf_stream *sco_gltf_read_floats(sco_gltf *gltf, const sco_json *obje
     unpack_floats(&source, width, floats);
     *stream = (sco_gltf_stream){.count = source.dense.count, .floats = floats, .width = width};
     return stream;
+}
+
+sco_gltf_stream sco_gltf_read_scratch(sco_gltf *gltf, const sco_json *object, const char *key,
+                                      uint32_t width)
+{
+    const sco_gltf_stream none = {0};
+    uint32_t index = sco_json_index(object, key, &gltf->accessors);
+    if (index == SCO_NO_INDEX)
+        return none;
+    accessor source = {.json = sco_json_object_at(&gltf->accessors, index)};
+    if (!read_width(&source, key, width, width) || !open_accessor(gltf, &source, false))
+        return none;
+    uint32_t count = source.dense.count;
+    float *floats = sco_loader_scratch_geometry(gltf->loader, count, width * sizeof(float));
+    if (!floats)
+        return none;
+    unpack_floats(&source, width, floats);
+    if (!sco_all_finite(floats, (size_t)count * width)) {
+        sco_json_set_error(object, key, "has a value that is not finite");
+        return none;
+    }
+    return (sco_gltf_stream){.count = count, .floats = floats, .width = width};
 }
 
 const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *object,
@@ -247,7 +268,7 @@ const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *obj
         return stream;
 
     accessor source = {.json = sco_json_object_at(&gltf->accessors, index)};
-    if (!read_width(&source, key, 1, 1) || !open_accessor(gltf, &source))
+    if (!read_width(&source, key, 1, 1) || !open_accessor(gltf, &source, true))
         return NULL;
     uint32_t count = source.dense.count;
     uint32_t *indices = sco_loader_geometry(gltf->loader, count, sizeof *indices);

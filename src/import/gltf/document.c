@@ -91,7 +91,8 @@ static bool check_version(sco_gltf *gltf)
 
 static bool is_supported(const char *extension)
 {
-    static const char *const supported[] = {"KHR_mesh_quantization"};
+    static const char *const supported[] = {"EXT_mesh_gpu_instancing", "KHR_lights_punctual",
+                                            "KHR_mesh_quantization"};
     for (size_t i = 0; i < SCO_COUNT(supported); i++) {
         if (strcmp(extension, supported[i]) == 0)
             return true;
@@ -130,6 +131,7 @@ static bool find_arrays(sco_gltf *gltf)
     gltf->nodes = sco_json_array(root, "nodes");
     gltf->samplers = sco_json_array(root, "samplers");
     gltf->scenes = sco_json_array(root, "scenes");
+    gltf->skins = sco_json_array(root, "skins");
     gltf->textures = sco_json_array(root, "textures");
 
     sco_loader *loader = gltf->loader;
@@ -137,6 +139,10 @@ static bool find_arrays(sco_gltf *gltf)
         sco_loader_scratch(loader, sco_json_count(&gltf->buffers), sizeof(sco_bytes));
     gltf->read_accessors =
         sco_loader_scratch(loader, sco_json_count(&gltf->accessors), sizeof(sco_gltf_stream));
+    gltf->joints_needed =
+        sco_loader_scratch(loader, sco_json_count(&gltf->meshes), sizeof(uint32_t));
+    gltf->read_nodes =
+        sco_loader_scratch(loader, sco_json_count(&gltf->nodes), sizeof(sco_gltf_node));
     return !loader->failed;
 }
 
@@ -155,19 +161,14 @@ static bool name_meshes(sco_gltf *gltf)
     return !gltf->loader->failed;
 }
 
-static void name_animations(sco_gltf *gltf)
+static void read_contents(sco_gltf *gltf)
 {
-    sco_json list = sco_json_array(&gltf->root, "animations");
-    uint32_t count = sco_json_count(&list);
-    sco_model_animation *animations = sco_loader_keep(gltf->loader, count, sizeof *animations);
-    if (!animations)
-        return;
-    for (uint32_t i = 0; i < count; i++) {
-        sco_json animation = sco_json_object_at(&list, i);
-        animations[i].name = sco_json_name(&animation);
-    }
-    gltf->loader->model->animations = animations;
-    gltf->loader->model->animation_count = count;
+    static void (*const steps[])(sco_gltf *) = {
+        sco_gltf_read_materials, sco_gltf_read_scene,      sco_gltf_read_cameras,
+        sco_gltf_read_lights,    sco_gltf_read_animations,
+    };
+    for (size_t i = 0; i < SCO_COUNT(steps) && !gltf->loader->failed; i++)
+        steps[i](gltf);
 }
 
 bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes)
@@ -180,13 +181,9 @@ bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes)
     if (!gltf.root.value)
         return false;
 
-    if (check_version(&gltf) && check_extensions(&gltf) && find_arrays(&gltf) &&
-        name_meshes(&gltf)) {
-        name_animations(&gltf);
-        sco_gltf_read_materials(&gltf);
-        if (!loader->failed)
-            sco_gltf_read_scene(&gltf);
-    }
+    if (check_version(&gltf) && check_extensions(&gltf) && find_arrays(&gltf) && name_meshes(&gltf))
+        read_contents(&gltf);
+    sco_map_finish(loader->host, &gltf.read_influences);
     json_decref(gltf.root.value);
     return !loader->failed;
 }

@@ -2,7 +2,22 @@
  * scene does not draw costs nothing. */
 #pragma once
 
+#include "base/map.h"
 #include "import/gltf/json.h"
+
+typedef struct sco_gltf_instances {
+    uint32_t count;
+    const float *translations; /* each may be NULL */
+    const float *rotations;
+    const float *scales;
+    const sco_model_node *nodes; /* once they are in the model */
+} sco_gltf_instances;
+
+typedef struct sco_gltf_node {
+    sco_model_node *node; /* NULL if it is not in the model */
+    bool is_in_scene;     /* otherwise it is there only to place a joint */
+    sco_gltf_instances instances;
+} sco_gltf_node;
 
 typedef struct sco_gltf {
     sco_loader *loader;
@@ -19,12 +34,17 @@ typedef struct sco_gltf {
     sco_json nodes;
     sco_json samplers;
     sco_json scenes;
+    sco_json skins;
     sco_json textures;
 
     /* By index in the file; zero until read. */
     sco_bytes *read_buffers;
     struct sco_gltf_stream *read_accessors;
     sco_model_mesh *read_meshes;
+    uint32_t *joints_needed; /* by each mesh: one more than the last that it names */
+    sco_gltf_node *read_nodes;
+
+    sco_map read_influences; /* by the accessors that they come from */
 } sco_gltf;
 
 /* buffers.c */
@@ -55,11 +75,29 @@ typedef struct sco_gltf_stream {
  * is filled up with ones. NULL if the key is absent, and on failure. */
 const sco_gltf_stream *sco_gltf_read_floats(sco_gltf *gltf, const sco_json *object, const char *key,
                                             uint32_t least_width, uint32_t width);
+/* The same, for what the model will not point to, and checked to be finite. A `width` of 16 is a
+ * matrix. `floats` is NULL if the key is absent, and on failure. */
+sco_gltf_stream sco_gltf_read_scratch(sco_gltf *gltf, const sco_json *object, const char *key,
+                                      uint32_t width);
 const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *object,
                                              const char *key);
 
-/* materials.c, meshes.c and scene.c. A failure shows in the loader. */
+/* The other files, each named for what it reads. A failure shows in the loader. */
 
 void sco_gltf_read_materials(sco_gltf *gltf);
 const sco_model_mesh *sco_gltf_read_mesh(sco_gltf *gltf, uint32_t index);
+/* The "weights" of a mesh or a node, or else `fallback`. */
+const float *sco_gltf_read_morph_weights(const sco_json *object, uint32_t count,
+                                         const float *fallback);
+void sco_gltf_read_influences(sco_gltf *gltf, const sco_json *attributes,
+                              sco_model_primitive *primitive);
+sco_gltf_instances sco_gltf_read_instances(sco_gltf *gltf, const sco_json *node);
+/* Moves the parent's mesh to a new child for each instance. */
+void sco_gltf_add_instances(sco_gltf *gltf, sco_model_node *parent, sco_gltf_instances *instances);
 void sco_gltf_read_scene(sco_gltf *gltf);
+
+/* These need the scene's nodes. */
+bool sco_gltf_read_skin(sco_gltf *gltf, const sco_json *json, sco_model_skin *skin);
+void sco_gltf_read_cameras(sco_gltf *gltf);
+void sco_gltf_read_lights(sco_gltf *gltf);
+void sco_gltf_read_animations(sco_gltf *gltf);

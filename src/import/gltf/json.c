@@ -110,29 +110,30 @@ float sco_json_float(const sco_json *object, const char *key, float fallback)
     return fallback;
 }
 
-void sco_json_doubles(const sco_json *object, const char *key, double *values, size_t count)
+/* NULL if it is absent, and on failure. */
+static json_t *number_array(const sco_json *object, const char *key, size_t count)
 {
     json_t *array = property(object, key);
-    if (!array)
-        return;
     bool ok = json_array_size(array) == count;
-    for (size_t i = 0; i < count && ok; i++) {
+    for (size_t i = 0; i < count && ok; i++)
         ok = fits_float(json_array_get(array, i));
-        if (ok)
-            values[i] = json_number_value(json_array_get(array, i));
-    }
-    if (!ok)
+    if (array && !ok)
         sco_json_set_error(object, key, "must be an array of %zu numbers that fit a float", count);
+    return ok ? array : NULL;
+}
+
+void sco_json_doubles(const sco_json *object, const char *key, double *values, size_t count)
+{
+    json_t *array = number_array(object, key, count);
+    for (size_t i = 0; array && i < count; i++)
+        values[i] = json_number_value(json_array_get(array, i));
 }
 
 void sco_json_floats(const sco_json *object, const char *key, float *values, size_t count)
 {
-    double wide[4];
-    for (size_t i = 0; i < count; i++)
-        wide[i] = values[i];
-    sco_json_doubles(object, key, wide, count);
-    for (size_t i = 0; i < count; i++)
-        values[i] = (float)wide[i];
+    json_t *array = number_array(object, key, count);
+    for (size_t i = 0; array && i < count; i++)
+        values[i] = (float)json_number_value(json_array_get(array, i));
 }
 
 static uint32_t check_index(const sco_json *json, const char *key, const json_t *value,

@@ -37,7 +37,6 @@ uint32_t sco_json_unsigned(const sco_json *object, const char *key, uint32_t fal
 float sco_json_float(const sco_json *object, const char *key, float fallback);
 /* An array of exactly `count` numbers. `values` holds the fallback on entry. */
 void sco_json_doubles(const sco_json *object, const char *key, double *values, size_t count);
-/* The same, for up to four. */
 void sco_json_floats(const sco_json *object, const char *key, float *values, size_t count);
 /* An index into the array `target`, or SCO_NO_INDEX. */
 uint32_t sco_json_index(const sco_json *object, const char *key, const sco_json *target);

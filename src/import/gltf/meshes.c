@@ -112,11 +112,80 @@ static bool read_vertices(sco_gltf *gltf, const sco_json *json, sco_model_primit
     primitive->uvs[0] = read_attribute(gltf, &attributes, "TEXCOORD_0", 2, 2, count);
     primitive->uvs[1] = read_attribute(gltf, &attributes, "TEXCOORD_1", 2, 2, count);
     primitive->colors = read_attribute(gltf, &attributes, "COLOR_0", 3, 4, count);
+    sco_gltf_read_influences(gltf, &attributes, primitive);
     return !gltf->loader->failed;
 }
 
+static const float *read_deltas(sco_gltf *gltf, const sco_json *target, const char *name,
+                                uint32_t vertex_count)
+{
+    const float *deltas = read_attribute(gltf, target, name, 3, 3, vertex_count);
+    if (deltas && !gltf->loader->failed && !sco_all_finite(deltas, 3 * (size_t)vertex_count))
+        sco_json_set_error(target, name, "has a value that is not finite");
+    return deltas;
+}
+
+/* Some exporters give no targets to the primitives that do not move. */
+static bool read_targets(sco_gltf *gltf, const sco_json *json, uint32_t count,
+                         sco_model_primitive *primitive)
+{
+    if (!count)
+        return true;
+    sco_json list = sco_json_array(json, "targets");
+    if (sco_json_count(&list) && sco_json_count(&list) != count)
+        return sco_json_fail(&list, NULL, "has %u, but another primitive of the mesh has %u",
+                             sco_json_count(&list), count);
+    sco_model_morph_target *targets = sco_loader_geometry(gltf->loader, count, sizeof *targets);
+    for (uint32_t i = 0; i < sco_json_count(&list) && !gltf->loader->failed; i++) {
+        sco_json target = sco_json_object_at(&list, i);
+        targets[i].positions = read_deltas(gltf, &target, "POSITION", primitive->vertex_count);
+        if (primitive->normals)
+            targets[i].normals = read_deltas(gltf, &target, "NORMAL", primitive->vertex_count);
+        if (primitive->tangents)
+            targets[i].tangents = read_deltas(gltf, &target, "TANGENT", primitive->vertex_count);
+    }
+    primitive->targets = targets;
+    return !gltf->loader->failed;
+}
+
+static uint32_t count_targets(const sco_json *primitives)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < sco_json_count(primitives); i++) {
+        sco_json primitive = sco_json_object_at(primitives, i);
+        sco_json targets = sco_json_array(&primitive, "targets");
+        count = SCO_MAX(count, sco_json_count(&targets));
+    }
+    return count;
+}
+
+const float *sco_gltf_read_morph_weights(const sco_json *object, uint32_t count,
+                                         const float *fallback)
+{
+    if (!count || (fallback && !sco_json_has(object, "weights")))
+        return fallback;
+    float *weights = sco_loader_keep(object->loader, count, sizeof *weights);
+    if (weights)
+        sco_json_floats(object, "weights", weights, count);
+    return weights;
+}
+
+static uint32_t count_joints_needed(const sco_model_mesh *mesh)
+{
+    uint32_t needed = 0;
+    for (uint32_t p = 0; p < mesh->primitive_count; p++) {
+        const sco_model_primitive *primitive = &mesh->primitives[p];
+        size_t count =
+            primitive->joints ? SCO_MODEL_INFLUENCES * (size_t)primitive->vertex_count : 0;
+        for (size_t i = 0; i < count; i++)
+            needed = SCO_MAX(needed, primitive->joints[i] + 1u);
+    }
+    return needed;
+}
+
 /* False on failure, and also for a primitive that draws nothing. */
-static bool read_primitive(sco_gltf *gltf, const sco_json *json, sco_model_primitive *primitive)
+static bool read_primitive(sco_gltf *gltf, const sco_json *json, uint32_t target_count,
+                           sco_model_primitive *primitive)
 {
     uint32_t mode = sco_json_unsigned(json, "mode", TRIANGLES);
     if (mode > TRIANGLE_FAN)
@@ -127,7 +196,7 @@ static bool read_primitive(sco_gltf *gltf, const sco_json *json, sco_model_primi
         .material = material == SCO_NO_INDEX ? NULL : &gltf->loader->materials[material],
     };
     return read_vertices(gltf, json, primitive) && read_index_list(gltf, json, mode, primitive) &&
-           primitive->index_count > 0;
+           read_targets(gltf, json, target_count, primitive) && primitive->index_count > 0;
 }
 
 const sco_model_mesh *sco_gltf_read_mesh(sco_gltf *gltf, uint32_t index)
@@ -143,12 +212,16 @@ const sco_model_mesh *sco_gltf_read_mesh(sco_gltf *gltf, uint32_t index)
     if (!primitives)
         return NULL;
     mesh->primitives = primitives;
+    mesh->target_count = count_targets(&list);
+    mesh->morph_weights = sco_gltf_read_morph_weights(&json, mesh->target_count, NULL);
     for (uint32_t i = 0; i < count && !gltf->loader->failed; i++) {
         sco_json primitive = sco_json_object_at(&list, i);
-        if (read_primitive(gltf, &primitive, &primitives[mesh->primitive_count]))
+        if (read_primitive(gltf, &primitive, mesh->target_count,
+                           &primitives[mesh->primitive_count]))
             mesh->primitive_count++;
         else
             sco_loader_warn(gltf->loader, "%s has too few vertices to draw", primitive.place);
     }
+    gltf->joints_needed[index] = count_joints_needed(mesh);
     return mesh;
 }

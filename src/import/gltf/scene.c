@@ -1,22 +1,18 @@
-/* Scenes, nodes and cameras. */
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
+/* Scenes and their nodes. */
 #include "import/gltf/gltf.h"
 #include "import/nodes.h"
+#include "import/transform.h"
 
 typedef struct node_state {
     uint32_t parent; /* or SCO_NO_INDEX */
     uint32_t walk;   /* the first search for cycles to come by, counted from 1 */
     bool is_queued;
-    const sco_model_node *node; /* once it is in the model */
 } node_state;
 
-typedef struct camera_use {
-    uint32_t camera;
-    const sco_model_node *node;
-} camera_use;
+typedef struct skin_state {
+    bool has_queued_joints;
+    const sco_model_skin *skin; /* once it is in the model */
+} skin_state;
 
 typedef struct scene_reader {
     sco_gltf *gltf;
@@ -24,8 +20,9 @@ typedef struct scene_reader {
     node_state *states;
     uint32_t *queue; /* nodes to add, parents first; none comes twice */
     uint32_t queue_length;
-    camera_use *cameras;
-    uint32_t camera_count;
+    skin_state *skin_states;
+    sco_model_skin *skins;
+    size_t instance_count;
 } scene_reader;
 
 static bool find_parents(scene_reader *reader)
@@ -113,34 +110,65 @@ static bool enqueue_roots(scene_reader *reader)
     return true;
 }
 
-static void read_transform(const sco_json *json, double matrix[16])
+static void enqueue_descendants(scene_reader *reader)
+{
+    sco_gltf *gltf = reader->gltf;
+    for (uint32_t i = 0; i < reader->queue_length && !gltf->loader->failed; i++) {
+        sco_json json = sco_json_object_at(&gltf->nodes, reader->queue[i]);
+        sco_gltf_node *node = &gltf->read_nodes[reader->queue[i]];
+        node->is_in_scene = true;
+        node->instances = sco_gltf_read_instances(gltf, &json);
+        reader->instance_count += node->instances.count;
+
+        sco_json children = sco_json_array(&json, "children");
+        for (uint32_t c = 0; c < sco_json_count(&children); c++)
+            enqueue(reader, sco_json_index_at(&children, c, &gltf->nodes));
+    }
+}
+
+static void enqueue_with_ancestors(scene_reader *reader, uint32_t index)
+{
+    uint32_t first = reader->queue_length;
+    for (; index != SCO_NO_INDEX && !reader->states[index].is_queued;
+         index = reader->states[index].parent)
+        enqueue(reader, index);
+    for (uint32_t end = reader->queue_length; first + 1 < end; first++, end--) {
+        uint32_t child = reader->queue[first];
+        reader->queue[first] = reader->queue[end - 1];
+        reader->queue[end - 1] = child;
+    }
+}
+
+/* glTF wants a skin's joints in its scene, but some files leave the skeleton out of it. */
+static void enqueue_joints(scene_reader *reader, uint32_t scene_size)
+{
+    sco_gltf *gltf = reader->gltf;
+    for (uint32_t i = 0; i < scene_size; i++) {
+        sco_json node = sco_json_object_at(&gltf->nodes, reader->queue[i]);
+        uint32_t index = sco_json_index(&node, "skin", &gltf->skins);
+        if (index == SCO_NO_INDEX || reader->skin_states[index].has_queued_joints)
+            continue;
+        reader->skin_states[index].has_queued_joints = true;
+        sco_json skin = sco_json_object_at(&gltf->skins, index);
+        sco_json joints = sco_json_array(&skin, "joints");
+        for (uint32_t j = 0; j < sco_json_count(&joints); j++)
+            enqueue_with_ancestors(reader, sco_json_index_at(&joints, j, &gltf->nodes));
+    }
+}
+
+static void read_transform(const sco_json *json, sco_model_node *node)
 {
     if (sco_json_has(json, "matrix")) {
+        double matrix[16] = SCO_IDENTITY_MATRIX;
         sco_json_doubles(json, "matrix", matrix, 16);
+        sco_node_set_matrix(node, matrix);
         return;
     }
-    double rotation[4] = {0, 0, 0, 1};
-    double scale[3] = {1, 1, 1};
-    sco_json_doubles(json, "translation", matrix + 12, 3);
-    sco_json_doubles(json, "rotation", rotation, 4);
-    sco_json_doubles(json, "scale", scale, 3);
-
-    /* Dividing by the squared length forgives a quaternion that was written with few digits. */
-    double x = rotation[0];
-    double y = rotation[1];
-    double z = rotation[2];
-    double w = rotation[3];
-    double squared_length = x * x + y * y + z * z + w * w;
-    double s = squared_length > 0 ? 2 / squared_length : 0;
-    double columns[3][3] = {
-        {1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)},
-        {s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)},
-        {s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)},
-    };
-    for (int column = 0; column < 3; column++) {
-        for (int row = 0; row < 3; row++)
-            matrix[4 * column + row] = columns[column][row] * scale[column];
-    }
+    sco_transform transform = SCO_IDENTITY_TRANSFORM;
+    sco_json_doubles(json, "translation", transform.translation, 3);
+    sco_json_doubles(json, "rotation", transform.rotation, 4);
+    sco_json_doubles(json, "scale", transform.scale, 3);
+    sco_node_set_transform(node, &transform);
 }
 
 static void add_node(scene_reader *reader, uint32_t index)
@@ -150,90 +178,76 @@ static void add_node(scene_reader *reader, uint32_t index)
     uint32_t parent = reader->states[index].parent;
     sco_model_node *node =
         sco_nodes_add(gltf->loader, sco_json_string(&json, "name", ""),
-                      parent == SCO_NO_INDEX ? NULL : reader->states[parent].node);
-    reader->states[index].node = node;
-    read_transform(&json, node->local);
+                      parent == SCO_NO_INDEX ? NULL : gltf->read_nodes[parent].node);
+    gltf->read_nodes[index].node = node;
+    read_transform(&json, node);
+}
 
+static const sco_model_skin *find_skin(scene_reader *reader, const sco_json *node,
+                                       uint32_t joints_needed)
+{
+    sco_gltf *gltf = reader->gltf;
+    uint32_t index = sco_json_index(node, "skin", &gltf->skins);
+    if (index == SCO_NO_INDEX || !joints_needed)
+        return NULL;
+    skin_state *state = &reader->skin_states[index];
+    if (!state->skin) {
+        sco_json json = sco_json_object_at(&gltf->skins, index);
+        sco_model_skin *skin = &reader->skins[gltf->loader->model->skin_count++];
+        if (!sco_gltf_read_skin(gltf, &json, skin))
+            return NULL;
+        state->skin = skin;
+    }
+    if (joints_needed > state->skin->joint_count)
+        sco_json_set_error(node, "skin", "has %u joints, but the node's mesh names joint %u",
+                           state->skin->joint_count, joints_needed - 1);
+    return state->skin;
+}
+
+static void add_mesh(scene_reader *reader, uint32_t index)
+{
+    sco_gltf *gltf = reader->gltf;
+    sco_json json = sco_json_object_at(&gltf->nodes, index);
     uint32_t mesh = sco_json_index(&json, "mesh", &gltf->meshes);
-    if (mesh != SCO_NO_INDEX)
-        node->mesh = sco_gltf_read_mesh(gltf, mesh);
-    uint32_t camera = sco_json_index(&json, "camera", &gltf->cameras);
-    if (camera != SCO_NO_INDEX)
-        reader->cameras[reader->camera_count++] = (camera_use){camera, node};
-
-    sco_json children = sco_json_array(&json, "children");
-    for (uint32_t i = 0; i < sco_json_count(&children); i++)
-        enqueue(reader, sco_json_index_at(&children, i, &gltf->nodes));
-}
-
-static void read_camera(const sco_json *json, sco_model_camera *camera)
-{
-    const char *type = sco_json_string(json, "type", "");
-    camera->orthographic = strcmp(type, "orthographic") == 0;
-    if (!camera->orthographic && strcmp(type, "perspective") != 0)
-        sco_json_set_error(json, "type", "is \"%s\", not perspective or orthographic", type);
-
-    sco_json lens = sco_json_object(json, type);
-    camera->z_near = sco_json_float(&lens, "znear", 0);
-    camera->z_far = sco_json_float(&lens, "zfar", INFINITY);
-    if (camera->orthographic) {
-        camera->half_height = fabsf(sco_json_float(&lens, "ymag", 0));
-        if (camera->half_height > 0)
-            camera->aspect = fabsf(sco_json_float(&lens, "xmag", 0)) / camera->half_height;
-        else
-            sco_json_set_error(&lens, "ymag", "must be given, and not be 0");
-    } else {
-        camera->fov_y = sco_json_float(&lens, "yfov", 0);
-        camera->aspect = fmaxf(sco_json_float(&lens, "aspectRatio", 0), 0);
-        if (camera->fov_y <= 0)
-            sco_json_set_error(&lens, "yfov", "must be given, and be above 0");
-    }
-}
-
-static int compare_camera_uses(const void *a, const void *b)
-{
-    const camera_use *first = a;
-    const camera_use *second = b;
-    if (first->camera != second->camera)
-        return first->camera < second->camera ? -1 : 1;
-    return (first->node > second->node) - (first->node < second->node);
-}
-
-static void add_cameras(scene_reader *reader)
-{
-    sco_loader *loader = reader->gltf->loader;
-    sco_model_camera *cameras = sco_loader_keep(loader, reader->camera_count, sizeof *cameras);
-    if (!cameras)
+    if (mesh == SCO_NO_INDEX)
         return;
-    qsort(reader->cameras, reader->camera_count, sizeof *reader->cameras, compare_camera_uses);
-    for (uint32_t i = 0; i < reader->camera_count; i++) {
-        const camera_use *use = &reader->cameras[i];
-        sco_json json = sco_json_object_at(&reader->gltf->cameras, use->camera);
-        const char *name = sco_json_name(&json);
-        cameras[i] =
-            (sco_model_camera){.name = name[0] ? name : use->node->name, .node = use->node};
-        read_camera(&json, &cameras[i]);
-    }
-    loader->model->cameras = cameras;
-    loader->model->camera_count = reader->camera_count;
+    sco_model_node *node = gltf->read_nodes[index].node;
+    node->mesh = sco_gltf_read_mesh(gltf, mesh);
+    if (!node->mesh)
+        return;
+    node->morph_weights =
+        sco_gltf_read_morph_weights(&json, node->mesh->target_count, node->mesh->morph_weights);
+    node->skin = find_skin(reader, &json, gltf->joints_needed[mesh]);
+    if (gltf->read_nodes[index].instances.count)
+        sco_gltf_add_instances(gltf, node, &gltf->read_nodes[index].instances);
 }
 
 void sco_gltf_read_scene(sco_gltf *gltf)
 {
     sco_loader *loader = gltf->loader;
     uint32_t count = sco_json_count(&gltf->nodes);
+    uint32_t skin_count = sco_json_count(&gltf->skins);
     scene_reader reader = {
         .gltf = gltf,
         .node_count = count,
         .states = sco_loader_scratch(loader, count, sizeof(node_state)),
         .queue = sco_loader_scratch(loader, count, sizeof(uint32_t)),
-        .cameras = sco_loader_scratch(loader, count, sizeof(camera_use)),
+        .skin_states = sco_loader_scratch(loader, skin_count, sizeof(skin_state)),
+        .skins = sco_loader_keep(loader, skin_count, sizeof(sco_model_skin)),
     };
     if (loader->failed || !find_parents(&reader) || !check_for_cycles(&reader) ||
-        !choose_scene(gltf) || !enqueue_roots(&reader) ||
-        !sco_nodes_begin(loader, count, sco_file_space_from_up(SCO_UP_Y, 1)))
+        !choose_scene(gltf) || !enqueue_roots(&reader))
         return;
-    for (uint32_t i = 0; i < reader.queue_length && !loader->failed; i++)
+    enqueue_descendants(&reader);
+    uint32_t scene_size = reader.queue_length;
+    enqueue_joints(&reader, scene_size);
+    if (loader->failed || !sco_nodes_begin(loader, reader.queue_length + reader.instance_count,
+                                           sco_file_space_from_up(SCO_UP_Y, 1)))
+        return;
+
+    loader->model->skins = reader.skins;
+    for (uint32_t i = 0; i < reader.queue_length; i++)
         add_node(&reader, reader.queue[i]);
-    add_cameras(&reader);
+    for (uint32_t i = 0; i < scene_size && !loader->failed; i++)
+        add_mesh(&reader, reader.queue[i]);
 }
