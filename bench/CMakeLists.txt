@@ -15,3 +15,6 @@ target_link_libraries(bench-instances PRIVATE bench-support m)
 
 add_executable(bench-canvas canvas.c)
 target_link_libraries(bench-canvas PRIVATE bench-support)
+
+add_executable(bench-lights lights.c)
+target_link_libraries(bench-lights PRIVATE bench-support m)

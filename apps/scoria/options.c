@@ -78,6 +78,8 @@ static const choice cullings[] = {
     {0},
 };
 
+static const choice shadow_choices[] = {{"on", false}, {"off", true}, {0}};
+
 const choice debug_views[] = {
     {"none", SCO_DEBUG_NONE},
     {"normals", SCO_DEBUG_NORMALS},
@@ -284,6 +286,24 @@ const cli_option options[] = {
         .takes = "a picture file or none",
         .parse = parse_text,
         FIELD(environment),
+    },
+    {
+        .name = "shadows",
+        .commands = FOR_DRAWING,
+        .section = "Light",
+        .help = "Whether the model's own lights cast shadows",
+        .placeholder = "STATE",
+        .fallback = "on",
+        .parse = parse_choice,
+        .choices = shadow_choices,
+        FIELD(no_shadows),
+    },
+    {
+        .name = "ground",
+        .commands = FOR_DRAWING,
+        .section = "Light",
+        .help = "Stand the model on a ground that shows only its shadow",
+        FIELD(ground),
     },
     {
         .name = "exposure",

@@ -51,6 +51,8 @@ typedef struct cli_settings {
     bool wireframe;
     bool grid;
     const char *environment;
+    int no_shadows;
+    bool ground;
 
     const char *scene;
     int up; /* sco_up_axis */

@@ -89,6 +89,8 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
         .debug_view = settings->debug_view,
         .wireframe = settings->wireframe,
         .grid = settings->grid,
+        .no_shadows = settings->no_shadows,
+        .ground = settings->ground,
     };
 }
 

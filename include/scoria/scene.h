@@ -177,8 +177,8 @@ typedef struct sco_add_model_desc {
 } sco_add_model_desc;
 #define SCO_ADD_MODEL_DESC(...) SCO_DESC(sco_add_model_desc, __VA_ARGS__)
 
-/* Copies a model in, below a new node, which it returns. Destroying that node frees all that came
- * with the model. `desc` may be NULL. On failure the scene is as it was. */
+/* Copies a model in with its lights, below a new node, which it returns. Destroying that node frees
+ * all that came with the model. `desc` may be NULL. On failure the scene is as it was. */
 SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
                                      const sco_add_model_desc *desc, sco_error *error);
 
@@ -264,6 +264,7 @@ typedef enum sco_without {
     SCO_WITHOUT_INSTANCING = 1 << 1, /* and so without culling on the GPU */
     SCO_WITHOUT_BINDLESS = 1 << 2,
     SCO_WITHOUT_DETAIL_LEVELS = 1 << 3,
+    SCO_WITHOUT_LIGHT_CLUSTERS = 1 << 4, /* each pixel loops over every light */
 } sco_without;
 
 typedef struct sco_draw_desc {
@@ -300,6 +301,11 @@ typedef struct sco_draw_desc {
     /* A grid under the scene whose cells are a power of ten metres. Where the origin is near, the X
      * axis is red, Y green and Z blue. */
     bool grid;
+
+    bool no_shadows; /* from the lights of light.h */
+    /* A level ground under the scene that shows only the shadow on it, from the environment and
+     * the lights. It darkens the background, or adds black to a transparent one. */
+    bool ground;
 } sco_draw_desc;
 #define SCO_DRAW_DESC(...) SCO_DESC(sco_draw_desc, __VA_ARGS__)
 

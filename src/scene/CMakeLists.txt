@@ -16,6 +16,8 @@ scoria_layer(scoria-scene
     asset.c backdrop.c camera.c deferred.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
     mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c
     dfg_table.inc
+    lights/clusters.c lights/depth_map.c lights/ground.c lights/lenses.c lights/light.c
+    lights/placing.c lights/shadows.c
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
     visibility/pyramid.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
@@ -32,6 +34,8 @@ scoria_shaders(scoria-scene
     shaders/cover.vert shaders/debug.frag shaders/depth.vert shaders/forward.frag
     shaders/fullscreen.vert shaders/grid.frag shaders/grid.vert shaders/masked.frag
     shaders/mesh.vert shaders/resolve.frag shaders/sky.frag
+    lights/bin.comp lights/ground.frag lights/ground.vert lights/ground_blur.frag
+    lights/ground_trace.frag
     visibility/cull.comp visibility/gather.comp visibility/pyramid.frag)
 scoria_shaders(scoria-scene shaders/deferred.frag shaders/gbuffer.frag)
 scoria_shader(scoria-scene shaders/deferred.frag NAME deferred_samples.frag DEFINES MULTISAMPLED)

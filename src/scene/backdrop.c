@@ -1,4 +1,4 @@
-/* The sky and the grid, which show where solid surfaces leave room. */
+/* The sky, the grid and the ground, which show where solid surfaces leave room. */
 #include "scene/view.h"
 
 #include "fullscreen.vert.h"
@@ -59,5 +59,5 @@ bool sco_backdrop_append(sco_view *view, sco_pass *pass, sco_error *error)
     }
     if (parts.sky.id || parts.grid.id)
         sco_pass_append(pass, record, &parts, sizeof parts);
-    return true;
+    return sco_ground_append(view, pass, error);
 }

@@ -83,6 +83,9 @@ static bool aim(sco_view *view, sco_error *error)
     sco_box bounds = view->scene->instances.bounds;
     if (view->desc.grid)
         view->grid = sco_grid_under(&bounds);
+    if (view->desc.ground && !view->desc.debug_view)
+        view->ground = sco_ground_under(view->scene, &bounds);
+    view->bounds = bounds;
     view->data.exposure = exp2f(view->desc.exposure);
     view->lookout.data = &view->data;
     if (!(view->desc.without & SCO_WITHOUT_DETAIL_LEVELS))

@@ -11,6 +11,12 @@ typedef struct sco_lighting {
     sco_image environment;
     sco_image dfg;
     sco_sampler table_sampler;
+    sco_range data;   /* sco_lighting_data */
+    sco_range lights; /* these three may be null */
+    sco_range clusters;
+    sco_range maps;
+    sco_image atlas;
+    sco_sampler atlas_sampler;
 } sco_lighting;
 
 /* Fills in the view's lighting, and adds the passes that it depends on. */

@@ -193,6 +193,18 @@ static bool copy_node(model_copy *copy, size_t index, sco_node root)
     return true;
 }
 
+static bool copy_lights(const model_copy *copy)
+{
+    for (uint32_t i = 0; i < copy->model->light_count; i++) {
+        const sco_model_light *light = &copy->model->lights[i];
+        size_t node;
+        if (!FIND_INDEX(copy, light->node, nodes, copy->model->node_count, &node) ||
+            !sco_light_copy(copy->scene, copy->nodes[node], light, copy->error))
+            return false;
+    }
+    return true;
+}
+
 /* From here on the nodes alone keep these alive. */
 static void end_handles(const model_copy *copy)
 {
@@ -218,6 +230,10 @@ static sco_node copy_all(model_copy *copy)
             sco_node_destroy(copy->scene, root);
             root = (sco_node){0};
         }
+    }
+    if (root.id && !copy_lights(copy)) {
+        sco_node_destroy(copy->scene, root);
+        root = (sco_node){0};
     }
     end_handles(copy);
     return root;

@@ -179,6 +179,7 @@ void sco_node_destroy(sco_scene *scene, sco_node handle)
             node = node->first_child;
         sco_scene_node *parent = node->parent;
         unlink_node(node);
+        sco_light_remove(scene, node);
         drop_looks(scene, node);
         sco_pool_remove(&scene->tree.nodes, node->id);
         node = parent;

@@ -14,6 +14,7 @@ typedef struct sco_scene_node {
     struct sco_scene_node *next;
     sco_scene_mesh *mesh;
     sco_scene_material *material;
+    uint32_t light; /* its index plus one, or 0 */
     bool is_hidden;
     double local[16];
 

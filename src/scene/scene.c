@@ -83,6 +83,7 @@ void sco_scene_destroy(sco_scene *scene)
     sco_asset_pool_finish(scene, &scene->textures);
     sco_instances_finish(scene);
     sco_gpu_culling_finish(scene->gpu, &scene->culling);
+    sco_lights_finish(scene);
     sco_pipelines_finish(scene);
     sco_arena_finish(&scene->scratch);
     sco_image_destroy(scene->gpu, scene->environment.image);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "scene/lights/lights.h"
 #include "scene/visibility/gpu_culling.h"
 #include "scene/visibility/instances.h"
 
@@ -16,6 +17,7 @@ struct sco_scene {
     sco_tree tree;
     sco_instances instances;
     sco_gpu_culling culling;
+    sco_lights lights;
     /* Counts each change to what is drawn: instances, their places and their materials. */
     uint64_t version;
 

@@ -28,6 +28,8 @@ struct sco_view {
     sco_lookout lookout;
     sco_lighting lighting;
     sco_grid grid; /* if it is drawn */
+    sco_ground ground;
+    sco_box bounds; /* of all that is drawn */
 
     sco_image radiance; /* exposed and premultiplied, with the view's samples */
     sco_image depth;    /* likewise sampled; none without the depth test */

@@ -9,3 +9,7 @@ foreach(name api deferred geometry inspection lighting materials output scale)
 endforeach()
 scoria_test(scene-features DEVICE RIGS discrete
     SOURCES features.c LIBRARIES test-stage test-device scoria)
+foreach(name lights shadows)
+    scoria_test(scene-${name} DEVICE
+        SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
+endforeach()

@@ -92,6 +92,7 @@ static void print_look(const cli_settings *look)
         print_choice(" --debug-view ", debug_views, look->debug_view);
     printf("%s%s%s", look->no_depth_test ? " --no-depth-test" : "",
            look->wireframe ? " --wireframe" : "", look->grid ? " --grid" : "");
+    printf("%s%s", look->no_shadows ? " --shadows off" : "", look->ground ? " --ground" : "");
 }
 
 static void print_command(const viewer *view, const char *output)

@@ -16,7 +16,7 @@ void main()
     vec3 radiance = point.base_color;
     if (!HAS(SCO_IS_UNLIT)) {
         bool occluded = HAS(SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION);
-        radiance = environment_light(point, to_eye, occluded);
+        radiance = surface_light(point, v_position, to_eye, occluded);
     }
     float alpha = HAS(SCO_IS_BLENDED) ? point.alpha : 1.0;
     result = vec4(expose(radiance + point.emissive), 1.0) * alpha;

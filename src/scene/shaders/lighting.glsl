@@ -1,4 +1,5 @@
-// The light that a surface sends to the eye: glTF's metallic-roughness model under an environment.
+// The light that a surface sends to the eye: glTF's metallic-roughness model, under the
+// environment and the punctual lights.
 #ifndef SCO_LIGHTING_GLSL
 #define SCO_LIGHTING_GLSL
 
@@ -38,7 +39,41 @@ float specular_occlusion(float occlusion, float n_dot_v, float roughness)
     return clamp(pow(n_dot_v + occlusion, exponent) - 1.0 + occlusion, 0.0, 1.0);
 }
 
-vec3 environment_light(surface point, vec3 to_eye, bool occluded)
+// What is the same for every punctual light.
+struct receiver {
+    vec3 position;
+    vec3 normal;
+    vec3 to_eye;
+    float n_dot_v;
+    float alpha_squared;
+    vec3 f0;
+    vec3 scattered; // the albedo of all but the first glossy bounce
+};
+
+// The lobe that the table integrates: GGX, height-correlated Smith and Schlick.
+vec3 receive(receiver point, vec3 to_light, vec3 lux, float unshadowed)
+{
+    vec3 halfway = to_light + point.to_eye;
+    halfway *= inversesqrt(max(dot(halfway, halfway), 1e-12));
+    float n_dot_l = dot(point.normal, to_light);
+    float n_dot_h = dot(point.normal, halfway);
+    float a2 = point.alpha_squared;
+
+    // The sine from a cross product keeps its precision at the peak of a narrow lobe.
+    vec3 sine = cross(point.normal, halfway);
+    float spread = max(dot(sine, sine) + a2 * n_dot_h * n_dot_h, a2);
+    float masking = n_dot_l * sqrt(mix(point.n_dot_v * point.n_dot_v, 1.0, a2)) +
+                    point.n_dot_v * sqrt(mix(n_dot_l * n_dot_l, 1.0, a2));
+    float grazing = 1.0 - clamp(dot(point.to_eye, halfway), 0.0, 1.0);
+    vec3 fresnel = mix(point.f0, vec3(1.0), grazing * grazing * grazing * grazing * grazing);
+    vec3 glossy = fresnel * (0.5 * a2 / (spread * spread * masking));
+    return (glossy + point.scattered) * lux * (n_dot_l * unshadowed / radians(180.0));
+}
+
+#include "scene/lights/punctual.glsl"
+
+// `position` is in eye space. Occlusion maps darken only the environment's light.
+vec3 surface_light(surface point, vec3 position, vec3 to_eye, bool occluded)
 {
     // Interpolated and mapped normals may face away, where real ones would be seen edge-on.
     float facing = dot(point.normal, to_eye);
@@ -57,6 +92,14 @@ vec3 environment_light(surface point, vec3 to_eye, bool occluded)
 
     vec3 glossy = mix(coat, metal, point.metallic);
     vec3 scattered = mix(coat_again + body, metal_again, point.metallic);
+    vec3 direct = vec3(0.0);
+    if ((LIGHTING & SCO_LIGHTING_RUNS) != 0) {
+        // A mirror would show a light of no size in no pixel.
+        float alpha = max(point.roughness * point.roughness, 0.002);
+        vec3 f0 = mix(dielectric_f0, point.base_color, point.metallic);
+        direct = punctual_lights(
+            receiver(position, point.normal, to_eye, n_dot_v, alpha * alpha, f0, scattered));
+    }
     if (occluded) {
         glossy *= specular_occlusion(point.occlusion, n_dot_v, point.roughness);
         scattered *= point.occlusion;
@@ -64,7 +107,7 @@ vec3 environment_light(surface point, vec3 to_eye, bool occluded)
 
     vec3 mirror = 2.0 * n_dot_v * normal - to_eye;
     return glossy * environment_radiance(mix(mirror, normal, ggx.lean), ggx.roughness) +
-           scattered * environment_diffuse(point.normal);
+           scattered * environment_diffuse(point.normal) + direct;
 }
 
 #endif

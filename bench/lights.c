@@ -1,0 +1,124 @@
+/* What clusters save, and where the depth pre-pass pays. See docs/performance.md. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <scoria/light.h>
+
+#include "bench.h"
+
+enum {
+    WIDTH = 640,
+    HEIGHT = 360,
+    MOST_ROUNDS = 5,
+    WALLS = 4,
+};
+
+static sco_gpu *gpu;
+static sco_image target;
+
+static sco_node add_node(sco_scene *scene, sco_mesh mesh, const double transform[16])
+{
+    sco_node node =
+        sco_node_create(scene, SCO_NODE_DESC(.mesh = mesh, .transform = transform), &error);
+    MUST(node.id);
+    return node;
+}
+
+/* A floor of 40 m that fills the picture, and low walls on it that are drawn from the back. */
+static sco_scene *make_scene(const sco_environment *environment, int lights, bool casts)
+{
+    sco_scene *scene = sco_scene_create(gpu, &error);
+    MUST(scene && sco_scene_set_environment(scene, environment, &error));
+    sco_mesh square = sco_mesh_create(
+        scene,
+        SCO_MESH_DESC(.vertex_count = 4, .index_count = 6,
+                      .indices = (uint32_t[]){0, 1, 2, 0, 2, 3},
+                      .positions = (float[]){-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0}),
+        &error);
+    MUST(square.id);
+    add_node(scene, square, (double[]){20, 0, 0, 0, 0, 0, -20, 0, 0, 1, 0, 0, 0, 0, 0, 1});
+    for (int i = 0; i < WALLS; i++)
+        add_node(scene, square,
+                 (double[]){20, 0, 0, 0, 0, 1.5, 0, 0, 0, 0, 1, 0, 0, 1.5, 5.0 * i - 10, 1});
+
+    /* An additive recurrence spreads them evenly, with no pattern that suits the clusters. */
+    for (int i = 0; i < lights; i++) {
+        double x = 40 * fmod(0.5 + i * 0.7548776662, 1) - 20;
+        double z = 40 * fmod(0.5 + i * 0.5698402910, 1) - 20;
+        sco_node node = add_node(scene, (sco_mesh){0},
+                                 (double[]){1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, 0.5, z, 1});
+        MUST(sco_node_set_light(scene, node,
+                                SCO_LIGHT_DESC(.intensity = 1, .range = 1.5f, .no_shadow = !casts),
+                                &error));
+    }
+    return scene;
+}
+
+static double time_frames(sco_scene *scene, sco_switch prepass, uint32_t without, int rounds)
+{
+    double times[MOST_ROUNDS];
+    for (int round = -1; round < rounds; round++) {
+        uint64_t start = sco_now();
+        sco_frame *frame = sco_frame_begin(gpu);
+        sco_scene_draw(scene, frame,
+                       SCO_DRAW_DESC(.target = target, .camera = {.eye = {0, 14, 16}}, .samples = 1,
+                                     .shading = SCO_SHADING_FORWARD, .depth_prepass = prepass,
+                                     .without = without));
+        MUST(sco_frame_submit(frame, &error));
+        MUST(sco_gpu_wait(gpu, sco_gpu_ticket(gpu), &error));
+        times[round < 0 ? 0 : round] = milliseconds_since(start);
+    }
+    return median(times, (size_t)rounds);
+}
+
+static bool compare_clusters(const sco_environment *environment)
+{
+    static uint8_t pictures[2][WIDTH * HEIGHT * 4];
+    sco_scene *scene = make_scene(environment, 1000, false);
+    double binned = time_frames(scene, SCO_AUTO, 0, MOST_ROUNDS);
+    MUST(sco_image_read(gpu, target, NULL, pictures[0], sizeof pictures[0], &error));
+    double looped = time_frames(scene, SCO_AUTO, SCO_WITHOUT_LIGHT_CLUSTERS, 1);
+    MUST(sco_image_read(gpu, target, NULL, pictures[1], sizeof pictures[1], &error));
+    sco_scene_destroy(scene);
+
+    int difference = 0;
+    for (size_t i = 0; i < sizeof pictures[0]; i++) {
+        int gap = abs(pictures[0][i] - pictures[1][i]);
+        difference = gap > difference ? gap : difference;
+    }
+    printf("1,000 small lights: the pictures differ by at most %d of 255\n", difference);
+    printf("  clusters %.0f ms, a loop over all %.0f ms: %.1f times as fast\n", binned, looped,
+           looped / binned);
+    return difference <= 1;
+}
+
+static void compare_prepass(const sco_environment *environment, int lights, bool casts)
+{
+    sco_scene *scene = make_scene(environment, lights, casts);
+    double with = time_frames(scene, SCO_ON, 0, MOST_ROUNDS);
+    double without = time_frames(scene, SCO_OFF, 0, MOST_ROUNDS);
+    printf("  %4d %-15s %4.0f ms with, %4.0f ms without\n", lights,
+           casts ? "with shadows:" : "lights:", with, without);
+    sco_scene_destroy(scene);
+}
+
+int main(void)
+{
+    gpu = sco_gpu_create(SCO_GPU_DESC(.profile = SCO_PROFILE_OFFSCREEN), &error);
+    MUST(gpu);
+    target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = WIDTH, .height = HEIGHT), &error);
+    sco_environment *environment = sco_environment_create(NULL, &error);
+    MUST(target.id && environment);
+    puts(sco_gpu_info(gpu)->name);
+    bool is_same = compare_clusters(environment);
+    puts("The depth pre-pass");
+    compare_prepass(environment, 0, false);
+    compare_prepass(environment, 1, false);
+    compare_prepass(environment, 4, false);
+    compare_prepass(environment, 1, true);
+    compare_prepass(environment, 1000, false);
+    sco_environment_destroy(environment);
+    sco_gpu_destroy(gpu);
+    return !is_same;
+}

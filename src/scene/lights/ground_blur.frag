@@ -1,0 +1,23 @@
+#version 450
+
+// Gives each texel of the pattern the same weight, around this one.
+
+#include "ground.glsl"
+
+layout(binding = SCO_BINDING_MAPS) uniform sampler2D traced;
+
+layout(location = 0) out float result;
+
+void main()
+{
+    const int reach = PATTERN / 2;
+    vec2 sum = vec2(0.0);
+    for (int y = -reach; y <= reach; y++) {
+        for (int x = -reach; x <= reach; x++) {
+            ivec2 texel = clamp(ivec2(gl_FragCoord.xy) + ivec2(x, y), 0, SCO_GROUND_SIZE - 1);
+            float weight = (abs(x) == reach ? 0.5 : 1.0) * (abs(y) == reach ? 0.5 : 1.0);
+            sum += texelFetch(traced, texel, 0).rg * weight;
+        }
+    }
+    result = sum.x / max(sum.y, 1e-6);
+}
