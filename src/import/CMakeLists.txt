@@ -15,9 +15,10 @@ set(assimp_soname "${CMAKE_MATCH_1}")
 
 add_library(scoria-import SHARED
     channels.c detect.c files.c images.c influences.c lights.c load.c loader.c measure.c nodes.c
-    transform.c
+    transform.c weld.c
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
-    assimp/scene.c
+    assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
+    assimp/skins.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c

@@ -33,23 +33,6 @@ void sco_matrix_multiply(const double a[16], const double b[16], double product[
     }
 }
 
-bool sco_matrix_invert(const double matrix[16], double inverse[16])
-{
-    double volume = determinant(matrix);
-    if (!isnormal(volume))
-        return false;
-    for (size_t row = 0; row < 3; row++) {
-        double normal[3];
-        cross(matrix + 4 * ((row + 1) % 3), matrix + 4 * ((row + 2) % 3), normal);
-        for (size_t column = 0; column < 3; column++)
-            inverse[4 * column + row] = normal[column] / volume;
-        inverse[12 + row] = -dot(normal, matrix + 12) / volume;
-        inverse[4 * row + 3] = 0;
-    }
-    inverse[15] = 1;
-    return true;
-}
-
 static void store_parts(sco_model_node *node, const sco_transform *parts)
 {
     const double *rotation = parts->rotation;

@@ -18,8 +18,6 @@ typedef struct sco_transform {
 
 /* `product` must not be `a` or `b`. */
 void sco_matrix_multiply(const double a[16], const double b[16], double product[16]);
-/* Of an affine matrix. False if it has none. */
-bool sco_matrix_invert(const double matrix[16], double inverse[16]);
 
 /* Each sets both `local` and its parts. */
 void sco_node_set_transform(sco_model_node *node, const sco_transform *transform);

@@ -1,6 +1,7 @@
 /* scoria info, which needs no device. */
 #include "program.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void expect_bounds(json_t *info, const double expected[6])
@@ -59,6 +60,39 @@ static void text_describes_the_model(void **state)
     expect_words(last.out, "  1         layers, described here\n");
 }
 
+static void lights_skins_and_animations_are_listed(void **state)
+{
+    /* The buffer is one float, 1.5. Accessors with no view hold zeros. */
+    static const char text[] =
+        "{'asset':{'version':'2.0'},'bufferViews':[{'buffer':0,'byteLength':4}],"
+        "'buffers':[{'uri':'data:application/octet-stream;base64,AADAPw==','byteLength':4}],"
+        "'accessors':[{'bufferView':0,'componentType':5126,'type':'SCALAR','count':1},"
+        "{'componentType':5126,'type':'VEC3','count':3},{'componentType':5121,'type':'VEC4','count'"
+        ":3}],"
+        "'meshes':[{'primitives':[{'attributes':{'POSITION':1,'JOINTS_0':2,'WEIGHTS_0':2},"
+        "'targets':[{}]}]}],'skins':[{'name':'arm','joints':[0,1]}],"
+        "'nodes':[{'mesh':0,'skin':0},{'extensions':{'KHR_lights_punctual':{'light':0}}}],"
+        "'extensions':{'KHR_lights_punctual':{'lights':[{'name':'bulb','type':'point','intensity':"
+        "40}]}},"
+        "'animations':[{'name':'wave','samplers':[{'input':0,'output':0}],"
+        "'channels':[{'sampler':0,'target':{'node':0,'path':'weights'}}]}]}";
+    FILE *file = fopen("rig.gltf", "w");
+    assert_non_null(file);
+    for (const char *at = text; *at; at++)
+        fputc(*at == '\'' ? '"' : *at, file);
+    fclose(file);
+
+    json_t *info = expect_json("scoria info rig.gltf --json");
+    assert_near(json_number_value(item(info, "animations", 0, "duration")), 1.5, 0);
+    assert_int_equal(json_integer_value(item(info, "skins", 0, "joints")), 2);
+    assert_string_equal(json_string_value(item(info, "lights", 0, "type")), "point");
+    assert_int_equal(json_integer_value(json_object_get(info, "morph_targets")), 1);
+    assert_int_equal(run("scoria info rig.gltf"), 0);
+    expect_words(last.out, "  0         bulb, point, 40 cd\n");
+    expect_words(last.out, "  0         arm, 2 joints\n");
+    expect_words(last.out, "  0         wave, 1.5 s\n");
+}
+
 static void names_stay_text(void **state)
 {
     const char *name = "gr\xc3\xbcn \"\\?[2J";
@@ -92,6 +126,7 @@ int main(void)
         cmocka_unit_test(json_describes_the_model),
         cmocka_unit_test(scene_and_up_change_what_is_measured),
         cmocka_unit_test(text_describes_the_model),
+        cmocka_unit_test(lights_skins_and_animations_are_listed),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(warnings_are_listed_and_printed),
         cmocka_unit_test(files_that_fail_are_named),

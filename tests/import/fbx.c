@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "import/support.h"
@@ -85,7 +86,7 @@ static void property(fbx_writer *fbx, char type, const void *data, size_t size)
         put_u32(&fbx->file, (uint32_t)size / (type == 'd' ? 8 : 4));
         put_u32(&fbx->file, 0);
     }
-    if (type != 'L' && type != 'I')
+    if (type != 'L' && type != 'I' && type != 'D')
         put_u32(&fbx->file, (uint32_t)size);
     put_bytes(&fbx->file, data, size);
     add_u32(&fbx->file, fbx->open[fbx->depth - 1] + 4, 1);
@@ -104,11 +105,15 @@ static void text_leaf(fbx_writer *fbx, const char *name, const char *text)
     leaf(fbx, name, 'S', text, strlen(text));
 }
 
-static void begin_object(fbx_writer *fbx, const char *kind, int64_t id, const char *subclass)
+static void begin_object(fbx_writer *fbx, const char *kind, int64_t id, const char *name,
+                         const char *subclass)
 {
     begin(fbx, kind);
     property(fbx, 'L', &id, sizeof id);
-    property(fbx, 'S', "thing", 5);
+    /* The kind comes after the name, and two marks. */
+    char full_name[64];
+    int size = snprintf(full_name, sizeof full_name, "%s%c\1%s", name, 0, kind);
+    property(fbx, 'S', full_name, (size_t)size);
     property(fbx, 'S', subclass, strlen(subclass));
 }
 
@@ -130,12 +135,32 @@ enum {
     MATERIAL,
     TEXTURE,
     VIDEO,
+    MORPH,
+    CHANNEL,
+    SHAPE,
 };
 
-static void put_objects(fbx_writer *fbx)
+/* It moves the last corner by 400 along Z, is a quarter on, and has no normals. */
+static void put_blend_shape(fbx_writer *fbx)
+{
+    begin_object(fbx, "Geometry", SHAPE, "lift", "Shape");
+    leaf(fbx, "Indexes", 'i', &(int32_t){2}, 4);
+    leaf(fbx, "Vertices", 'd', (double[]){0, 0, 400}, 24);
+    end(fbx);
+    begin_object(fbx, "Deformer", MORPH, "face", "BlendShape");
+    leaf(fbx, "Version", 'I', &(int32_t){100}, 4);
+    end(fbx);
+    begin_object(fbx, "Deformer", CHANNEL, "face.lift", "BlendShapeChannel");
+    leaf(fbx, "DeformPercent", 'D', &(double){25}, 8);
+    end(fbx);
+}
+
+static void put_objects(fbx_writer *fbx, bool has_shape)
 {
     begin(fbx, "Objects");
-    begin_object(fbx, "Geometry", GEOMETRY, "Mesh");
+    if (has_shape)
+        put_blend_shape(fbx);
+    begin_object(fbx, "Geometry", GEOMETRY, "thing", "Mesh");
     leaf(fbx, "Vertices", 'd', (double[]){0, 0, 0, 100, 0, 0, 0, 200, 0}, 72);
     leaf(fbx, "PolygonVertexIndex", 'i', (int32_t[]){0, 1, ~2}, 12);
     begin(fbx, "LayerElementMaterial");
@@ -153,26 +178,26 @@ static void put_objects(fbx_writer *fbx)
     end(fbx);
     end(fbx);
 
-    begin_object(fbx, "Model", MODEL, "Mesh");
+    begin_object(fbx, "Model", MODEL, "thing", "Mesh");
     leaf(fbx, "Version", 'I', &(int32_t){232}, 4);
     end(fbx);
-    begin_object(fbx, "Material", MATERIAL, "");
+    begin_object(fbx, "Material", MATERIAL, "thing", "");
     text_leaf(fbx, "ShadingModel", "phong");
     end(fbx);
-    begin_object(fbx, "Texture", TEXTURE, "");
+    begin_object(fbx, "Texture", TEXTURE, "thing", "");
     text_leaf(fbx, "RelativeFilename", "..\\art\\skin.png");
     end(fbx);
 
     file_bytes png = {0};
     put_pixel_png(&png, 11, 22, 33, 255);
-    begin_object(fbx, "Video", VIDEO, "Clip");
+    begin_object(fbx, "Video", VIDEO, "thing", "Clip");
     text_leaf(fbx, "RelativeFilename", "..\\art\\skin.png");
     leaf(fbx, "Content", 'R', png.data, png.size);
     end(fbx);
     end(fbx);
 }
 
-static file_bytes binary_fbx(uint32_t version)
+static file_bytes binary_fbx(uint32_t version, bool has_shape)
 {
     fbx_writer fbx = {0};
     put_bytes(&fbx.file, "Kaydara FBX Binary  \0\x1a", 23);
@@ -180,13 +205,18 @@ static file_bytes binary_fbx(uint32_t version)
     begin(&fbx, "FBXHeaderExtension");
     leaf(&fbx, "FBXVersion", 'I', &version, 4);
     end(&fbx);
-    put_objects(&fbx);
+    put_objects(&fbx, has_shape);
     begin(&fbx, "Connections");
     connection(&fbx, MODEL, ROOT, NULL);
     connection(&fbx, GEOMETRY, MODEL, NULL);
     connection(&fbx, MATERIAL, MODEL, NULL);
     connection(&fbx, TEXTURE, MATERIAL, "DiffuseColor");
     connection(&fbx, VIDEO, TEXTURE, NULL);
+    if (has_shape) {
+        connection(&fbx, MORPH, GEOMETRY, NULL);
+        connection(&fbx, CHANNEL, MORPH, NULL);
+        connection(&fbx, SHAPE, CHANNEL, NULL);
+    }
     end(&fbx);
     put_bytes(&fbx.file, (uint8_t[13]){0}, 13);
     return fbx.file;
@@ -194,7 +224,7 @@ static file_bytes binary_fbx(uint32_t version)
 
 static void embedded_textures_are_decoded(void **state)
 {
-    file_bytes file = binary_fbx(7400);
+    file_bytes file = binary_fbx(7400, false);
     const char *path = test_write("no extension", file.data, file.size);
     sco_model *model = load(path);
     assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 2, 0));
@@ -205,10 +235,22 @@ static void embedded_textures_are_decoded(void **state)
     sweep_load_allocations(path);
 }
 
+static void a_blend_shape_needs_no_normals_and_has_its_weight(void **state)
+{
+    file_bytes file = binary_fbx(7400, true);
+    const char *path = test_write("shape.fbx", file.data, file.size);
+    sco_model *model = load(path);
+    assert_int_equal(model->meshes->target_count, 1);
+    assert_floats(first_primitive(model)->targets->positions, FLOATS(0, 0, 0, 0, 0, 0, 0, 0, 400));
+    assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 2, 1));
+    sco_model_destroy(model);
+    sweep_load_allocations(path);
+}
+
 static void fbx_6_says_what_to_export(void **state)
 {
     static const char words[] = "is FBX 6.1, which cannot be read: export it as FBX 7.1";
-    file_bytes file = binary_fbx(6100);
+    file_bytes file = binary_fbx(6100, false);
     assert_refused(test_write("old.fbx", file.data, file.size), SCO_ERROR_UNSUPPORTED, words);
     assert_refused(write_text("old.fbx", "; FBX\nFBXHeaderExtension: {\nFBXVersion: 6100\n}\n"),
                    SCO_ERROR_UNSUPPORTED, words);
@@ -216,7 +258,7 @@ static void fbx_6_says_what_to_export(void **state)
 
 static void every_cut_off_binary_file_is_refused(void **state)
 {
-    file_bytes file = binary_fbx(7400);
+    file_bytes file = binary_fbx(7400, false);
     sweep_truncation("cut.fbx", &file, file.size);
     assert_refused(test_write("cut.fbx", file.data, 200), SCO_ERROR_FORMAT, "FBX file is cut off");
 }
@@ -234,6 +276,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(units_and_axes_become_ours),
         cmocka_unit_test(embedded_textures_are_decoded),
+        cmocka_unit_test(a_blend_shape_needs_no_normals_and_has_its_weight),
         cmocka_unit_test(fbx_6_says_what_to_export),
         cmocka_unit_test(every_cut_off_binary_file_is_refused),
         cmocka_unit_test(cut_off_text_is_refused),

@@ -3,8 +3,11 @@
 
 #include <assimp/cimport.h>
 #include <assimp/scene.h>
+#include <string.h>
 
+#include "base/map.h"
 #include "import/detect.h"
+#include "import/influences.h"
 #include "import/loader.h"
 
 #define SCO_ASSIMP_FUNCTIONS(X)     \
@@ -23,12 +26,23 @@ typedef struct sco_assimp {
     sco_loader *loader;
     sco_model_format format;
     const struct aiScene *scene;
+    sco_map nodes_by_name;
+    sco_map shared_names; /* that have not been warned of yet */
+    struct sco_fbx_weight *fbx_weights;
 
     void *library;
 #define SCO_DECLARE(name) __typeof__(name) *(name);
     SCO_ASSIMP_FUNCTIONS(SCO_DECLARE)
 #undef SCO_DECLARE
 } sco_assimp;
+
+static inline void sco_assimp_copy_matrix(const struct aiMatrix4x4 *source, double matrix[16])
+{
+    float rows[4][4];
+    memcpy(rows, source, sizeof rows);
+    for (int i = 0; i < 16; i++)
+        matrix[i] = rows[i % 4][i / 4];
+}
 
 /* library.c. Assimp is large, so it is loaded only when a file needs it. */
 bool sco_assimp_init(sco_assimp *assimp);
@@ -37,17 +51,42 @@ void sco_assimp_finish(sco_assimp *assimp);
 /* precheck.c. Refuses what Assimp would misread, or would not explain. */
 bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes bytes);
 
+/* fbx_shapes.c. Replaces the bytes, which have passed the check, where Assimp would drop a shape.
+ */
+bool sco_assimp_mend_fbx_shapes(sco_assimp *assimp, sco_bytes *bytes);
+float sco_assimp_find_fbx_weight(const sco_assimp *assimp, const char *shape);
+
 /* parse.c. Sets `scene`, with its faces checked and cut into triangles. */
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes);
 
 /* materials.c */
 bool sco_assimp_read_materials(sco_assimp *assimp);
 
+/* names.c. Finding warns about `user` if no node has the name, or several do. */
+void sco_assimp_name_node(sco_assimp *assimp, const char *name, sco_model_node *node);
+const sco_model_node *sco_assimp_find_node(sco_assimp *assimp, const char *name, const char *user);
+
+/* What the meshes of one node have in common. */
+typedef struct sco_assimp_rig {
+    const sco_model_node *node;
+    sco_model_joint *joints; /* with room for all their bones, and one more */
+    uint32_t joint_count;
+    uint32_t target_count;
+} sco_assimp_rig;
+
+/* skins.c. Adds the mesh's bones to the rig. The result is in scratch memory. */
+bool sco_assimp_read_influences(sco_assimp *assimp, const struct aiMesh *mesh, sco_assimp_rig *rig,
+                                sco_influences *influences);
+
 /* meshes.c. One of Assimp's meshes has one material, but may mix triangles, lines and points. */
 typedef struct sco_assimp_mesh {
     sco_model_primitive primitives[3];
     uint32_t primitive_count;
-    bool is_read;
 } sco_assimp_mesh;
 
-bool sco_assimp_read_mesh(sco_assimp *assimp, const struct aiMesh *source, sco_assimp_mesh *mesh);
+bool sco_assimp_read_mesh(sco_assimp *assimp, const struct aiMesh *source, sco_assimp_rig *rig,
+                          sco_assimp_mesh *mesh);
+
+/* lights.c and animations.c. Both need the nodes; each light adds one. */
+bool sco_assimp_read_lights(sco_assimp *assimp);
+bool sco_assimp_read_animations(sco_assimp *assimp);

@@ -165,9 +165,9 @@ bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
             return false;
         has_faces |= assimp->scene->mMeshes[i]->mFaces != NULL;
     }
+    /* Welding is left to meshes.c, because Assimp's joins vertices that move differently. */
     if (has_faces)
-        assimp->scene = assimp->aiApplyPostProcessing(
-            assimp->scene, aiProcess_Triangulate | aiProcess_JoinIdenticalVertices);
+        assimp->scene = assimp->aiApplyPostProcessing(assimp->scene, aiProcess_Triangulate);
     return assimp->scene ||
            sco_loader_fail(loader, SCO_ERROR_FORMAT, "its faces cannot be cut into triangles");
 }

@@ -13,14 +13,16 @@
 typedef struct listed_node {
     const struct aiNode *source;
     size_t parent; /* in the list; the root has none */
-    const sco_model_node *node;
+    sco_model_node *node;
 } listed_node;
 
 typedef struct scene_reader {
     sco_assimp *assimp;
     SCO_ARRAY(listed_node) nodes; /* parents first */
-    sco_assimp_mesh *parts;       /* one for each of Assimp's meshes */
+    sco_assimp_mesh *rigid_parts; /* by Assimp's index; read once, for all meshes that have them */
     sco_model_mesh *meshes;       /* room for one a node */
+    const sco_model_skin **mesh_skins; /* one for each of those */
+    sco_model_skin *skins;
     sco_map meshes_by_parts;
 } scene_reader;
 
@@ -95,55 +97,126 @@ static bool list_nodes(scene_reader *reader)
     return true;
 }
 
-static bool join_parts(scene_reader *reader, const struct aiNode *node, sco_model_mesh *mesh)
+static bool plan_rig(const sco_assimp *assimp, const struct aiNode *node, sco_assimp_rig *rig)
 {
-    sco_loader *loader = reader->assimp->loader;
-    const struct aiScene *scene = reader->assimp->scene;
+    sco_loader *loader = assimp->loader;
+    size_t bone_count = 0;
+    for (unsigned i = 0; i < node->mNumMeshes; i++) {
+        if (node->mMeshes[i] >= assimp->scene->mNumMeshes)
+            return sco_loader_fail(loader, SCO_ERROR_FORMAT, "node \"%s\" names a missing mesh",
+                                   node->mName.data);
+        const struct aiMesh *part = assimp->scene->mMeshes[node->mMeshes[i]];
+        bone_count += part->mNumBones;
+        rig->target_count = SCO_MAX(rig->target_count, part->mNumAnimMeshes);
+    }
+    if (bone_count >= SCO_MAX_JOINTS)
+        return sco_loader_fail(loader, SCO_ERROR_LIMIT,
+                               "node \"%s\" has %zu bones, over the limit of %d", node->mName.data,
+                               bone_count, SCO_MAX_JOINTS - 1);
+    if (bone_count)
+        rig->joints = sco_loader_keep(loader, bone_count + 1, sizeof *rig->joints);
+    return !loader->failed;
+}
+
+static const float *read_morph_weights(const sco_assimp *assimp, const struct aiNode *node,
+                                       uint32_t count)
+{
+    float *weights = count ? sco_loader_keep(assimp->loader, count, sizeof *weights) : NULL;
+    for (unsigned i = 0; weights && i < node->mNumMeshes; i++) {
+        const struct aiMesh *part = assimp->scene->mMeshes[node->mMeshes[i]];
+        for (unsigned t = 0; t < part->mNumAnimMeshes; t++) {
+            const struct aiAnimMesh *target = part->mAnimMeshes[t];
+            float weight = assimp->format == SCO_MODEL_FBX
+                               ? sco_assimp_find_fbx_weight(assimp, target->mName.data)
+                               : target->mWeight;
+            weights[t] = isfinite(weight) ? weight : 0;
+        }
+    }
+    return weights;
+}
+
+static bool join_parts(scene_reader *reader, const struct aiNode *node, sco_assimp_rig *rig,
+                       sco_model_mesh *mesh)
+{
+    sco_assimp *assimp = reader->assimp;
+    sco_loader *loader = assimp->loader;
+    sco_assimp_mesh *parts = sco_loader_scratch(loader, node->mNumMeshes, sizeof *parts);
+    if (!parts)
+        return false;
     size_t count = 0;
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
         unsigned index = node->mMeshes[i];
-        if (index >= scene->mNumMeshes)
-            return sco_loader_fail(loader, SCO_ERROR_FORMAT, "node \"%s\" names a missing mesh",
-                                   node->mName.data);
-        if (!sco_assimp_read_mesh(reader->assimp, scene->mMeshes[index], &reader->parts[index]))
+        sco_assimp_mesh *part =
+            rig->joints || rig->target_count ? &parts[i] : &reader->rigid_parts[index];
+        if (!part->primitive_count &&
+            !sco_assimp_read_mesh(assimp, assimp->scene->mMeshes[index], rig, part))
             return false;
-        count += reader->parts[index].primitive_count;
+        parts[i] = *part;
+        count += part->primitive_count;
     }
 
     sco_model_primitive *primitives = sco_loader_keep(loader, count, sizeof *primitives);
     if (!primitives)
         return false;
-    mesh->name = sco_loader_name(loader, scene->mMeshes[node->mMeshes[0]]->mName.data);
     mesh->primitives = primitives;
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
-        const sco_assimp_mesh *part = &reader->parts[node->mMeshes[i]];
-        for (uint32_t p = 0; p < part->primitive_count; p++)
-            primitives[mesh->primitive_count++] = part->primitives[p];
+        for (uint32_t p = 0; p < parts[i].primitive_count; p++)
+            primitives[mesh->primitive_count++] = parts[i].primitives[p];
     }
     return true;
 }
 
-/* Nodes with the same parts share one mesh, so that they can be drawn as instances. */
-static const sco_model_mesh *find_mesh(scene_reader *reader, const struct aiNode *node)
+static bool read_mesh(scene_reader *reader, const listed_node *listed, sco_model_mesh *mesh)
 {
-    sco_loader *loader = reader->assimp->loader;
-    uint64_t key = sco_hash(node->mMeshes, node->mNumMeshes * sizeof *node->mMeshes, 0);
-    sco_model_mesh *mesh = sco_map_get(&reader->meshes_by_parts, key);
-    if (mesh)
-        return mesh;
-    mesh = &reader->meshes[loader->model->mesh_count++];
-    if (join_parts(reader, node, mesh) &&
-        !sco_map_put(loader->host, &reader->meshes_by_parts, key, mesh))
-        sco_loader_fail_memory(loader);
-    return mesh;
+    sco_assimp *assimp = reader->assimp;
+    sco_loader *loader = assimp->loader;
+    const struct aiNode *node = listed->source;
+    sco_assimp_rig rig = {.node = listed->node};
+    if (!plan_rig(assimp, node, &rig) || !join_parts(reader, node, &rig, mesh))
+        return false;
+    mesh->name = sco_loader_name(loader, assimp->scene->mMeshes[node->mMeshes[0]]->mName.data);
+    mesh->target_count = rig.target_count;
+    mesh->morph_weights = read_morph_weights(assimp, node, rig.target_count);
+    if (rig.joint_count) {
+        sco_model_skin *skin = &reader->skins[loader->model->skin_count++];
+        *skin = (sco_model_skin){listed->node->name, rig.joints, rig.joint_count};
+        reader->mesh_skins[mesh - reader->meshes] = skin;
+    }
+    return !loader->failed;
 }
 
-static void copy_matrix(const struct aiMatrix4x4 *source, double matrix[16])
+/* Nodes with the same parts share one mesh, so that they can be drawn as instances. */
+static void add_mesh(scene_reader *reader, const listed_node *listed)
 {
-    float rows[4][4];
-    memcpy(rows, source, sizeof rows);
-    for (int i = 0; i < 16; i++)
-        matrix[i] = rows[i % 4][i / 4];
+    sco_loader *loader = reader->assimp->loader;
+    const struct aiNode *source = listed->source;
+    uint64_t key = sco_hash(source->mMeshes, source->mNumMeshes * sizeof *source->mMeshes, 0);
+    sco_model_mesh *mesh = sco_map_get(&reader->meshes_by_parts, key);
+    if (!mesh) {
+        mesh = &reader->meshes[loader->model->mesh_count++];
+        if (read_mesh(reader, listed, mesh) &&
+            !sco_map_put(loader->host, &reader->meshes_by_parts, key, mesh))
+            sco_loader_fail_memory(loader);
+    }
+    listed->node->mesh = mesh;
+    listed->node->skin = reader->mesh_skins[mesh - reader->meshes];
+    listed->node->morph_weights = mesh->morph_weights;
+}
+
+static bool add_meshes(scene_reader *reader)
+{
+    sco_loader *loader = reader->assimp->loader;
+    size_t count = reader->nodes.count;
+    reader->rigid_parts =
+        sco_loader_scratch(loader, reader->assimp->scene->mNumMeshes, sizeof *reader->rigid_parts);
+    reader->mesh_skins = sco_loader_scratch(loader, count, sizeof(const sco_model_skin *));
+    loader->model->meshes = reader->meshes = sco_loader_keep(loader, count, sizeof *reader->meshes);
+    loader->model->skins = reader->skins = sco_loader_keep(loader, count, sizeof *reader->skins);
+    for (size_t i = 0; i < count && !loader->failed; i++) {
+        if (reader->nodes.items[i].source->mNumMeshes)
+            add_mesh(reader, &reader->nodes.items[i]);
+    }
+    return !loader->failed;
 }
 
 static bool add_nodes(scene_reader *reader)
@@ -151,49 +224,33 @@ static bool add_nodes(scene_reader *reader)
     sco_assimp *assimp = reader->assimp;
     sco_loader *loader = assimp->loader;
     size_t count = reader->nodes.count;
-    reader->parts = sco_loader_scratch(loader, assimp->scene->mNumMeshes, sizeof *reader->parts);
-    reader->meshes = sco_loader_keep(loader, count, sizeof *reader->meshes);
-    if (!reader->parts || !reader->meshes || !sco_nodes_begin(loader, count, read_space(assimp)))
+    if (!sco_nodes_begin(loader, count + assimp->scene->mNumLights, read_space(assimp)))
         return false;
-    loader->model->meshes = reader->meshes;
-
     for (size_t i = 0; i < count && !loader->failed; i++) {
         listed_node *listed = &reader->nodes.items[i];
         const sco_model_node *parent = i ? reader->nodes.items[listed->parent].node : NULL;
-        sco_model_node *node = sco_nodes_add(loader, listed->source->mName.data, parent);
-        listed->node = node;
+        listed->node = sco_nodes_add(loader, listed->source->mName.data, parent);
+        sco_assimp_name_node(assimp, listed->source->mName.data, listed->node);
         if (parent || has_root_transform(assimp->format)) {
             double matrix[16];
-            copy_matrix(&listed->source->mTransformation, matrix);
-            sco_node_set_matrix(node, matrix);
+            sco_assimp_copy_matrix(&listed->source->mTransformation, matrix);
+            sco_node_set_matrix(listed->node, matrix);
         }
-        if (listed->source->mNumMeshes)
-            node->mesh = find_mesh(reader, listed->source);
     }
     return !loader->failed;
 }
 
-static bool read_nodes(sco_assimp *assimp)
+static bool read_scene(sco_assimp *assimp)
 {
+    sco_host *host = assimp->loader->host;
     scene_reader reader = {.assimp = assimp};
-    bool ok = list_nodes(&reader) && add_nodes(&reader);
-    sco_array_free(assimp->loader->host, &reader.nodes);
-    sco_map_finish(assimp->loader->host, &reader.meshes_by_parts);
+    bool ok = list_nodes(&reader) && add_nodes(&reader) && add_meshes(&reader) &&
+              sco_assimp_read_lights(assimp) && sco_assimp_read_animations(assimp);
+    sco_array_free(host, &reader.nodes);
+    sco_map_finish(host, &reader.meshes_by_parts);
+    sco_map_finish(host, &assimp->nodes_by_name);
+    sco_map_finish(host, &assimp->shared_names);
     return ok;
-}
-
-static bool name_animations(sco_assimp *assimp)
-{
-    sco_loader *loader = assimp->loader;
-    uint32_t count = assimp->scene->mNumAnimations;
-    sco_model_animation *animations = sco_loader_keep(loader, count, sizeof *animations);
-    if (!animations)
-        return false;
-    for (uint32_t i = 0; i < count; i++)
-        animations[i].name = sco_loader_name(loader, assimp->scene->mAnimations[i]->mName.data);
-    loader->model->animations = animations;
-    loader->model->animation_count = count;
-    return !loader->failed;
 }
 
 bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes bytes)
@@ -202,8 +259,8 @@ bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes
     sco_assimp assimp = {.loader = loader, .format = format};
     bool ok = sco_assimp_precheck(loader, format, bytes) &&
               sco_loader_choose_scene(loader, scene_names, 1, 0) && sco_assimp_init(&assimp) &&
-              sco_assimp_parse(&assimp, bytes) && sco_assimp_read_materials(&assimp) &&
-              read_nodes(&assimp) && name_animations(&assimp);
+              sco_assimp_mend_fbx_shapes(&assimp, &bytes) && sco_assimp_parse(&assimp, bytes) &&
+              sco_assimp_read_materials(&assimp) && read_scene(&assimp);
     sco_assimp_finish(&assimp);
     return ok;
 }
