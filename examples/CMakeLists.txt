@@ -10,6 +10,7 @@ function(scoria_example name)
     scoria_shaders(example-${name} ${arg_SHADERS})
 endfunction()
 
+scoria_example(own_pass LIBRARIES Scoria::import SHADERS spiral.vert color.frag)
 scoria_example(render_to_texture LIBRARIES Scoria::import
     SHADERS triangle.vert color.frag fullscreen.vert tiles.frag)
 scoria_example(threads LIBRARIES Scoria::import SHADERS cell.vert color.frag)

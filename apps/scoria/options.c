@@ -245,6 +245,27 @@ const cli_option options[] = {
         FIELD(anisotropy),
     },
     {
+        .name = "fxaa",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Smooth edges in the finished picture; meant for --msaa 1",
+        FIELD(fxaa),
+    },
+    {
+        .name = "ambient-occlusion",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Dim the environment's light in creases",
+        FIELD(ambient_occlusion),
+    },
+    {
+        .name = "bloom",
+        .commands = FOR_DRAWING,
+        .section = "Picture",
+        .help = "Let bright light glow",
+        FIELD(bloom),
+    },
+    {
         .name = "no-depth-test",
         .commands = FOR_DRAWING,
         .section = "Picture",

@@ -46,6 +46,9 @@ typedef struct cli_settings {
     double exposure;
     int samples;
     double anisotropy;
+    bool fxaa;
+    bool ambient_occlusion;
+    bool bloom;
     bool no_depth_test;
     int debug_view; /* sco_debug_view */
     bool wireframe;

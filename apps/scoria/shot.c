@@ -91,6 +91,9 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
         .grid = settings->grid,
         .no_shadows = settings->no_shadows,
         .ground = settings->ground,
+        .ambient_occlusion = settings->ambient_occlusion,
+        .bloom = settings->bloom ? 0.05f : 0,
+        .fxaa = settings->fxaa,
     };
 }
 

@@ -267,6 +267,29 @@ typedef enum sco_without {
     SCO_WITHOUT_LIGHT_CLUSTERS = 1 << 4, /* each pixel loops over every light */
 } sco_without;
 
+/* A drawing that has been shaded, as `add_passes` gets it. Owned by the library, which may append
+ * fields. Matrices are by columns, and give the clip space of pipeline.h. */
+typedef struct sco_shaded_view {
+    sco_frame *frame;
+    /* RGBA16F: linear light times `exposure` and alpha. Draw over it with SCO_LOAD_KEEP, or set it
+     * to another image of its size, with any number of samples, that your passes fill. */
+    sco_image radiance;
+    /* D32F, of solid surfaces; none without the depth test. It is reversed, so test with
+     * SCO_COMPARE_GREATER_EQUAL, and it is 0 where there are none. */
+    sco_image depth;
+    uint32_t width;
+    uint32_t height;
+    uint32_t samples; /* of both images */
+    float exposure;   /* as a factor */
+
+    float world_to_clip[16];
+    /* Far from the origin that is too coarse. These two go by a point's offset from `eye`, in
+     * metres along the world's axes. */
+    float eye_to_clip[16];
+    float clip_to_eye[16];
+    double eye[3];
+} sco_shaded_view;
+
 typedef struct sco_draw_desc {
     uint32_t struct_size;
     /* Every pixel is replaced. A float format gets linear values; any other gets sRGB ones,
@@ -306,6 +329,21 @@ typedef struct sco_draw_desc {
     /* A level ground under the scene that shows only the shadow on it, from the environment and
      * the lights. It darkens the background, or adds black to a transparent one. */
     bool ground;
+
+    /* Dims the environment's light in creases, by what the depth shows. Not in a wireframe, or
+     * without the depth test. */
+    bool ambient_occlusion;
+    float occlusion_radius; /* in metres. Default: a tenth of the diagonal of the scene's box */
+    float bloom; /* the part of the light that scatters into a glow, up to 1. 0.05 is subtle */
+    bool fxaa;   /* smooths edges in the finished picture; meant for `samples` of 1 */
+
+    /* Called within sco_scene_draw, after shading and before bloom and tone mapping, to add passes
+     * of your own to the frame. It must not change the scene. */
+    void (*add_passes)(void *user, sco_shaded_view *view);
+    void *user;
+    /* A box around what those draw, for the clip planes to fit too: the least x, y and z in the
+     * world, and then the greatest. */
+    const double *extra_bounds;
 } sco_draw_desc;
 #define SCO_DRAW_DESC(...) SCO_DESC(sco_draw_desc, __VA_ARGS__)
 

@@ -18,6 +18,8 @@ scoria_layer(scoria-scene
     dfg_table.inc
     lights/clusters.c lights/depth_map.c lights/ground.c lights/lenses.c lights/light.c
     lights/placing.c lights/shadows.c
+    effects/bloom.c effects/emitter.c effects/occlusion.c effects/options.c effects/particles_draw.c
+    effects/particles_step.c effects/screen_pass.c effects/user_passes.c
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
     visibility/pyramid.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
@@ -44,3 +46,11 @@ scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene visibility/pyramid.frag NAME pyramid_samples.frag DEFINES MULTISAMPLED)
+
+scoria_shaders(scoria-scene
+    effects/bloom_step.frag effects/fxaa.frag
+    effects/particles.comp effects/particles.frag effects/particles.vert)
+foreach(name bloom_first occlusion_blur occlusion_search)
+    scoria_shader(scoria-scene effects/${name}.frag)
+    scoria_shader(scoria-scene effects/${name}.frag NAME ${name}_samples.frag DEFINES MULTISAMPLED)
+endforeach()

@@ -3,6 +3,7 @@
 
 #include "base/desc.h"
 #include "base/error.h"
+#include "scene/effects/effects.h"
 #include "scene/view.h"
 
 enum {
@@ -86,6 +87,7 @@ static bool aim(sco_view *view, sco_error *error)
     if (view->desc.ground && !view->desc.debug_view)
         view->ground = sco_ground_under(view->scene, &bounds);
     view->bounds = bounds;
+    sco_effects_grow_bounds(view, &bounds);
     view->data.exposure = exp2f(view->desc.exposure);
     view->lookout.data = &view->data;
     if (!(view->desc.without & SCO_WITHOUT_DETAIL_LEVELS))
@@ -122,7 +124,7 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
     if (sco_frame_gpu(view->frame) != scene->gpu)
         return sco_fail(error, SCO_ERROR_USAGE, "the frame belongs to another gpu");
     if (!sco_desc_read(&view->desc, desc, error) || !check_options(&view->desc, error) ||
-        !read_target(view, error))
+        !sco_effects_check(&view->desc, error) || !read_target(view, error))
         return false;
     fit_device(&view->desc, sco_gpu_info(scene->gpu));
 
@@ -136,7 +138,8 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
     view->radiance = sco_view_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
     if (!view->desc.no_depth_test)
         view->depth = sco_view_image(view, "scene depth", SCO_DEPTH_FORMAT);
-    return sco_lighting_prepare(view, error) && add_shading_passes(view, error) &&
+    return sco_lighting_prepare(view, error) && sco_add_occlusion_passes(view, error) &&
+           add_shading_passes(view, error) && sco_add_user_passes(view, error) &&
            sco_add_resolve_pass(view, error);
 }
 

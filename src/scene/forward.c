@@ -40,7 +40,8 @@ bool sco_see_through_append(sco_view *view, sco_pass *pass, sco_error *error)
     sco_mesh_style style = sco_forward_style(view);
     sco_selection blended;
     return sco_backdrop_append(view, pass, error) && sco_select_in_order(view, &blended, error) &&
-           sco_meshes_append(view, pass, &style, &blended, error);
+           sco_meshes_append(view, pass, &style, &blended, error) &&
+           sco_particles_append(view, pass, error);
 }
 
 static bool wants_prepass(const sco_view *view)

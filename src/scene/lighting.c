@@ -25,12 +25,11 @@ bool sco_lighting_prepare(sco_view *view, sco_error *error)
         .dfg = scene->dfg,
         .table_sampler = scene->table_sampler,
         .atlas = scene->black,
-        .atlas_sampler = sco_sampler_get(scene->gpu,
-                                         SCO_SAMPLER_DESC(.min_filter = SCO_FILTER_NEAREST,
-                                                          .mag_filter = SCO_FILTER_NEAREST,
-                                                          .mip_filter = SCO_FILTER_NEAREST,
-                                                          .no_mips = true),
-                                         error),
+        .atlas_sampler = sco_sampler_get(
+            scene->gpu,
+            SCO_SAMPLER_DESC(.min_filter = SCO_FILTER_NEAREST, .mag_filter = SCO_FILTER_NEAREST,
+                             .mip_filter = SCO_FILTER_NEAREST, .no_mips = true),
+            error),
     };
     if (!lighting->atlas_sampler.id)
         return false;
@@ -39,7 +38,8 @@ bool sco_lighting_prepare(sco_view *view, sco_error *error)
     view->data.atlas_texel[1] = scene->environment.texel[1];
 
     sco_lighting_data data = {0};
-    bool has_lights = scene->lights.all.count && scene->instances.all.count && !view->desc.debug_view;
+    bool has_lights =
+        scene->lights.all.count && scene->instances.all.count && !view->desc.debug_view;
     if (has_lights && !sco_place_lights(view, &data, error))
         return false;
     void *streamed = sco_frame_stream(view->frame, sizeof data, &lighting->data);
@@ -55,6 +55,7 @@ void sco_lighting_declare(sco_pass *pass, const sco_lighting *lighting)
     sco_pass_read(pass, lighting->environment);
     sco_pass_read(pass, lighting->atlas);
     sco_pass_read_buffer(pass, lighting->clusters.buffer);
+    sco_pass_read(pass, lighting->occlusion);
 }
 
 void sco_lighting_bind(sco_commands *commands, const sco_lighting *lighting)
@@ -67,4 +68,7 @@ void sco_lighting_bind(sco_commands *commands, const sco_lighting *lighting)
     sco_bind_buffer(commands, SCO_BINDING_CLUSTERS, range_or(lighting->clusters, lighting->data));
     sco_bind_buffer(commands, SCO_BINDING_SHADOW_MAPS, range_or(lighting->maps, lighting->data));
     sco_bind_image(commands, SCO_BINDING_SHADOW_ATLAS, lighting->atlas, lighting->atlas_sampler);
+    sco_bind_image(commands, SCO_BINDING_OCCLUSION,
+                   lighting->occlusion.id ? lighting->occlusion : lighting->dfg,
+                   lighting->table_sampler);
 }

@@ -10,6 +10,7 @@ typedef struct sco_lighting {
     bool is_heavy;     /* shading a hidden pixel costs more than drawing the depth first */
     sco_image environment;
     sco_image dfg;
+    sco_image occlusion; /* with SCO_LIGHTING_OCCLUSION */
     sco_sampler table_sampler;
     sco_range data;   /* sco_lighting_data */
     sco_range lights; /* these three may be null */

@@ -1,8 +1,9 @@
-/* One pass resolves the samples, maps tones, lays the picture on its background and encodes it. */
+/* One pass resolves the samples, adds the bloom, maps tones, lays the picture on its background and
+ * encodes it. With FXAA, a second pass takes over the encoding. */
+#include "scene/effects/effects.h"
 #include "scene/pack.h"
-#include "scene/view.h"
 
-#include "cover.vert.h"
+#include "fxaa.frag.h"
 #include "resolve.frag.h"
 #include "resolve_samples.frag.h"
 
@@ -11,12 +12,12 @@ _Static_assert(SCO_CURVE_NEUTRAL == SCO_TONE_NEUTRAL && SCO_CURVE_ACES == SCO_TO
                    SCO_CURVE_NONE == SCO_TONE_NONE,
                "the shader takes a sco_tone_mapper as it is");
 
-typedef struct resolve_pass {
-    sco_pipeline pipeline;
-    sco_image radiance;
-    sco_sampler sampler;
-    sco_resolve_data data;
-} resolve_pass;
+/* An image, and how store.glsl is to fill it. */
+typedef struct destination {
+    sco_image image;
+    uint32_t store;
+    bool premultiplied;
+} destination;
 
 static uint32_t store_of(sco_format format)
 {
@@ -25,48 +26,52 @@ static uint32_t store_of(sco_format format)
     return sco_format_is_srgb(format) ? SCO_STORE_SRGB_BY_FORMAT : SCO_STORE_SRGB_BY_SHADER;
 }
 
-static sco_pipeline find_pipeline(const sco_view *view, sco_error *error)
+static bool add_resolve(const sco_view *view, destination to, sco_error *error)
 {
     const sco_draw_desc *desc = &view->desc;
+    sco_image glow = view->scene->black;
+    if (!sco_add_bloom_passes(view, &glow, error))
+        return false;
+
+    sco_resolve_data data = {.bloom = desc->bloom};
+    if (desc->background == SCO_BACKGROUND_COLOR) {
+        for (size_t i = 0; i < 3; i++)
+            data.background[i] = sco_decode_srgb(desc->background_color[i]);
+        data.background[3] = 1;
+    }
     sco_spirv one = SCO_SPIRV(resolve_frag);
     sco_spirv many = SCO_SPIRV(resolve_samples_frag);
-    /* Nothing else writes the target, so this draw cannot be skipped while it compiles. */
-    return sco_scene_pipeline(
-        view->scene,
-        SCO_PIPELINE_DESC(.label = "resolve", .vertex = SCO_SPIRV(cover_vert),
-                          .fragment = desc->samples > 1 ? many : one,
-                          .constants = {desc->tone_mapper, store_of(view->format),
-                                        desc->premultiplied, desc->samples},
-                          .constant_count = 4, .wait = true),
-        error);
+    sco_screen_pass pass = {
+        .label = "scene resolve",
+        .fragment = desc->samples > 1 ? many : one,
+        .constants = {to.store, to.premultiplied, desc->tone_mapper, desc->samples,
+                      desc->bloom > 0},
+        .sources = {view->radiance, glow},
+        .target = to.image,
+        .push = &data,
+        .push_size = sizeof data,
+    };
+    return sco_add_screen_pass(view, &pass, error);
 }
 
-static void record(sco_commands *commands, void *user)
+static bool add_fxaa(const sco_view *view, sco_image picture, destination to, sco_error *error)
 {
-    const resolve_pass *pass = user;
-    sco_set_pipeline(commands, pass->pipeline);
-    sco_bind_image(commands, 0, pass->radiance, pass->sampler);
-    sco_push(commands, &pass->data, sizeof pass->data);
-    sco_draw(commands, 3, 1, 0, 0);
+    sco_screen_pass pass = {
+        .label = "scene fxaa",
+        .fragment = SCO_SPIRV(fxaa_frag),
+        .constants = {to.store, to.premultiplied},
+        .sources = {picture},
+        .target = to.image,
+    };
+    return sco_add_screen_pass(view, &pass, error);
 }
 
 bool sco_add_resolve_pass(const sco_view *view, sco_error *error)
 {
-    resolve_pass pass = {
-        .pipeline = find_pipeline(view, error),
-        .radiance = view->radiance,
-        .sampler = view->scene->table_sampler,
-    };
-    if (!pass.pipeline.id)
-        return false;
-    if (view->desc.background == SCO_BACKGROUND_COLOR) {
-        for (size_t i = 0; i < 3; i++)
-            pass.data.background[i] = sco_decode_srgb(view->desc.background_color[i]);
-        pass.data.background[3] = 1;
-    }
-    sco_frame_add_pass(view->frame,
-                       SCO_PASS_DESC(.label = "scene resolve", .record = record, .user = &pass,
-                                     .user_size = sizeof pass, .reads = {view->radiance},
-                                     .colors = {{view->desc.target, SCO_LOAD_DISCARD}}));
-    return true;
+    destination target = {view->desc.target, store_of(view->format), view->desc.premultiplied};
+    if (!view->desc.fxaa)
+        return add_resolve(view, target, error);
+    sco_image picture = sco_screen_image(view, "scene before fxaa", SCO_FORMAT_RGBA16F);
+    return add_resolve(view, (destination){picture, SCO_STORE_LINEAR, true}, error) &&
+           add_fxaa(view, picture, target, error);
 }

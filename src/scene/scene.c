@@ -65,6 +65,7 @@ sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error)
     sco_pool_init(&scene->materials.items, host, sizeof(sco_scene_material));
     sco_pool_init(&scene->meshes.items, host, sizeof(sco_scene_mesh));
     sco_pool_init(&scene->tree.nodes, host, sizeof(sco_scene_node));
+    sco_pool_init(&scene->emitters, host, sizeof(sco_scene_emitter));
     sco_instances_init(scene);
     if (create_defaults(scene, error))
         return scene;
@@ -84,6 +85,7 @@ void sco_scene_destroy(sco_scene *scene)
     sco_instances_finish(scene);
     sco_gpu_culling_finish(scene->gpu, &scene->culling);
     sco_lights_finish(scene);
+    sco_emitters_finish(scene);
     sco_pipelines_finish(scene);
     sco_arena_finish(&scene->scratch);
     sco_image_destroy(scene->gpu, scene->environment.image);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "scene/effects/particles.h"
 #include "scene/lights/lights.h"
 #include "scene/visibility/gpu_culling.h"
 #include "scene/visibility/instances.h"
@@ -18,6 +19,7 @@ struct sco_scene {
     sco_instances instances;
     sco_gpu_culling culling;
     sco_lights lights;
+    sco_pool emitters;
     /* Counts each change to what is drawn: instances, their places and their materials. */
     uint64_t version;
 

@@ -59,7 +59,7 @@ bool sco_backdrop_append(sco_view *view, sco_pass *pass, sco_error *error);
 /* forward.c. The first shades the scene into `radiance`; the others are its parts. */
 bool sco_add_forward_passes(sco_view *view, sco_error *error);
 sco_mesh_style sco_forward_style(const sco_view *view);
-/* The backdrop and the blended instances, for a pass into `radiance` and `depth`. */
+/* The backdrop, blended instances and particles, for a pass into `radiance` and `depth`. */
 bool sco_see_through_append(sco_view *view, sco_pass *pass, sco_error *error);
 
 /* deferred.c. In place of the forward passes. */

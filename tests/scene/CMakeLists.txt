@@ -13,3 +13,8 @@ foreach(name lights shadows)
     scoria_test(scene-${name} DEVICE
         SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
 endforeach()
+foreach(name occlusion particles passes post)
+    scoria_test(scene-effects-${name} DEVICE SOURCES effects/${name}.c
+        LIBRARIES test-stage test-device scoria)
+endforeach()
+scoria_shaders(test-scene-effects-passes effects/marker.vert effects/marker.frag)

@@ -88,6 +88,8 @@ static void print_look(const cli_settings *look)
     printf(" --msaa %d", look->samples);
     if (look->anisotropy > 0)
         printf(" --anisotropy %.15g", look->anisotropy);
+    printf("%s%s%s", look->fxaa ? " --fxaa" : "",
+           look->ambient_occlusion ? " --ambient-occlusion" : "", look->bloom ? " --bloom" : "");
     if (look->debug_view)
         print_choice(" --debug-view ", debug_views, look->debug_view);
     printf("%s%s%s", look->no_depth_test ? " --no-depth-test" : "",

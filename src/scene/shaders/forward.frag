@@ -16,6 +16,8 @@ void main()
     vec3 radiance = point.base_color;
     if (!HAS(SCO_IS_UNLIT)) {
         bool occluded = HAS(SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION);
+        if (!HAS(SCO_IS_BLENDED) && add_ambient_occlusion(point, v_position))
+            occluded = true;
         radiance = surface_light(point, v_position, to_eye, occluded);
     }
     float alpha = HAS(SCO_IS_BLENDED) ? point.alpha : 1.0;

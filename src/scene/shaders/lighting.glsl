@@ -4,6 +4,7 @@
 #define SCO_LIGHTING_GLSL
 
 #include "environment.glsl"
+#include "scene/effects/occlusion.glsl"
 #include "surface.glsl"
 
 layout(binding = SCO_BINDING_DFG) uniform sampler2D dfg_table;
@@ -108,6 +109,16 @@ vec3 surface_light(surface point, vec3 position, vec3 to_eye, bool occluded)
     vec3 mirror = 2.0 * n_dot_v * normal - to_eye;
     return glossy * environment_radiance(mix(mirror, normal, ggx.lean), ggx.roughness) +
            scattered * environment_diffuse(point.normal) + direct;
+}
+
+// For a solid surface. A baked map has the same creases, which must not count twice. False if the
+// view has no ambient occlusion.
+bool add_ambient_occlusion(inout surface point, vec3 position)
+{
+    if ((LIGHTING & SCO_LIGHTING_OCCLUSION) == 0)
+        return false;
+    point.occlusion = min(point.occlusion, ambient_occlusion(position));
+    return true;
 }
 
 #endif

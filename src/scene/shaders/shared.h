@@ -30,6 +30,10 @@
 #define SCO_CONSTANT_OPTION 2 /* the fragment shader's own */
 #define SCO_CONSTANT_COUNT 3
 
+/* Ambient occlusion: its bit of the LIGHTING constant, and its image. */
+#define SCO_LIGHTING_OCCLUSION (1u << 16)
+#define SCO_BINDING_OCCLUSION 31
+
 #define SCO_MAX_DETAIL_LEVELS 4
 
 #define SCO_BINDING_VIEW 0
@@ -134,6 +138,7 @@ SCO_STRUCT(sco_deferred_data)
 SCO_STRUCT(sco_resolve_data)
 {
     vec4 background; /* linear and premultiplied */
+    float bloom;
 };
 
 #endif
