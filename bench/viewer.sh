@@ -15,6 +15,7 @@ folder=$(mktemp -d)
 viewer=
 finish() {
     [[ -z $viewer ]] || kill "$viewer" 2>/dev/null || true
+    wait
     rm -rf "$folder"
 }
 trap finish EXIT
