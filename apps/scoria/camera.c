@@ -7,8 +7,12 @@
 #include "values.h"
 
 static const double default_orbit[2] = {35, 70};
-/* How much of the picture's width or height a fitted model takes. */
-static const double filled = 0.92;
+
+/* How much of the picture's width or height a fitted model takes. A shadow needs room too. */
+static double filled_share(const cli_settings *settings)
+{
+    return settings->ground ? 0.72 : 0.92;
+}
 
 /* `eye` is in the view's space. */
 static void place(sco_camera *camera, const view_space *space, vector eye, double size)
@@ -31,7 +35,7 @@ static double fit_orthographic(const sco_model *model, const view_space *space, 
     eye->y = centred ? 0 : (min[1] + max[1]) / 2;
     double half_width = fmax(max[0] - eye->x, eye->x - min[0]);
     double half_height = fmax(max[1] - eye->y, eye->y - min[1]);
-    return fmax(half_height, half_width / aspect) / filled;
+    return fmax(half_height, half_width / aspect);
 }
 
 static sco_camera orbit_camera(const cli_settings *settings, const sco_model *model)
@@ -57,9 +61,12 @@ static sco_camera orbit_camera(const cli_settings *settings, const sco_model *mo
         if (settings->orthographic)
             camera.half_height = eye.z > 0 ? eye.z * slope : least;
     } else if (settings->orthographic) {
-        camera.half_height = fmax(fit_orthographic(model, &space, aspect, has_target, &eye), least);
+        camera.half_height =
+            fmax(fit_orthographic(model, &space, aspect, has_target, &eye), least) /
+            filled_share(settings);
         eye.z = vector_dot(vector_between(space.origin, middle), space.axes[2]) + size;
     } else {
+        double filled = filled_share(settings);
         double slopes[2] = {slope * filled * aspect, slope * filled};
         eye = fit_perspective(model, &space, slopes, has_target);
         eye.z += least;

@@ -18,7 +18,7 @@ add_dependencies(test-cli-support scoria-cli test-late-message)
 foreach(topic usage info)
     scoria_test(cli-${topic} SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
-foreach(topic camera devices figures files shading)
+foreach(topic camera devices figures files lights shading)
     scoria_test(cli-${topic} DEVICE SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
 
