@@ -39,8 +39,8 @@ sco_ground sco_ground_under(const sco_scene *scene, sco_box *bounds)
 
     sco_ground_data *data = &ground.data;
     data->height = (float)(size[1] / ground.unit + 0.01);
-    data->margin = 1.25f * data->height + 0.05f;
-    data->reach = scene->lights.all.count ? 4 * data->margin : data->margin;
+    data->margin = 0.5f * data->height + 0.1f;
+    data->reach = scene->lights.all.count ? 10 * data->margin : data->margin;
     ground.middle[1] = box->min[1] - clearance * ground.unit;
     bounds->min[1] = fmin(bounds->min[1], ground.middle[1]);
     for (size_t i = 0; i < 3; i += 2) {
@@ -97,17 +97,18 @@ static sco_image add_image(const sco_view *view, const char *label, sco_format f
 static sco_pass *add_step(const sco_view *view, const char *label, sco_spirv fragment,
                           ground_step *step, sco_image target, sco_error *error)
 {
-    step->pipeline = sco_scene_pipeline(view->scene,
-                                        SCO_PIPELINE_DESC(.label = label,
-                                                          .vertex = SCO_SPIRV(cover_vert),
-                                                          .fragment = fragment, .wait = true),
-                                        error);
+    step->pipeline =
+        sco_scene_pipeline(view->scene,
+                           SCO_PIPELINE_DESC(.label = label, .vertex = SCO_SPIRV(cover_vert),
+                                             .fragment = fragment, .wait = true),
+                           error);
     if (!step->pipeline.id)
         return NULL;
     sco_pass *pass = sco_frame_add_pass(
-        view->frame, SCO_PASS_DESC(.label = label, .record = record, .user = step,
-                                   .user_size = sizeof *step, .colors = {{target, SCO_LOAD_DISCARD}},
-                                   .reads = {step->sources[0], step->sources[1]}));
+        view->frame,
+        SCO_PASS_DESC(.label = label, .record = record, .user = step, .user_size = sizeof *step,
+                      .colors = {{target, SCO_LOAD_DISCARD}},
+                      .reads = {step->sources[0], step->sources[1]}));
     if (!pass)
         sco_fail_memory(error);
     sco_pass_read(pass, view->lighting.environment);
@@ -116,7 +117,8 @@ static sco_pass *add_step(const sco_view *view, const char *label, sco_spirv fra
 
 static sco_pass *add_trace(sco_view *view, sco_error *error)
 {
-    ground_step step = {view->data, view->lighting, view->ground.data, .vertex_count = 3, .sampler = view->lighting.atlas_sampler};
+    ground_step step = {view->data, view->lighting, view->ground.data, .vertex_count = 3,
+                        .sampler = view->lighting.atlas_sampler};
     for (size_t i = 0; i < 2; i++) {
         sco_depth_map map = height_map(&view->ground, i);
         step.sources[i] = map.image = add_image(view, "ground heights", SCO_DEPTH_FORMAT);
@@ -124,8 +126,8 @@ static sco_pass *add_trace(sco_view *view, sco_error *error)
             return NULL;
     }
     sco_image traced = add_image(view, "ground rays", SCO_FORMAT_RG16F);
-    if (!add_step(view, "scene ground trace", (sco_spirv)SCO_SPIRV(ground_trace_frag), &step, traced,
-                  error))
+    if (!add_step(view, "scene ground trace", (sco_spirv)SCO_SPIRV(ground_trace_frag), &step,
+                  traced, error))
         return NULL;
     step.sources[0] = traced;
     step.sources[1] = (sco_image){0};
@@ -162,8 +164,13 @@ bool sco_ground_append(sco_view *view, sco_pass *pass, sco_error *error)
     const sco_ground *ground = &view->ground;
     if (ground->unit == 0)
         return true;
-    ground_step step = {view->data, view->lighting, ground->data, .vertex_count = 4, .sampler = scene->table_sampler,
-                        .sources = {scene->environment.image.id ? scene->lights.ground : scene->black}};
+    ground_step step = {
+        view->data,
+        view->lighting,
+        ground->data,
+        .vertex_count = 4,
+        .sampler = scene->table_sampler,
+        .sources = {scene->environment.image.id ? scene->lights.ground : scene->black}};
     for (size_t i = 0; i < 3; i++)
         step.data.middle[i] = (float)((ground->middle[i] - view->eye[i]) * view->data.eye_scale);
     step.data.middle[3] = (float)(ground->unit * view->data.eye_scale);

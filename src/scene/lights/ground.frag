@@ -30,7 +30,7 @@ void main()
     float outside = length(max(abs(v_place) - ground.footprint, 0.0));
     vec2 uv = asinh(v_place / ground.footprint) / ground.warp * 0.5 + 0.5;
     float blocked = textureLod(occlusion, uv, 0.0).r;
-    blocked *= 1.0 - smoothstep(0.1, 1.0, outside / ground.margin);
+    blocked *= 1.0 - smoothstep(0.0, 1.0, outside / ground.margin);
     vec2 lux = vec2(1.0, blocked) * luminance(environment_diffuse(up)) * radians(180.0);
 
     vec3 position = ground.middle.xyz + vec3(v_place.x, 0.0, v_place.y) * ground.middle.w;

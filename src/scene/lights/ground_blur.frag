@@ -1,6 +1,6 @@
 #version 450
 
-// Gives each texel of the pattern the same weight, around this one.
+// A tent as wide as two patterns, which gives each texel of the pattern the same weight.
 
 #include "ground.glsl"
 
@@ -10,12 +10,12 @@ layout(location = 0) out float result;
 
 void main()
 {
-    const int reach = PATTERN / 2;
+    const int reach = PATTERN - 1;
     vec2 sum = vec2(0.0);
     for (int y = -reach; y <= reach; y++) {
         for (int x = -reach; x <= reach; x++) {
             ivec2 texel = clamp(ivec2(gl_FragCoord.xy) + ivec2(x, y), 0, SCO_GROUND_SIZE - 1);
-            float weight = (abs(x) == reach ? 0.5 : 1.0) * (abs(y) == reach ? 0.5 : 1.0);
+            float weight = (PATTERN - abs(x)) * (PATTERN - abs(y));
             sum += texelFetch(traced, texel, 0).rg * weight;
         }
     }

@@ -50,14 +50,19 @@ uint blocked_along(vec2 start, vec2 heading, vec2 jitter)
 
 void main()
 {
-    vec2 start = ground.footprint * sinh(ground.warp * (gl_FragCoord.xy * 2.0 / SCO_GROUND_SIZE - 1.0));
+    vec2 start =
+        ground.footprint * sinh(ground.warp * (gl_FragCoord.xy * 2.0 / SCO_GROUND_SIZE - 1.0));
     ivec2 cell = ivec2(gl_FragCoord.xy) % PATTERN;
-    float turn = (cell.x * PATTERN + cell.y + 0.5) / (PATTERN * PATTERN);
+    // In Bayer's order, so that neighbours look far apart.
+    ivec2 mixed = ivec2(cell.x ^ cell.y, cell.y);
+    ivec2 rank = (mixed & 1) * 4 + (mixed >> 1);
+    float turn = (rank.x * 2 + rank.y + 0.5) / (PATTERN * PATTERN);
     vec2 sum = vec2(0.0);
     for (int i = 0; i < HEADINGS; i++) {
         float angle = (i + turn) * radians(360.0) / HEADINGS;
         vec2 heading = vec2(cos(angle), sin(angle));
-        uint mask = blocked_along(start, heading, fract(turn * vec2(7.0, 3.0) + i * vec2(0.618, 0.414)));
+        uint mask =
+            blocked_along(start, heading, fract(turn * vec2(7.0, 3.0) + i * vec2(0.618, 0.414)));
         for (int band = 0; band < BANDS; band++) {
             float sine_squared = (band + 0.5) / BANDS;
             vec2 level = heading * sqrt(1.0 - sine_squared);
