@@ -41,6 +41,16 @@ static bool read_light(sco_light_desc *desc, const sco_light_desc *given, sco_er
     return true;
 }
 
+/* What only lights need ends with the last of them. */
+static void release_memory(sco_scene *scene)
+{
+    sco_lights *lights = &scene->lights;
+    sco_array_free(scene->host, &lights->all);
+    sco_buffer_destroy(scene->gpu, lights->clusters);
+    sco_image_destroy(scene->gpu, lights->atlas);
+    *lights = (sco_lights){.ground = lights->ground, .kept_ground = lights->kept_ground};
+}
+
 void sco_light_remove(sco_scene *scene, sco_scene_node *node)
 {
     if (!node->light)
@@ -50,6 +60,8 @@ void sco_light_remove(sco_scene *scene, sco_scene_node *node)
     items[node->light - 1] = last;
     last.node->light = node->light;
     node->light = 0;
+    if (!scene->lights.all.count)
+        release_memory(scene);
 }
 
 bool sco_node_set_light(sco_scene *scene, sco_node handle, const sco_light_desc *desc,
@@ -99,8 +111,6 @@ bool sco_light_copy(sco_scene *scene, sco_node node, const sco_model_light *from
 
 void sco_lights_finish(sco_scene *scene)
 {
-    sco_array_free(scene->host, &scene->lights.all);
-    sco_buffer_destroy(scene->gpu, scene->lights.clusters);
-    sco_image_destroy(scene->gpu, scene->lights.atlas);
+    release_memory(scene);
     sco_image_destroy(scene->gpu, scene->lights.ground);
 }
