@@ -9,11 +9,11 @@ static sco_range range_or(sco_range range, sco_range stand_in)
     return range.buffer.id ? range : stand_in;
 }
 
-static bool is_heavy(const sco_lighting_data *data)
+/* bench/lights.c finds that a light with shadows costs about as much as four without, and that
+ * from there on the pre-pass saves a quarter of a frame with little overdraw. */
+static bool is_heavy(const sco_lighting *lighting, const sco_lighting_data *data)
 {
-    bool has_shadows = data->run_ends[SCO_RUN_SHADOWED_DIRECTIONAL] > 0 ||
-                       data->run_ends[SCO_RUN_SHADOWED_LOCAL] > data->run_ends[SCO_RUN_DIRECTIONAL];
-    return has_shadows || data->run_ends[SCO_RUN_LOCAL] >= 8;
+    return lighting->maps.buffer.id || data->run_ends[SCO_RUN_COUNT - 1] >= 4;
 }
 
 bool sco_lighting_prepare(sco_view *view, sco_error *error)
@@ -46,7 +46,7 @@ bool sco_lighting_prepare(sco_view *view, sco_error *error)
     if (!streamed)
         return sco_fail_memory(error);
     memcpy(streamed, &data, sizeof data);
-    lighting->is_heavy = is_heavy(&data);
+    lighting->is_heavy = is_heavy(lighting, &data);
     return sco_ground_prepare(view, error);
 }
 
