@@ -130,6 +130,13 @@ typedef struct sco_mesh_desc {
     /* Also makes up to three coarser levels of its triangles, to draw where the difference is too
      * small to see. That takes about a second for a million triangles. */
     bool detail_levels;
+
+    /* For <scoria/animation.h>. A vertex's weights need not sum to 1, and its joints count only
+     * where their weight is above 0. */
+    const uint16_t *joints;
+    const float *weights;
+    uint32_t target_count;
+    const sco_model_morph_target *targets;
 } sco_mesh_desc;
 #define SCO_MESH_DESC(...) SCO_DESC(sco_mesh_desc, __VA_ARGS__)
 
@@ -182,7 +189,8 @@ typedef struct sco_add_model_desc {
 SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
                                      const sco_add_model_desc *desc, sco_error *error);
 
-/* A box in world space around each drawn mesh's own box. False, and all zero, if there is none. */
+/* A box in world space around each drawn mesh's own box, which follows its pose. False, and all
+ * zero, if there is none. */
 SCO_API bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3]);
 
 typedef struct sco_scene_counts {

@@ -76,6 +76,7 @@ bool sco_frame_close(sco_frame *frame, sco_error *error)
     frame->first_pass = frame->last_pass = NULL;
     frame->dump_path = NULL;
     frame->number += frame->is_open;
+    frame->failures += frame->is_open && frame->error.code != SCO_OK;
     frame->is_open = frame->has_slot = false;
 
     bool succeeded = frame->error.code == SCO_OK;
@@ -145,6 +146,11 @@ sco_gpu *sco_frame_gpu(const sco_frame *frame)
 uint64_t sco_gpu_frame_number(const sco_gpu *gpu)
 {
     return gpu->frame->number;
+}
+
+uint64_t sco_gpu_failed_frames(const sco_gpu *gpu)
+{
+    return gpu->frame->failures;
 }
 
 sco_frame *sco_frame_begin(sco_gpu *gpu)

@@ -94,6 +94,7 @@ struct sco_frame {
     sco_error error;      /* the first */
 
     uint64_t number;
+    uint64_t failures;
     uint64_t began;
     uint64_t waits_before; /* all that the gpu had waited by then */
     uint64_t draws;        /* these two are under the lock too */

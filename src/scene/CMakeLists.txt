@@ -20,6 +20,8 @@ scoria_layer(scoria-scene
     lights/placing.c lights/shadows.c
     effects/bloom.c effects/emitter.c effects/occlusion.c effects/options.c effects/particles_draw.c
     effects/particles_step.c effects/screen_pass.c effects/user_passes.c
+    animation/clips.c animation/deform_pass.c animation/deformation.c animation/deformer.c
+    animation/from_model.c animation/parts.c animation/play.c animation/pose.c
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
     visibility/pyramid.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
@@ -33,6 +35,7 @@ set_source_files_properties(environment/prefilter.c PROPERTIES COMPILE_OPTIONS -
 target_link_libraries(scoria-scene PUBLIC meshoptimizer)
 
 scoria_shaders(scoria-scene
+    animation/deform.comp
     shaders/cover.vert shaders/debug.frag shaders/depth.vert shaders/forward.frag
     shaders/fullscreen.vert shaders/grid.frag shaders/grid.vert shaders/masked.frag
     shaders/mesh.vert shaders/resolve.frag shaders/sky.frag

@@ -95,6 +95,11 @@ typedef struct sco_scene_mesh {
     sco_detail_level levels[SCO_MAX_DETAIL_LEVELS];
     double center[3]; /* of its box. Positions are stored relative to it, to keep their detail */
     double half_size[3];
+
+    struct sco_deformation *deformation; /* if it has joints or morph targets */
+    /* Set in a node's private copy, which has only its vertices and its box to itself. */
+    struct sco_deformer *deformer;
+    const double *placement; /* if set, it goes to the world by this and not by its node */
 } sco_scene_mesh;
 
 /* Where the interleaved attributes lie, by shader location. An absent one has no format. */
@@ -111,6 +116,10 @@ enum {
 
 sco_vertex_layout sco_vertex_layout_of(uint32_t streams);
 void sco_mesh_finish(sco_scene *scene, void *item);
+
+/* model.c. A program may fill in a model itself, so its pointers are checked. */
+bool sco_index_in_model(const char *name, const void *item, const void *array, size_t item_size,
+                        size_t count, size_t *index, sco_error *error);
 
 /* detail.c */
 

@@ -133,7 +133,7 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
         view->desc.exposure = 0;
     }
 
-    if (!sco_scene_update(scene, error) || !aim(view, error))
+    if (!sco_scene_update(scene, error) || !aim(view, error) || !sco_add_deform_pass(view, error))
         return false;
     view->radiance = sco_view_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
     if (!view->desc.no_depth_test)

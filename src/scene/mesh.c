@@ -189,10 +189,11 @@ static bool upload(sco_scene *scene, packing *job, sco_error *error)
     pack_indices(job);
     for (uint32_t i = 0; i < mesh->level_count; i++)
         mesh->levels[i].first_index += (uint32_t)(job->index_offset / mesh->index_size);
+    uint32_t usage =
+        SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX | (mesh->deformation ? SCO_BUFFER_STORAGE : 0);
     mesh->buffer = sco_buffer_create(scene->gpu,
                                      SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
-                                                     .usage = SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX,
-                                                     .data = job->bytes),
+                                                     .usage = usage, .data = job->bytes),
                                      error);
     mesh->indices = mesh->buffer;
     sco_free(scene->host, job->bytes);
@@ -234,7 +235,8 @@ sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error 
                     (full.colors ? SCO_HAS_COLORS : 0);
 
     packing job = {&full, mesh};
-    if (!check_counts(&full, mesh->levels[0].index_count, error) || !measure(&job, error))
+    if (!check_counts(&full, mesh->levels[0].index_count, error) || !measure(&job, error) ||
+        !sco_deformation_create(scene, mesh, &full, job.first, job.count, error))
         sco_error_prefix(error, "%s", full.label);
     else if (build(scene, &job, error))
         return (sco_mesh){mesh->asset.id};
@@ -251,4 +253,8 @@ void sco_mesh_finish(sco_scene *scene, void *item)
 {
     sco_scene_mesh *mesh = item;
     sco_buffer_destroy(scene->gpu, mesh->buffer);
+    if (mesh->deformer)
+        sco_deformer_destroy(scene, mesh->deformer);
+    else
+        sco_deformation_destroy(scene, mesh->deformation);
 }

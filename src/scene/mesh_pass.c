@@ -214,6 +214,8 @@ static bool add_draw(const sco_view *view, sco_pass *pass, const sco_mesh_style 
     const mesh_draw *last = list->count ? &list->draws[list->count - 1] : NULL;
     mesh_draw *draw = &list->draws[list->count++];
     draw->selected = *selected;
+    if (selected->batch->mesh->deformer)
+        sco_pass_read_buffer(pass, selected->batch->mesh->buffer);
     if (last && last->selected.batch->material == selected->batch->material)
         draw->material = last->material;
     else if (!find_material(view, pass, style, draw, error))

@@ -5,6 +5,7 @@
 #include "base/desc.h"
 #include "base/error.h"
 #include "base/log.h"
+#include "scene/animation/pose.h"
 #include "scene/pack.h"
 #include "scene/scene.h"
 
@@ -21,16 +22,16 @@ typedef struct model_copy {
     sco_node *nodes;
 } model_copy;
 
-/* A program may fill in a model itself, so its pointers are checked. */
-#define FIND_INDEX(copy, pointer, array, count, index) \
-    find_index(copy, #array, pointer, (copy)->model->array, sizeof *(pointer), count, index)
+#define FIND_INDEX(copy, pointer, array, count, index)                                         \
+    sco_index_in_model(#array, pointer, (copy)->model->array, sizeof *(pointer), count, index, \
+                       (copy)->error)
 
-static bool find_index(const model_copy *copy, const char *name, const void *item,
-                       const void *array, size_t item_size, size_t count, size_t *index)
+bool sco_index_in_model(const char *name, const void *item, const void *array, size_t item_size,
+                        size_t count, size_t *index, sco_error *error)
 {
     *index = ((uintptr_t)item - (uintptr_t)array) / item_size;
     return *index < count ||
-           sco_fail(copy->error, SCO_ERROR_USAGE,
+           sco_fail(error, SCO_ERROR_USAGE,
                     "the model has a pointer outside its %s, or to a later node", name);
 }
 
@@ -153,7 +154,9 @@ static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
                           .normals = part->normals, .tangents = part->tangents,
                           .uvs = {part->uvs[0], part->uvs[1]}, .colors = part->colors,
                           .index_count = part->index_count, .indices = part->indices,
-                          .detail_levels = copy->desc.detail_levels),
+                          .detail_levels = copy->desc.detail_levels, .joints = part->joints,
+                          .weights = part->weights, .target_count = from->target_count,
+                          .targets = part->targets),
             copy->error);
         if (!meshes[i].id)
             return NULL;
@@ -189,6 +192,8 @@ static bool copy_node(model_copy *copy, size_t index, sco_node root)
             return false;
         if (i == 0)
             copy->nodes[index] = node;
+        else
+            sco_node_get(copy->scene, node, "node", NULL)->is_part = true;
     }
     return true;
 }
@@ -231,7 +236,8 @@ static sco_node copy_all(model_copy *copy)
             root = (sco_node){0};
         }
     }
-    if (root.id && !copy_lights(copy)) {
+    if (root.id && (!copy_lights(copy) ||
+                    !sco_animate_model(copy->scene, copy->model, copy->nodes, root, copy->error))) {
         sco_node_destroy(copy->scene, root);
         root = (sco_node){0};
     }

@@ -4,6 +4,7 @@
 #include "base/desc.h"
 #include "base/error.h"
 #include "base/log.h"
+#include "scene/animation/pose.h"
 #include "scene/matrix.h"
 #include "scene/scene.h"
 
@@ -35,6 +36,7 @@ static bool read_transform(sco_scene_node *node, const double *transform, sco_er
     if (transform && !sco_all_finite(transform, 16))
         return sco_fail(error, SCO_ERROR_USAGE, "the node's transform is not finite");
     memcpy(node->local, transform ? transform : identity, sizeof node->local);
+    sco_pose_keep_rest(node);
     return true;
 }
 
@@ -181,9 +183,22 @@ void sco_node_destroy(sco_scene *scene, sco_node handle)
         unlink_node(node);
         sco_light_remove(scene, node);
         drop_looks(scene, node);
+        sco_pose_finish(scene, node);
+        scene->deformers.need_posing |= node->is_joint;
         sco_pool_remove(&scene->tree.nodes, node->id);
         node = parent;
     }
+}
+
+void sco_tree_finish(sco_scene *scene)
+{
+    sco_scene_node *node;
+    for (uint64_t id = 0; (node = sco_pool_next(&scene->tree.nodes, &id));) {
+        sco_pose_finish(scene, node);
+        sco_asset_release(scene, node->mesh); /* so that a copy goes before its source */
+    }
+    sco_pool_finish(&scene->tree.nodes);
+    sco_array_free(scene->host, &scene->tree.marked);
 }
 
 /* Walks what is below `top`, parents first. NULL at the end. */
@@ -205,7 +220,9 @@ static bool refresh_below(sco_scene *scene, sco_scene_node *top)
         sco_multiply(node->parent->world, node->local, node->world);
         node->shows = node->parent->shows && !node->is_hidden;
         node->moved_in = scene->tree.update;
-        if (!sco_instance_refresh(scene, node))
+        scene->deformers.need_posing |= node->is_joint;
+        if (!(sco_deformation_of(node) ? sco_deformer_refresh(scene, node)
+                                       : sco_instance_refresh(scene, node)))
             return false;
     }
     return true;

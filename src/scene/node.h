@@ -16,7 +16,10 @@ typedef struct sco_scene_node {
     sco_scene_material *material;
     uint32_t light; /* its index plus one, or 0 */
     bool is_hidden;
+    bool is_joint; /* of some skin, now or earlier */
+    bool is_part; /* a further primitive of its parent's mesh, with its parent's skin and weights */
     double local[16];
+    struct sco_pose *pose; /* NULL until animation needs it */
 
     /* These are valid after an update. */
     double world[16];
@@ -36,8 +39,16 @@ typedef struct sco_tree {
     SCO_ARRAY(uint64_t) marked; /* ids, some of which may be stale. Unused if the root is marked */
 } sco_tree;
 
+/* From the space of the node's mesh to the world. */
+static inline const double *sco_node_placement(const sco_scene_node *node)
+{
+    return node->mesh->placement ? node->mesh->placement : node->world;
+}
+
 /* `role` names the node in the error. */
 sco_scene_node *sco_node_get(sco_scene *scene, sco_node handle, const char *role, sco_error *error);
 /* Has the next update look at the node and all below it again. */
 void sco_node_mark(sco_scene *scene, sco_scene_node *node);
 bool sco_tree_update(sco_scene *scene, sco_error *error);
+/* Before the assets are finished. */
+void sco_tree_finish(sco_scene *scene);

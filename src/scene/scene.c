@@ -5,6 +5,7 @@
 
 #include "base/desc.h"
 #include "base/error.h"
+#include "scene/animation/pose.h"
 #include "scene/environment/environment.h"
 #include "scene/matrix.h"
 
@@ -58,12 +59,15 @@ sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error)
         .textures = {.kind = "texture", .finish = sco_texture_finish},
         .materials = {.kind = "material", .finish = sco_material_finish},
         .meshes = {.kind = "mesh", .finish = sco_mesh_finish},
+        .skins = {.kind = "skin", .finish = sco_skin_finish},
         .tree.root = {.world = SCO_IDENTITY, .shows = true},
         .scratch.host = host,
     };
     sco_pool_init(&scene->textures.items, host, sizeof(sco_scene_texture));
     sco_pool_init(&scene->materials.items, host, sizeof(sco_scene_material));
     sco_pool_init(&scene->meshes.items, host, sizeof(sco_scene_mesh));
+    sco_pool_init(&scene->skins.items, host, sizeof(sco_scene_skin));
+    sco_pool_init(&scene->deformers.all, host, sizeof(sco_deformer));
     sco_pool_init(&scene->tree.nodes, host, sizeof(sco_scene_node));
     sco_pool_init(&scene->emitters, host, sizeof(sco_scene_emitter));
     sco_instances_init(scene);
@@ -77,8 +81,9 @@ void sco_scene_destroy(sco_scene *scene)
 {
     if (!scene)
         return;
-    sco_pool_finish(&scene->tree.nodes);
-    sco_array_free(scene->host, &scene->tree.marked);
+    sco_tree_finish(scene);
+    sco_pool_finish(&scene->deformers.all);
+    sco_asset_pool_finish(scene, &scene->skins);
     sco_asset_pool_finish(scene, &scene->meshes);
     sco_asset_pool_finish(scene, &scene->materials); /* before the textures that they release */
     sco_asset_pool_finish(scene, &scene->textures);
@@ -119,7 +124,7 @@ bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environm
 
 bool sco_scene_update(sco_scene *scene, sco_error *error)
 {
-    if (!sco_tree_update(scene, error))
+    if (!sco_tree_update(scene, error) || !sco_deformers_update(scene, error))
         return false;
     sco_instances_update_bounds(&scene->instances);
     return sco_batches_update(scene, error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "scene/animation/deform.h"
 #include "scene/effects/particles.h"
 #include "scene/lights/lights.h"
 #include "scene/visibility/gpu_culling.h"
@@ -14,8 +15,10 @@ struct sco_scene {
     sco_asset_pool textures;
     sco_asset_pool materials;
     sco_asset_pool meshes;
+    sco_asset_pool skins;
     sco_scene_material *default_material;
     sco_tree tree;
+    sco_deformers deformers;
     sco_instances instances;
     sco_gpu_culling culling;
     sco_lights lights;

@@ -1,6 +1,7 @@
 #version 450
 
 #define VARYING out
+#include "directions.glsl"
 #include "octahedron.glsl"
 #include "place.glsl"
 #include "variant.glsl"
@@ -11,11 +12,6 @@ layout(location = SCO_LOCATION_UV0) in vec2 uv0;
 layout(location = SCO_LOCATION_UV1) in vec2 uv1;
 layout(location = SCO_LOCATION_COLOR) in vec4 color;
 
-vec3 unit_or_zero(vec3 vector)
-{
-    return vector * inversesqrt(max(dot(vector, vector), 1e-30));
-}
-
 void main()
 {
     sco_instance_data instance = read_instance();
@@ -23,12 +19,8 @@ void main()
 
     mat3 axes = mat3(to_world_of(instance)) * abs(instance.rest.w);
     float handedness = sign(instance.rest.w);
-    if (HAS(SCO_HAS_NORMALS)) {
-        // The cofactors turn normals as the inverse transpose does, and exist for a flat scale.
-        mat3 cofactors =
-            mat3(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
-        v_normal = unit_or_zero(cofactors * from_octahedron(normal)) * handedness;
-    }
+    if (HAS(SCO_HAS_NORMALS))
+        v_normal = unit_or_zero(cofactors_of(axes) * from_octahedron(normal)) * handedness;
     if (HAS(SCO_HAS_TANGENTS))
         v_tangent = vec4(unit_or_zero(axes * tangent.xyz), tangent.w * handedness);
     if (HAS(SCO_HAS_UV0))

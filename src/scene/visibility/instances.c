@@ -26,7 +26,7 @@ void sco_instances_finish(sco_scene *scene)
 static bool measure(sco_scene_node *node, sco_instance *instance)
 {
     const double *half = node->mesh->half_size;
-    const double *world = node->world;
+    const double *world = sco_node_placement(node);
     *instance = (sco_instance){node};
     sco_transform(world, node->mesh->center, 1, instance->center);
     for (size_t i = 0; i < 3; i++) {
@@ -42,7 +42,7 @@ static bool measure(sco_scene_node *node, sco_instance *instance)
 
 static sco_instance_data describe(const sco_instance *instance)
 {
-    const double *world = instance->node->world;
+    const double *world = sco_node_placement(instance->node);
     sco_instance_data data;
     for (size_t row = 0; row < 3; row++) {
         for (size_t column = 0; column < 3; column++)
@@ -137,7 +137,7 @@ bool sco_instance_refresh(sco_scene *scene, sco_scene_node *node)
         sco_instance_remove(scene, node);
         return true;
     }
-    bool mirrored = sco_determinant(node->world) < 0;
+    bool mirrored = sco_determinant(sco_node_placement(node)) < 0;
     const sco_instance *old =
         node->instance == SCO_NO_INSTANCE ? NULL : &instances->all.items[node->instance];
     if (old && old->batch->mirrored == mirrored) {
