@@ -166,6 +166,7 @@ static bool check_together(const cli_settings *settings)
     const char *rival = settings->orbit.count    ? "camera-orbit"
                         : settings->target.count ? "camera-target"
                         : settings->orthographic ? "ortho"
+                        : settings->turntable    ? "turntable"
                                                  : NULL;
     if (settings->camera && rival)
         return refuse("--camera and --%s cannot be used together", rival);
@@ -174,7 +175,7 @@ static bool check_together(const cli_settings *settings)
 
 bool parse_arguments(char **arguments, cli_settings *result)
 {
-    *result = (cli_settings){.paths = arguments, .tone_mapper = -1};
+    *result = (cli_settings){.paths = arguments, .tone_mapper = -1, .time = -1};
     bool options_ended = false;
     for (char **cursor = arguments; *cursor; cursor++) {
         char *word = *cursor;

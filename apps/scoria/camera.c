@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "framing.h"
 #include "values.h"
 
 static const double default_orbit[2] = {35, 70};
@@ -26,11 +25,11 @@ static void place(sco_camera *camera, const view_space *space, vector eye, doubl
 }
 
 /* Returns the half height, and moves the eye sideways unless it is to stay `centred`. */
-static double fit_orthographic(const sco_model *model, const view_space *space, double aspect,
-                               bool centred, vector *eye)
+static double fit_orthographic(const framing_subject *subject, const view_space *space,
+                               double aspect, bool centred, vector *eye)
 {
     double min[2], max[2];
-    measure_outline(model, space, min, max);
+    measure_outline(subject, space, min, max);
     eye->x = centred ? 0 : (min[0] + max[0]) / 2;
     eye->y = centred ? 0 : (min[1] + max[1]) / 2;
     double half_width = fmax(max[0] - eye->x, eye->x - min[0]);
@@ -38,10 +37,11 @@ static double fit_orthographic(const sco_model *model, const view_space *space, 
     return fmax(half_height, half_width / aspect);
 }
 
-static sco_camera orbit_camera(const cli_settings *settings, const sco_model *model)
+/* `corner` and `opposite` are those of the subject's box. */
+static sco_camera orbit_camera(const cli_settings *settings, const framing_subject *subject,
+                               vector corner, vector opposite)
 {
-    vector corner = vector_load(model->bounds_min);
-    vector diagonal = vector_between(corner, vector_load(model->bounds_max));
+    vector diagonal = vector_between(corner, opposite);
     vector middle = vector_step(corner, diagonal, 0.5);
     double size = vector_length(diagonal) > 0 ? vector_length(diagonal) : 1;
     /* Keeps the view from closing up on a point, or on a line that is seen end on. */
@@ -62,17 +62,31 @@ static sco_camera orbit_camera(const cli_settings *settings, const sco_model *mo
             camera.half_height = eye.z > 0 ? eye.z * slope : least;
     } else if (settings->orthographic) {
         camera.half_height =
-            fmax(fit_orthographic(model, &space, aspect, has_target, &eye), least) /
+            fmax(fit_orthographic(subject, &space, aspect, has_target, &eye), least) /
             filled_share(settings);
         eye.z = vector_dot(vector_between(space.origin, middle), space.axes[2]) + size;
     } else {
         double filled = filled_share(settings);
         double slopes[2] = {slope * filled * aspect, slope * filled};
-        eye = fit_perspective(model, &space, slopes, has_target);
+        eye = fit_perspective(subject, &space, slopes, has_target);
         eye.z += least;
     }
     place(&camera, &space, eye, size);
     return camera;
+}
+
+sco_camera frame_moving(const cli_settings *settings, const framing_subject *subject, vector *pivot)
+{
+    framing_subject unturned = *subject;
+    unturned.turns = false;
+    double min[2][2], max[2][2];
+    measure_outline(&unturned, &(view_space){.axes = {{1, 0, 0}, {0, 1, 0}}}, min[0], max[0]);
+    measure_outline(&unturned, &(view_space){.axes = {{0, 0, 1}}}, min[1], max[1]);
+    vector corner = {min[0][0], min[0][1], min[1][0]};
+    vector opposite = {max[0][0], max[0][1], max[1][0]};
+    *pivot = settings->target.count ? vector_load(settings->target.values)
+                                    : vector_step(corner, vector_between(corner, opposite), 0.5);
+    return orbit_camera(settings, subject, corner, opposite);
 }
 
 const sco_model_camera *find_camera(const sco_model *model, const char *name)
@@ -104,7 +118,9 @@ bool choose_camera(const cli_settings *settings, const sco_model *model, sco_cam
                    sco_error *error)
 {
     if (!settings->camera) {
-        *camera = orbit_camera(settings, model);
+        framing_subject subject = subject_at_rest(model);
+        *camera = orbit_camera(settings, &subject, vector_load(model->bounds_min),
+                               vector_load(model->bounds_max));
         return true;
     }
     const sco_model_camera *source = find_camera(model, settings->camera);

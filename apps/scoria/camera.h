@@ -3,6 +3,7 @@
 
 #include <scoria/scene.h>
 
+#include "framing.h"
 #include "options.h"
 
 /* In degrees. */
@@ -12,6 +13,11 @@
 const sco_model_camera *find_camera(const sco_model *model, const char *name);
 /* A `fov` above 0, in degrees, replaces the camera's own projection. */
 sco_camera model_camera(const sco_model_camera *source, double fov);
+
+/* One orbiting camera for all of the subject's poses, and the point that a turntable goes around.
+ */
+sco_camera frame_moving(const cli_settings *settings, const framing_subject *subject,
+                        vector *pivot);
 
 /* The result does not point into the model. Fails, with SCO_ERROR_USAGE, if --camera names one
  * that the model lacks. */

@@ -3,6 +3,8 @@
  * each of the four planes can lie, and each pair of planes meets at the eye. */
 #include "framing.h"
 
+#include "posing.h"
+
 /* The vertex that pushes one side of the frustum furthest out. */
 typedef struct contact {
     double reach;  /* offset + slope * z */
@@ -22,9 +24,53 @@ static void push(contact *side, double offset, double z, double slope)
         *side = (contact){reach, offset, z};
 }
 
-static void touch_primitive(contacts *result, const sco_model_primitive *primitive,
-                            const view_space *space, const double world[16], const double slopes[2])
+typedef struct search {
+    const framing_subject *subject;
+    const view_space *space;
+    const double *slopes;
+    /* For a subject that turns, in the view's space: the world's up, and for each side the level
+     * direction that leads furthest out. */
+    vector up;
+    vector outward[2][2];
+} search;
+
+static void find_outward(search *job)
 {
+    const vector *axes = job->space->axes;
+    job->up = (vector){axes[0].y, axes[1].y, axes[2].y};
+    for (int axis = 0; axis < 2; axis++) {
+        for (int side = 0; side < 2; side++) {
+            double normal[3] = {0, 0, job->slopes[axis]};
+            normal[axis] = side ? -1 : 1;
+            vector out = vector_load(normal);
+            job->outward[axis][side] =
+                vector_unit(vector_step(out, job->up, -vector_dot(out, job->up)));
+        }
+    }
+}
+
+/* A turning vertex runs along a circle, and each side meets that at one point. */
+static void touch_circle(contacts *found, const search *job, vector at)
+{
+    vector middle = vector_step((vector){0}, job->up, vector_dot(at, job->up));
+    double radius = vector_length(vector_between(middle, at));
+    for (int axis = 0; axis < 2; axis++) {
+        for (int side = 0; side < 2; side++) {
+            vector point = vector_step(middle, job->outward[axis][side], radius);
+            double offset = axis ? point.y : point.x;
+            push(&found->sides[axis][side], side ? -offset : offset, point.z, job->slopes[axis]);
+        }
+    }
+}
+
+static void touch_primitive(contacts *result, const search *job, const sco_model_node *node,
+                            const sco_model_primitive *primitive)
+{
+    static const double identity[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
+    const framing_subject *subject = job->subject;
+    const view_space *space = job->space;
+    bool deforms = is_deformed(node);
+    const double *world = deforms ? identity : node->world;
     double rows[3][4];
     for (int axis = 0; axis < 3; axis++) {
         for (int column = 0; column < 3; column++)
@@ -36,30 +82,42 @@ static void touch_primitive(contacts *result, const sco_model_primitive *primiti
     /* By index, because a stream may hold vertices that are not drawn. */
     contacts found = *result;
     for (uint32_t i = 0; i < primitive->index_count; i++) {
-        const float *p = &primitive->positions[3 * (size_t)primitive->indices[i]];
+        size_t vertex = primitive->indices[i];
+        const float *p = &primitive->positions[3 * vertex];
+        vector point = deforms
+                           ? posed_vertex(subject->model, subject->nodes, node, primitive, vertex)
+                           : (vector){p[0], p[1], p[2]};
         double at[3];
-        for (int axis = 0; axis < 3; axis++) {
-            const double *row = rows[axis];
-            at[axis] = row[0] * p[0] + row[1] * p[1] + row[2] * p[2] + row[3];
+        for (int axis = 0; axis < 3; axis++)
+            at[axis] = vector_dot(vector_load(rows[axis]), point) + rows[axis][3];
+        if (subject->turns) {
+            touch_circle(&found, job, vector_load(at));
+            continue;
         }
         for (int axis = 0; axis < 2; axis++) {
-            push(&found.sides[axis][0], at[axis], at[2], slopes[axis]);
-            push(&found.sides[axis][1], -at[axis], at[2], slopes[axis]);
+            push(&found.sides[axis][0], at[axis], at[2], job->slopes[axis]);
+            push(&found.sides[axis][1], -at[axis], at[2], job->slopes[axis]);
         }
     }
     *result = found;
 }
 
 /* A model with nothing to draw counts as a point at the origin. */
-static contacts find_contacts(const sco_model *model, const view_space *space,
+static contacts find_contacts(const framing_subject *subject, const view_space *space,
                               const double slopes[2])
 {
+    search job = {subject, space, slopes};
+    find_outward(&job);
     const contact none = {.reach = -INFINITY};
     contacts result = {{{none, none}, {none, none}}};
-    for (uint32_t n = 0; n < model->node_count; n++) {
-        const sco_model_node *node = &model->nodes[n];
-        for (uint32_t i = 0; node->mesh && i < node->mesh->primitive_count; i++)
-            touch_primitive(&result, &node->mesh->primitives[i], space, node->world, slopes);
+    for (size_t pose = 0; pose < subject->pose_count; pose++) {
+        if (subject->take_pose)
+            subject->take_pose(subject->user, pose);
+        for (uint32_t n = 0; n < subject->model->node_count; n++) {
+            const sco_model_node *node = &subject->nodes[n];
+            for (uint32_t i = 0; node->mesh && i < node->mesh->primitive_count; i++)
+                touch_primitive(&result, &job, node, &node->mesh->primitives[i]);
+        }
     }
     return isfinite(result.sides[0][0].reach) ? result : (contacts){0};
 }
@@ -80,7 +138,7 @@ static double apex_through(const contact sides[2], double eye_z)
 
 /* The contacts of the narrowest frustum at `eye_z`. Planes through one guess's contacts are a
  * better guess, and a few rounds come within a pixel. */
-static contacts narrow_down(const sco_model *model, const view_space *space, contacts found,
+static contacts narrow_down(const framing_subject *subject, const view_space *space, contacts found,
                             double eye_z)
 {
     double tried[2] = {INFINITY, INFINITY};
@@ -93,15 +151,15 @@ static contacts narrow_down(const sco_model *model, const view_space *space, con
         }
         if (settled)
             break;
-        found = find_contacts(model, space, tried);
+        found = find_contacts(subject, space, tried);
     }
     return found;
 }
 
-vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],
-                       bool centred)
+vector fit_perspective(const framing_subject *subject, const view_space *space,
+                       const double slopes[2], bool centred)
 {
-    contacts outer = find_contacts(model, space, slopes);
+    contacts outer = find_contacts(subject, space, slopes);
     double eye[3] = {0, 0, -INFINITY};
     for (int axis = 0; axis < 2; axis++) {
         const contact *sides = outer.sides[axis];
@@ -114,7 +172,7 @@ vector fit_perspective(const sco_model *model, const view_space *space, const do
 
     /* One axis has room to spare. To share that room evenly in the picture, narrow the frustum
      * until it touches there too, and take the apex of that one. */
-    contacts inner = narrow_down(model, space, outer, eye[2]);
+    contacts inner = narrow_down(subject, space, outer, eye[2]);
     for (int axis = 0; axis < 2; axis++) {
         double apex = apex_through(inner.sides[axis], eye[2]);
         double lowest = outer.sides[axis][0].reach - slopes[axis] * eye[2];
@@ -124,9 +182,10 @@ vector fit_perspective(const sco_model *model, const view_space *space, const do
     return vector_load(eye);
 }
 
-void measure_outline(const sco_model *model, const view_space *space, double min[2], double max[2])
+void measure_outline(const framing_subject *subject, const view_space *space, double min[2],
+                     double max[2])
 {
-    contacts found = find_contacts(model, space, (const double[]){0, 0});
+    contacts found = find_contacts(subject, space, (const double[]){0, 0});
     for (int axis = 0; axis < 2; axis++) {
         max[axis] = found.sides[axis][0].reach;
         min[axis] = -found.sides[axis][1].reach;

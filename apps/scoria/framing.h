@@ -23,10 +23,26 @@ static inline view_space orbit_space(vector target, const double angles[2])
     return (view_space){target, {right, up, back}};
 }
 
+/* What must fit: a model in each of some poses. */
+typedef struct framing_subject {
+    const sco_model *model;
+    const sco_model_node *nodes; /* as for posed_vertex */
+    size_t pose_count;
+    void (*take_pose)(void *user, size_t pose); /* changes `nodes`; may be NULL */
+    void *user;
+    bool turns; /* seen from all around the vertical through the view space's origin */
+} framing_subject;
+
+static inline framing_subject subject_at_rest(const sco_model *model)
+{
+    return (framing_subject){.model = model, .nodes = model->nodes, .pose_count = 1};
+}
+
 /* The nearest eye, in the view's space, that sees all of the model. `slopes` are the tangents of
  * half the horizontal and half the vertical field of view. With `centred`, the eye stays on Z. */
-vector fit_perspective(const sco_model *model, const view_space *space, const double slopes[2],
-                       bool centred);
+vector fit_perspective(const framing_subject *subject, const view_space *space,
+                       const double slopes[2], bool centred);
 
 /* The rectangle that the model covers when seen along Z without perspective. */
-void measure_outline(const sco_model *model, const view_space *space, double min[2], double max[2]);
+void measure_outline(const framing_subject *subject, const view_space *space, double min[2],
+                     double max[2]);

@@ -180,7 +180,8 @@ const cli_option options[] = {
         .commands = FOR_RENDER,
         .section = "Picture",
         .help = "A .png, .jpg, .webp or .exr file; a folder, for a PNG named after the model; "
-                "or - for a PNG on standard output",
+                "or - for a PNG on standard output. For several frames, a pattern such as "
+                "frame%04d.png, or - for Y4M video",
         .placeholder = "OUT",
         .takes = "a file, a folder or -",
         .parse = parse_text,
@@ -420,6 +421,60 @@ const cli_option options[] = {
         .parse = parse_axis,
         .choices = up_axes,
         FIELD(up),
+    },
+
+    {
+        .name = "animation",
+        .commands = FOR_OFFSCREEN,
+        .section = "Animation",
+        .help = "Which of the model's animations to show. Default: the rest pose, or the first for "
+                "--time and for several frames",
+        .placeholder = "NAME|INDEX",
+        .takes = "an animation's name or index",
+        .parse = parse_text,
+        FIELD(animation),
+    },
+    {
+        .name = "time",
+        .commands = FOR_OFFSCREEN,
+        .section = "Animation",
+        .help = "The moment to show, or to start from. Default: 0",
+        .placeholder = "SECONDS",
+        .takes = "a number of seconds from 0 to 1000000",
+        .parse = parse_number,
+        .max = 1000000,
+        FIELD(time),
+    },
+    {
+        .name = "turntable",
+        .commands = FOR_RENDER,
+        .section = "Animation",
+        .help = "Take the camera once around the model",
+        FIELD(turntable),
+    },
+    {
+        .name = "frames",
+        .commands = FOR_RENDER,
+        .section = "Animation",
+        .help = "How many frames to write. Default: to the animation's end, or 4 seconds of a "
+                "turntable",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 1000000",
+        .parse = parse_count,
+        .min = 1,
+        .max = MOST_FRAMES,
+        FIELD(frames),
+    },
+    {
+        .name = "fps",
+        .commands = FOR_RENDER,
+        .section = "Animation",
+        .help = "Frames in a second. Default: 30",
+        .placeholder = "N",
+        .parse = parse_number,
+        .min = 0.01,
+        .max = 1000,
+        FIELD(fps),
     },
 
     {

@@ -13,6 +13,10 @@
 /* As `--environment`: no light from far away. */
 #define NO_ENVIRONMENT "none"
 
+enum {
+    MOST_FRAMES = 1000000
+};
+
 typedef struct picture_size {
     uint32_t width;
     uint32_t height;
@@ -59,6 +63,11 @@ typedef struct cli_settings {
 
     const char *scene;
     int up; /* sco_up_axis */
+
+    const char *animation;
+    double time; /* or -1 */
+    double fps;
+    bool turntable;
 
     const char *camera;
     number_list target;

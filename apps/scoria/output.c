@@ -27,7 +27,7 @@ static int find_obstacle(const char *path)
     return access(dirname(copy), W_OK | X_OK) == 0 ? 0 : errno;
 }
 
-static exit_status report_unwritable(const char *path, int number)
+exit_status report_unwritable(const char *path, int number)
 {
     return report(STATUS_FILE, "%s: cannot be written: %s", path, strerror(number));
 }

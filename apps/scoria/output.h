@@ -18,6 +18,8 @@ typedef struct output_target {
 exit_status output_plan(output_target *output, const char *where, const char *model);
 exit_status output_write(const output_target *output, const sco_picture *picture, sco_host *host);
 
+/* `number` is an errno value. */
+exit_status report_unwritable(const char *path, int number);
 /* Whether a file could be made or replaced at `path`. */
 bool check_writable(const char *path);
 /* Call it on the thread that printed, whose errno has the cause of a failure. */

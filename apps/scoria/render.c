@@ -3,6 +3,7 @@
 
 #include "figures.h"
 #include "output.h"
+#include "sequence.h"
 #include "shot.h"
 
 typedef struct picture_job {
@@ -11,26 +12,6 @@ typedef struct picture_job {
     sco_picture picture;
     exit_status status;
 } picture_job;
-
-static bool take_picture(cli_shot *shot, sco_picture *picture, sco_error *error)
-{
-    uint64_t start = sco_now();
-    picture->width = shot->settings->size.width;
-    picture->height = shot->settings->size.height;
-    picture->format = shot->is_float ? SCO_PIXEL_RGBA16F : SCO_PIXEL_RGBA8;
-    if (!shot_draw(shot, error))
-        return false;
-
-    size_t size = sco_pixel_size(picture->format) * picture->width * picture->height;
-    picture->pixels = malloc(size);
-    if (!picture->pixels) {
-        *error = (sco_error){SCO_ERROR_HOST_MEMORY, "there is no memory for a picture this large"};
-        return false;
-    }
-    bool done = sco_image_read(shot->gpu, shot->target, NULL, picture->pixels, size, error);
-    sco_trace_span(shot->host, "draw the picture", start);
-    return done;
-}
 
 static void write_picture(void *user)
 {
@@ -42,6 +23,8 @@ static void write_picture(void *user)
 
 exit_status run_render(const cli_settings *settings, sco_host *host)
 {
+    if (wants_sequence(settings))
+        return render_sequence(settings, host);
     picture_job job = {.host = host};
     exit_status status = output_plan(&job.output, settings->output, settings->model);
     if (status != STATUS_DONE)
@@ -50,7 +33,7 @@ exit_status run_render(const cli_settings *settings, sco_host *host)
     cli_shot shot;
     sco_error error;
     status = shot_open(&shot, settings, host, job.output.type == SCO_PICTURE_EXR);
-    if (status == STATUS_DONE && !take_picture(&shot, &job.picture, &error))
+    if (status == STATUS_DONE && !shot_take(&shot, &job.picture, &error))
         status = report_device_error(&error);
     sco_task *writing = status == STATUS_DONE ? sco_task_start(host, write_picture, &job) : NULL;
     if (status == STATUS_DONE)

@@ -1,5 +1,7 @@
 #include "shot.h"
 
+#include <stdlib.h>
+
 static exit_status start(cli_shot *shot)
 {
     const cli_settings *settings = shot->settings;
@@ -27,7 +29,7 @@ static exit_status start(cli_shot *shot)
     uint32_t most = device->max_image_size;
     if (settings->size.width > most || settings->size.height > most)
         return report(STATUS_USAGE, "--size takes at most %ux%u on %s", most, most, device->name);
-    return STATUS_DONE;
+    return film_plan(&shot->film, settings, shot->model.model);
 }
 
 /* Frees each input once the device has it, to keep the peak of memory low. */
@@ -37,10 +39,8 @@ static bool fill_scene(cli_shot *shot, sco_error *error)
     if (!sco_scene_set_environment(shot->scene, shot->light.environment, error))
         return false;
     release_environment(&shot->light);
-    if (!sco_scene_add_model(shot->scene, shot->model.model,
-                             SCO_ADD_MODEL_DESC(.detail_levels = shot->settings->detail_levels),
-                             error)
-             .id)
+    if (!film_stage(&shot->film, shot->settings, shot->scene, shot->model.model,
+                    &shot->model.camera, error))
         return false;
     release_model(&shot->model);
     sco_trace_span(shot->host, "fill the scene", start);
@@ -99,13 +99,36 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
 
 bool shot_draw(cli_shot *shot, sco_error *error)
 {
-    sco_draw_desc drawing = describe_drawing(shot->settings, shot->target, shot->model.camera);
+    sco_camera camera;
+    if (!film_seek(&shot->film, shot->next_frame++, &camera, error))
+        return false;
+    sco_draw_desc drawing = describe_drawing(shot->settings, shot->target, camera);
     if (shot->is_float && shot->settings->tone_mapper < 0)
         drawing.tone_mapper = SCO_TONE_NONE;
 
     sco_frame *frame = sco_frame_begin(shot->gpu);
     sco_scene_draw(shot->scene, frame, &drawing);
     return sco_frame_submit(frame, error);
+}
+
+bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error)
+{
+    uint64_t start = sco_now();
+    picture->width = shot->settings->size.width;
+    picture->height = shot->settings->size.height;
+    picture->format = shot->is_float ? SCO_PIXEL_RGBA16F : SCO_PIXEL_RGBA8;
+    if (!shot_draw(shot, error))
+        return false;
+
+    size_t size = sco_pixel_size(picture->format) * picture->width * picture->height;
+    picture->pixels = malloc(size);
+    if (!picture->pixels) {
+        *error = (sco_error){SCO_ERROR_HOST_MEMORY, "there is no memory for a picture this large"};
+        return false;
+    }
+    bool done = sco_image_read(shot->gpu, shot->target, NULL, picture->pixels, size, error);
+    sco_trace_span(shot->host, "draw the picture", start);
+    return done;
 }
 
 void shot_close(cli_shot *shot)

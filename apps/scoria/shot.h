@@ -1,6 +1,7 @@
 /* A model and its light on a device, ready to be drawn as the options ask. */
 #pragma once
 
+#include "film.h"
 #include "loading.h"
 
 typedef struct cli_shot {
@@ -10,6 +11,8 @@ typedef struct cli_shot {
     environment_load light;
     sco_gpu *gpu;
     sco_scene *scene;
+    cli_film film;
+    uint32_t next_frame;
     sco_image target;
     bool is_float; /* the target holds linear light, for an EXR file */
 } cli_shot;
@@ -19,6 +22,8 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
 
 /* Reads the files while the device starts. Reports its own failure; close it either way. */
 exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float);
-/* Submits one frame, and does not wait for it. */
+/* Submits the film's next frame, and does not wait for it. */
 bool shot_draw(cli_shot *shot, sco_error *error);
+/* The same, but waits and reads it. The caller frees the pixels, even after a failure. */
+bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error);
 void shot_close(cli_shot *shot);

@@ -21,6 +21,8 @@ endforeach()
 foreach(topic camera devices figures files lights shading)
     scoria_test(cli-${topic} DEVICE SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
+scoria_test(cli-animation DEVICE RIGS swiftshader discrete
+    SOURCES animation.c LIBRARIES test-cli-support)
 
 # One whole render is enough for ThreadSanitizer.
 scoria_add_device_test(cli-demo scoria-cli render --size 32x32 --validate -o demo.png RIGS lavapipe)
