@@ -4,7 +4,8 @@ target_link_libraries(test-import-support PUBLIC test-support Scoria::import)
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
-foreach(name gltf gltf_deform gltf_errors gltf_nodes obj fbx fbx_motion other_formats progress)
+foreach(name gltf gltf_deform gltf_errors gltf_nodes obj fbx fbx_motion collada_motion
+        other_formats progress)
     string(REPLACE "_" "-" dashed ${name})
     scoria_test(import-${dashed} SOURCES ${name}.c LIBRARIES test-import-support)
 endforeach()

@@ -103,13 +103,13 @@ static sco_model_primitive gather_vertices(sco_loader *loader, const sco_weld *w
     return primitive;
 }
 
-/* What to add to `base` to get the stream. With no `base`, the stream is that already. */
+/* What to add to `base` to get the stream. */
 static const float *gather_deltas(sco_loader *loader, const sco_weld *weld, sco_weld_stream stream,
                                   const float *base)
 {
     float *deltas = sco_weld_gather(loader, weld, stream);
     size_t count = 3 * (size_t)weld->count;
-    for (size_t i = 0; deltas && base && i < count; i++)
+    for (size_t i = 0; deltas && i < count; i++)
         deltas[i] -= base[i];
     if (deltas && !sco_all_finite(deltas, count))
         sco_loader_set_error(loader, SCO_ERROR_FORMAT,
@@ -117,19 +117,15 @@ static const float *gather_deltas(sco_loader *loader, const sco_weld *weld, sco_
     return deltas;
 }
 
-static void gather_targets(sco_loader *loader, const struct aiMesh *mesh, const sco_weld *weld,
-                           const sco_weld_stream *streams, uint32_t count,
-                           sco_model_primitive *primitive)
+static void gather_targets(sco_loader *loader, const sco_weld *weld, const sco_weld_stream *streams,
+                           uint32_t count, sco_model_primitive *primitive)
 {
     sco_model_morph_target *targets =
         count ? sco_loader_keep(loader, count, sizeof *targets) : NULL;
-    bool are_deltas = mesh->mMethod == aiMorphingMethod_MORPH_RELATIVE;
     for (size_t i = 0; targets && i < count; i++) {
         const sco_weld_stream *own = streams + FIRST_TARGET + 2 * i;
-        targets[i].positions =
-            gather_deltas(loader, weld, own[0], are_deltas ? NULL : primitive->positions);
-        targets[i].normals =
-            gather_deltas(loader, weld, own[1], are_deltas ? NULL : primitive->normals);
+        targets[i].positions = gather_deltas(loader, weld, own[0], primitive->positions);
+        targets[i].normals = gather_deltas(loader, weld, own[1], primitive->normals);
     }
     primitive->targets = targets;
 }
@@ -182,7 +178,7 @@ bool sco_assimp_read_mesh(sco_assimp *assimp, const struct aiMesh *source, sco_a
         return false;
 
     sco_model_primitive primitive = gather_vertices(loader, &weld, streams);
-    gather_targets(loader, source, &weld, streams, rig->target_count, &primitive);
+    gather_targets(loader, &weld, streams, rig->target_count, &primitive);
     if (source->mMaterialIndex < loader->model->material_count)
         primitive.material = &loader->materials[source->mMaterialIndex];
     if (is_cloud) {

@@ -125,10 +125,7 @@ static const float *read_morph_weights(const sco_assimp *assimp, const struct ai
     for (unsigned i = 0; weights && i < node->mNumMeshes; i++) {
         const struct aiMesh *part = assimp->scene->mMeshes[node->mMeshes[i]];
         for (unsigned t = 0; t < part->mNumAnimMeshes; t++) {
-            const struct aiAnimMesh *target = part->mAnimMeshes[t];
-            float weight = assimp->format == SCO_MODEL_FBX
-                               ? sco_assimp_find_fbx_weight(assimp, target->mName.data)
-                               : target->mWeight;
+            float weight = sco_assimp_find_fbx_weight(assimp, part->mAnimMeshes[t]->mName.data);
             weights[t] = isfinite(weight) ? weight : 0;
         }
     }

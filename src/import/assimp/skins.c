@@ -1,7 +1,6 @@
 /* Assimp gives each part of a mesh its own bones, and each bone its vertices. A model has one skin
  * for all the parts, and joints for each vertex. */
 #include <stdio.h>
-#include <string.h>
 
 #include "import/assimp/assimp.h"
 #include "import/transform.h"
@@ -32,6 +31,11 @@ static bool add_bone(sco_assimp *assimp, const struct aiBone *bone, sco_assimp_r
         if (!isfinite(joint.inverse_bind[i]))
             return sco_loader_fail(loader, SCO_ERROR_FORMAT,
                                    "the bind pose of bone \"%s\" is not finite", name);
+    }
+    /* Assimp gives zeros for a COLLADA skin that leaves out its bind shape matrix. */
+    if (joint.inverse_bind[15] == 0) {
+        sco_loader_warn(loader, "bone \"%s\" is left out: its bind pose cannot be read", name);
+        return true;
     }
     uint16_t index = find_joint(rig, &joint);
     for (unsigned i = 0; i < bone->mNumWeights; i++) {
