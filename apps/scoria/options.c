@@ -63,6 +63,13 @@ const choice tone_mappers[] = {
 
 static const choice sample_counts[] = {{"1", 1}, {"2", 2}, {"4", 4}, {"8", 8}, {"16", 16}, {0}};
 
+static const choice qualities[] = {
+    {"fast", QUALITY_FAST},
+    {"default", QUALITY_DEFAULT},
+    {"best", QUALITY_BEST},
+    {0},
+};
+
 static const choice shadings[] = {
     {"auto", SCO_SHADING_AUTO},
     {"forward", SCO_SHADING_FORWARD},
@@ -477,6 +484,31 @@ const cli_option options[] = {
         FIELD(fps),
     },
 
+    {
+        .name = "quality",
+        .commands = FOR_DRAWING,
+        .section = "Speed",
+        .help = "fast smooths edges with FXAA in place of samples; best traces rays for the "
+                "environment's shadows and for bounced light",
+        .placeholder = "NAME",
+        .fallback = "default",
+        .parse = parse_choice,
+        .choices = qualities,
+        FIELD(quality),
+    },
+    {
+        .name = "steps",
+        .commands = FOR_DRAWING,
+        .section = "Speed",
+        .help = "How many pictures the best quality is the mean of",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 100000",
+        .fallback = "24",
+        .parse = parse_count,
+        .min = 1,
+        .max = 100000,
+        FIELD(steps),
+    },
     {
         .name = "shading",
         .commands = FOR_DRAWING,

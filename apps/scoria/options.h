@@ -33,6 +33,12 @@ typedef struct background_choice {
     float color[3];
 } background_choice;
 
+typedef enum cli_quality {
+    QUALITY_DEFAULT,
+    QUALITY_FAST,
+    QUALITY_BEST,
+} cli_quality;
+
 /* What was asked for. Zero, where the table has no default, means that the option was not given. */
 typedef struct cli_settings {
     const struct cli_command *command; /* NULL only with `help` or `version` */
@@ -75,6 +81,8 @@ typedef struct cli_settings {
     double fov;
     bool orthographic;
 
+    int quality; /* cli_quality */
+    int steps;
     int shading; /* sco_shading */
     int culling; /* sco_culling */
     bool detail_levels;

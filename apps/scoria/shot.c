@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "refining.h"
+
 static exit_status start(cli_shot *shot)
 {
     const cli_settings *settings = shot->settings;
@@ -81,7 +83,7 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
         .background_color = {color[0], color[1], color[2]},
         .tone_mapper = settings->tone_mapper < 0 ? SCO_TONE_NEUTRAL : settings->tone_mapper,
         .exposure = (float)settings->exposure,
-        .samples = settings->samples,
+        .samples = settings->quality == QUALITY_FAST ? 1 : settings->samples,
         .anisotropy = (float)settings->anisotropy,
         .no_depth_test = settings->no_depth_test,
         .shading = settings->shading,
@@ -93,7 +95,7 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
         .ground = settings->ground,
         .ambient_occlusion = settings->ambient_occlusion,
         .bloom = settings->bloom ? 0.05f : 0,
-        .fxaa = settings->fxaa,
+        .fxaa = settings->fxaa || settings->quality == QUALITY_FAST,
     };
 }
 
@@ -108,7 +110,10 @@ bool shot_draw(cli_shot *shot, sco_error *error)
 
     sco_frame *frame = sco_frame_begin(shot->gpu);
     sco_scene_draw(shot->scene, frame, &drawing);
-    return sco_frame_submit(frame, error);
+    /* The plain drawing has posed the meshes, for the refiner to read. */
+    return sco_frame_submit(frame, error) &&
+           (shot->settings->quality != QUALITY_BEST ||
+            draw_refined(shot->gpu, shot->scene, drawing, (uint32_t)shot->settings->steps, error));
 }
 
 bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error)

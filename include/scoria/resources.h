@@ -27,7 +27,7 @@ typedef enum sco_buffer_usage {
     SCO_BUFFER_INDIRECT = 1 << 4,
     /* Each of the rest makes the buffer tracked. */
     SCO_BUFFER_WRITABLE = 1 << 5, /* shaders read and write it as a `buffer` */
-    SCO_BUFFER_COPY = 1 << 6,     /* copy passes read and write it; so may sco_buffer_read */
+    SCO_BUFFER_COPY = 1 << 6,     /* copy passes read and write it */
     SCO_BUFFER_READBACK = 1 << 7, /* like COPY, and kept where the CPU reads it without a copy */
 } sco_buffer_usage;
 

@@ -297,6 +297,7 @@ typedef struct sco_shaded_view {
     float clip_to_eye[16];
     double eye[3];
 } sco_shaded_view;
+typedef struct sco_refiner sco_refiner;
 
 typedef struct sco_draw_desc {
     uint32_t struct_size;
@@ -320,6 +321,10 @@ typedef struct sco_draw_desc {
     /* Multiplies the stored colour by alpha, as windows and compositors expect. Default: straight
      * alpha, as files hold it. */
     bool premultiplied;
+
+    /* Makes this one step towards a better still; see refine.h. It sets `samples`, `shading`,
+     * ambient occlusion and the levels of detail aside. */
+    sco_refiner *refiner;
 
     sco_shading shading;
     sco_culling culling;

@@ -217,8 +217,7 @@ bool sco_buffer_read(sco_gpu *gpu, sco_buffer buffer, uint64_t offset, void *dat
                      sco_error *error)
 {
     sco_resource *storage = get_own(gpu, buffer, __func__, error);
-    if (!storage || !sco_buffer_check_range(storage, offset, size, error) ||
-        !sco_resource_require(storage, SCO_BUFFER_COPYABLE, "SCO_BUFFER_COPY", "read", error))
+    if (!storage || !sco_buffer_check_range(storage, offset, size, error))
         return false;
     if (!size)
         return true;

@@ -22,6 +22,7 @@ scoria_layer(scoria-scene
     effects/particles_step.c effects/screen_pass.c effects/user_passes.c
     animation/clips.c animation/deform_pass.c animation/deformation.c animation/deformer.c
     animation/from_model.c animation/parts.c animation/play.c animation/pose.c
+    refine/probes.c refine/refiner.c refine/tree.c refine/triangles.c
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
     visibility/pyramid.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
@@ -45,6 +46,8 @@ scoria_shaders(scoria-scene
 scoria_shaders(scoria-scene shaders/deferred.frag shaders/gbuffer.frag)
 scoria_shader(scoria-scene shaders/deferred.frag NAME deferred_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene shaders/gbuffer.frag NAME gbuffer_bindless.frag DEFINES BINDLESS)
+scoria_shaders(scoria-scene refine/accumulate.comp refine/probe.frag refine/trace.frag)
+scoria_shader(scoria-scene shaders/forward.frag NAME forward_traced.frag DEFINES TRACED)
 scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)

@@ -45,6 +45,8 @@ typedef struct sco_scene_texture {
     sco_asset asset;
     sco_image image;
     bool borrowed; /* the caller's, which passes may write */
+    bool is_linear;
+    sco_picture thumbnail; /* a small level, for the colours that rays see; none if borrowed */
     SCO_ARRAY(struct sco_table_place {
         sco_sampler sampler;
         uint32_t index;

@@ -4,6 +4,7 @@
 #include "base/desc.h"
 #include "base/error.h"
 #include "scene/effects/effects.h"
+#include "scene/refine/refiner.h"
 #include "scene/view.h"
 
 enum {
@@ -114,6 +115,8 @@ static bool defers(const sco_view *view)
 
 static bool add_shading_passes(sco_view *view, sco_error *error)
 {
+    if (view->desc.refiner)
+        return sco_add_refining_passes(view, error);
     return defers(view) ? sco_add_deferred_passes(view, error)
                         : sco_add_forward_passes(view, error);
 }
@@ -126,6 +129,12 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
     if (!sco_desc_read(&view->desc, desc, error) || !check_options(&view->desc, error) ||
         !sco_effects_check(&view->desc, error) || !read_target(view, error))
         return false;
+    if (view->desc.refiner) {
+        view->desc.samples = 1;
+        view->desc.ambient_occlusion = false;
+        view->desc.shading = SCO_SHADING_FORWARD;
+        view->desc.without |= SCO_WITHOUT_DETAIL_LEVELS;
+    }
     fit_device(&view->desc, sco_gpu_info(scene->gpu));
 
     if (view->desc.debug_view) {

@@ -5,6 +5,7 @@
 #include "debug.frag.h"
 #include "forward.frag.h"
 #include "forward_bindless.frag.h"
+#include "forward_traced.frag.h"
 
 _Static_assert(SCO_SHOW_UVS == SCO_DEBUG_UVS && SCO_SHOW_BASE_COLOR == SCO_DEBUG_BASE_COLOR &&
                    SCO_SHOW_ROUGHNESS == SCO_DEBUG_ROUGHNESS &&
@@ -27,6 +28,9 @@ sco_mesh_style sco_forward_style(const sco_view *view)
         style.fragment = (sco_spirv)SCO_SPIRV(debug_frag);
         style.option = view->desc.debug_view;
         style.added_features = SCO_HAS_UV0;
+    } else if (view->desc.refiner) {
+        style.fragment = (sco_spirv)SCO_SPIRV(forward_traced_frag);
+        style.is_lit = true;
     } else {
         style.fragment = (sco_spirv)SCO_SPIRV(forward_frag);
         style.bindless_fragment = (sco_spirv)SCO_SPIRV(forward_bindless_frag);

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "scene/refine/shared.h"
 #include "scene/view.h"
 
 /* Shaders declare every binding, so those that a variant does not read get a stand-in. */
@@ -54,6 +55,8 @@ void sco_lighting_declare(sco_pass *pass, const sco_lighting *lighting)
 {
     sco_pass_read(pass, lighting->environment);
     sco_pass_read(pass, lighting->atlas);
+    sco_pass_read(pass, lighting->probes);
+    sco_pass_read(pass, lighting->paths);
     sco_pass_read_buffer(pass, lighting->clusters.buffer);
     sco_pass_read(pass, lighting->occlusion);
 }
@@ -71,4 +74,8 @@ void sco_lighting_bind(sco_commands *commands, const sco_lighting *lighting)
     sco_bind_image(commands, SCO_BINDING_OCCLUSION,
                    lighting->occlusion.id ? lighting->occlusion : lighting->dfg,
                    lighting->table_sampler);
+    if (lighting->probes.id) {
+        sco_bind_image(commands, SCO_BINDING_PROBES, lighting->probes, lighting->atlas_sampler);
+        sco_bind_image(commands, SCO_BINDING_PATHS, lighting->paths, lighting->atlas_sampler);
+    }
 }

@@ -18,6 +18,8 @@ typedef struct sco_lighting {
     sco_range maps;
     sco_image atlas;
     sco_sampler atlas_sampler;
+    sco_image probes; /* these two only when refining */
+    sco_image paths;
 } sco_lighting;
 
 /* Fills in the view's lighting, and adds the passes that it depends on. */

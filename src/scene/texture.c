@@ -1,8 +1,14 @@
+#include <string.h>
+
 #include "base/desc.h"
 #include "base/error.h"
 #include "base/log.h"
 #include "scene/mips.h"
 #include "scene/scene.h"
+
+enum {
+    THUMBNAIL_TEXELS = 64 * 64
+};
 
 /* Walks down a picture's mip chain, holding one level at a time. */
 typedef struct mip_walk {
@@ -35,11 +41,24 @@ static bool fit_device(sco_scene *scene, mip_walk *walk, const char *label, sco_
     return true;
 }
 
-static bool write_levels(sco_gpu *gpu, sco_image image, mip_walk *walk, sco_error *error)
+static bool keep_thumbnail(sco_scene_texture *texture, const mip_walk *walk, sco_error *error)
+{
+    size_t count = (size_t)walk->level.width * walk->level.height;
+    if (texture->thumbnail.pixels || count > THUMBNAIL_TEXELS)
+        return true;
+    texture->thumbnail = walk->level;
+    texture->thumbnail.pixels = sco_alloc(walk->host, count * 4);
+    if (!texture->thumbnail.pixels)
+        return sco_fail_memory(error);
+    memcpy(texture->thumbnail.pixels, walk->level.pixels, count * 4);
+    return true;
+}
+
+static bool write_levels(sco_gpu *gpu, sco_scene_texture *texture, mip_walk *walk, sco_error *error)
 {
     for (uint32_t mip = 0;; mip++) {
         size_t count = (size_t)walk->level.width * walk->level.height;
-        if (!sco_image_write(gpu, image, SCO_TEXELS_DESC(.region.mip = mip), walk->level.pixels,
+        if (!keep_thumbnail(texture, walk, error) || !sco_image_write(gpu, texture->image, SCO_TEXELS_DESC(.region.mip = mip), walk->level.pixels,
                              count * 4, error))
             return false;
         if (count == 1)
@@ -65,7 +84,7 @@ static bool upload(sco_scene *scene, sco_scene_texture *texture, const sco_textu
                                             .width = walk.level.width, .height = walk.level.height,
                                             .mips = SCO_ALL_MIPS, .usage = SCO_IMAGE_SAMPLED),
                              error);
-    bool ok = texture->image.id && write_levels(scene->gpu, texture->image, &walk, error);
+    bool ok = texture->image.id && write_levels(scene->gpu, texture, &walk, error);
     sco_free(scene->host, walk.owned);
     sco_trace_span(scene->host, "upload texture", start);
     return ok;
@@ -108,6 +127,7 @@ sco_texture sco_texture_create(sco_scene *scene, const sco_texture_desc *desc, s
         return (sco_texture){0};
     texture->image = full.image;
     texture->borrowed = !full.picture;
+    texture->is_linear = full.linear;
     if (texture->borrowed || upload(scene, texture, &full, error))
         return (sco_texture){texture->asset.id};
     sco_asset_release(scene, texture);
@@ -138,6 +158,7 @@ void sco_texture_finish(sco_scene *scene, void *item)
 {
     sco_scene_texture *texture = item;
     sco_array_free(scene->host, &texture->places);
+    sco_free(scene->host, texture->thumbnail.pixels);
     if (!texture->borrowed)
         sco_image_destroy(scene->gpu, texture->image);
 }

@@ -66,8 +66,7 @@ static void buffers_check_sizes_and_usage(void **state)
                    "4 bytes at offset 13 are outside buffer \"b\"");
     assert_refused(sco_buffer_write(gpu, buffer, UINT64_MAX, bytes, 4, &error), USAGE, "outside");
     assert_refused(sco_buffer_write(gpu, buffer, 0, NULL, 4, &error), USAGE, "the data is NULL");
-    assert_refused(sco_buffer_read(gpu, buffer, 0, bytes, 4, &error), USAGE,
-                   "lacks SCO_BUFFER_COPY");
+    assert_refused(sco_buffer_read(gpu, buffer, UINT64_MAX, bytes, 4, &error), USAGE, "outside");
 }
 
 static void images_check_their_shape(void **state)

@@ -4,7 +4,8 @@ target_link_libraries(test-stage PUBLIC test-support)
 foreach(name environment mips)
     scoria_test(scene-${name} SOURCES ${name}.c LIBRARIES scoria-internal)
 endforeach()
-foreach(name animation api deforming deferred geometry inspection lighting materials output scale)
+foreach(name animation api deforming deferred geometry inspection lighting materials output
+        refine scale)
     scoria_test(scene-${name} DEVICE SOURCES ${name}.c LIBRARIES test-stage test-device scoria)
 endforeach()
 scoria_test(scene-features DEVICE RIGS discrete

@@ -73,6 +73,13 @@ vec3 receive(receiver point, vec3 to_light, vec3 lux, float unshadowed)
 
 #include "scene/lights/punctual.glsl"
 
+#ifdef TRACED
+#include "scene/refine/gather.glsl"
+const bool IS_TRACED = true;
+#else
+const bool IS_TRACED = false;
+#endif
+
 // `position` is in eye space. Occlusion maps darken only the environment's light.
 vec3 surface_light(surface point, vec3 position, vec3 to_eye, bool occluded)
 {
@@ -101,14 +108,18 @@ vec3 surface_light(surface point, vec3 position, vec3 to_eye, bool occluded)
         direct = punctual_lights(
             receiver(position, point.normal, to_eye, n_dot_v, alpha * alpha, f0, scattered));
     }
-    if (occluded) {
+    if (occluded && !IS_TRACED) {
         glossy *= specular_occlusion(point.occlusion, n_dot_v, point.roughness);
         scattered *= point.occlusion;
     }
 
     vec3 mirror = 2.0 * n_dot_v * normal - to_eye;
-    return glossy * environment_radiance(mix(mirror, normal, ggx.lean), ggx.roughness) +
-           scattered * environment_diffuse(point.normal) + direct;
+    vec3 glossy_light = environment_radiance(mix(mirror, normal, ggx.lean), ggx.roughness);
+    vec3 diffuse_light = environment_diffuse(point.normal);
+#ifdef TRACED
+    gather_paths(position, point.normal, point.roughness, glossy_light, diffuse_light);
+#endif
+    return glossy * glossy_light + scattered * diffuse_light + direct;
 }
 
 // For a solid surface. A baked map has the same creases, which must not count twice. False if the
