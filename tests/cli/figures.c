@@ -60,6 +60,18 @@ static void ways_of_drawing_reach_the_frame(void **state)
                    "scoria render -o out.png --shading deferred --no-depth-test");
 }
 
+static void quality_chooses_the_passes(void **state)
+{
+    json_t *best = expect_json("scoria render " SCENE
+                               "--quality best --steps 3 -o out.png --stats s.json && cat s.json");
+    assert_non_null(find_named(json_object_get(best, "passes"), "label", "scene trace"));
+    assert_int_equal(number_at(best, "frames", NULL), 1 + 3);
+    expect_pixel(load_picture("out.png"), 16, 16, srgb_byte(0.5) << 24 | 0xff, 1);
+    json_t *fast = expect_json("scoria render " SCENE
+                               "--quality fast -o out.png --stats s.json && cat s.json");
+    assert_non_null(find_named(json_object_get(fast, "passes"), "label", "scene fxaa"));
+}
+
 static void bench_reports_its_frames(void **state)
 {
     json_t *figures = expect_json("scoria bench " SCENE "--frames 5 --json --stats s.json");
@@ -119,6 +131,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stats_count_what_was_drawn),
         cmocka_unit_test(ways_of_drawing_reach_the_frame),
+        cmocka_unit_test(quality_chooses_the_passes),
         cmocka_unit_test(bench_reports_its_frames),
         cmocka_unit_test(the_trace_has_the_gpu_on_the_cpus_timeline),
     };
