@@ -1,4 +1,4 @@
-/* What clusters save, and where the depth pre-pass pays. See docs/performance.md. */
+/* What clusters save, and which way of shading is quickest. See docs/performance.md. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,16 +55,16 @@ static sco_scene *make_scene(const sco_environment *environment, int lights, boo
     return scene;
 }
 
-static double time_frames(sco_scene *scene, sco_switch prepass, uint32_t without, int rounds)
+static double time_frames(sco_scene *scene, sco_draw_desc way, int rounds)
 {
+    way.struct_size = sizeof way;
+    way.target = target;
+    way.camera = (sco_camera){.eye = {0, 14, 16}};
     double times[MOST_ROUNDS];
     for (int round = -1; round < rounds; round++) {
         uint64_t start = sco_now();
         sco_frame *frame = sco_frame_begin(gpu);
-        sco_scene_draw(scene, frame,
-                       SCO_DRAW_DESC(.target = target, .camera = {.eye = {0, 14, 16}}, .samples = 1,
-                                     .shading = SCO_SHADING_FORWARD, .depth_prepass = prepass,
-                                     .without = without));
+        sco_scene_draw(scene, frame, &way);
         MUST(sco_frame_submit(frame, &error));
         MUST(sco_gpu_wait(gpu, sco_gpu_ticket(gpu), &error));
         times[round < 0 ? 0 : round] = milliseconds_since(start);
@@ -76,9 +76,11 @@ static bool compare_clusters(const sco_environment *environment)
 {
     static uint8_t pictures[2][WIDTH * HEIGHT * 4];
     sco_scene *scene = make_scene(environment, 1000, false);
-    double binned = time_frames(scene, SCO_AUTO, 0, MOST_ROUNDS);
+    sco_draw_desc way = {.samples = 1, .shading = SCO_SHADING_FORWARD};
+    double binned = time_frames(scene, way, MOST_ROUNDS);
     MUST(sco_image_read(gpu, target, NULL, pictures[0], sizeof pictures[0], &error));
-    double looped = time_frames(scene, SCO_AUTO, SCO_WITHOUT_LIGHT_CLUSTERS, 1);
+    way.without = SCO_WITHOUT_LIGHT_CLUSTERS;
+    double looped = time_frames(scene, way, 1);
     MUST(sco_image_read(gpu, target, NULL, pictures[1], sizeof pictures[1], &error));
     sco_scene_destroy(scene);
 
@@ -93,13 +95,20 @@ static bool compare_clusters(const sco_environment *environment)
     return difference <= 1;
 }
 
-static void compare_prepass(const sco_environment *environment, int lights, bool casts)
+static void compare_ways(const sco_environment *environment, int lights, bool casts)
 {
     sco_scene *scene = make_scene(environment, lights, casts);
-    double with = time_frames(scene, SCO_ON, 0, MOST_ROUNDS);
-    double without = time_frames(scene, SCO_OFF, 0, MOST_ROUNDS);
-    printf("  %4d %-15s %4.0f ms with, %4.0f ms without\n", lights,
-           casts ? "with shadows:" : "lights:", with, without);
+    printf("  %4d %-15s", lights, casts ? "with shadows:" : "lights:");
+    for (uint32_t samples = 1; samples <= 4; samples *= 4) {
+        const sco_draw_desc ways[] = {
+            {.samples = samples, .shading = SCO_SHADING_FORWARD, .depth_prepass = SCO_OFF},
+            {.samples = samples, .shading = SCO_SHADING_FORWARD, .depth_prepass = SCO_ON},
+            {.samples = samples, .shading = SCO_SHADING_DEFERRED},
+        };
+        for (size_t i = 0; i < sizeof ways / sizeof ways[0]; i++)
+            printf(" %5.0f", time_frames(scene, ways[i], MOST_ROUNDS));
+    }
+    putchar('\n');
     sco_scene_destroy(scene);
 }
 
@@ -112,12 +121,12 @@ int main(void)
     MUST(target.id && environment);
     puts(sco_gpu_info(gpu)->name);
     bool is_same = compare_clusters(environment);
-    puts("The depth pre-pass");
-    compare_prepass(environment, 0, false);
-    compare_prepass(environment, 1, false);
-    compare_prepass(environment, 4, false);
-    compare_prepass(environment, 1, true);
-    compare_prepass(environment, 1000, false);
+    puts("Milliseconds: forward, with a pre-pass, and deferred; at 1 sample, then at 4");
+    compare_ways(environment, 0, false);
+    compare_ways(environment, 1, false);
+    compare_ways(environment, 4, false);
+    compare_ways(environment, 1, true);
+    compare_ways(environment, 1000, false);
     sco_environment_destroy(environment);
     sco_gpu_destroy(gpu);
     return !is_same;

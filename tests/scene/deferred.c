@@ -1,6 +1,7 @@
 /* Deferred shading gives forward shading's picture, whose values the other tests work out. */
 #include "scene/stage.h"
 
+#include <scoria/light.h>
 #include <scoria/stats.h>
 
 #include <string.h>
@@ -75,6 +76,19 @@ static void it_matches_forward_shading(void **state)
         (sco_draw_desc){.culling = SCO_CULLING_GPU, .without = SCO_WITHOUT_BINDLESS});
 }
 
+static void it_matches_under_lights_with_shadows(void **state)
+{
+    sco_gpu_measure(gpu, true);
+    light_with(compass_sky);
+    sco_material matt = material(.roughness = 0.8f);
+    place(square(), matt, NULL);
+    place(square(), matt, SCALED(0.3, 0.3, 1, 0.1, 0, 0.3));
+    sco_node lamp = place((sco_mesh){0}, (sco_material){0}, MOVED(0.6, 0.5, 1.2));
+    assert_ok(sco_node_set_light(scene, lamp, SCO_LIGHT_DESC(.intensity = 1), &error), &error);
+    assert_like_forward((sco_draw_desc){.samples = 1, .camera = {.eye = {0.5, 0.3, 2.5}}});
+    assert_like_forward((sco_draw_desc){.samples = 4, .ambient_occlusion = true});
+}
+
 /* Under a white sky a white surface gives back exactly 1, on top of what it emits. */
 static void each_sample_is_lit_once(void **state)
 {
@@ -104,6 +118,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scene_test(it_matches_forward_shading),
+        scene_test(it_matches_under_lights_with_shadows),
         scene_test(each_sample_is_lit_once),
         scene_test(it_needs_the_depth_test),
     };
