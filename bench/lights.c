@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <scoria/light.h>
 
@@ -12,6 +13,7 @@ enum {
     HEIGHT = 360,
     MOST_ROUNDS = 5,
     WALLS = 4,
+    MOST_CELLS = 128,
 };
 
 static sco_gpu *gpu;
@@ -25,18 +27,38 @@ static sco_node add_node(sco_scene *scene, sco_mesh mesh, const double transform
     return node;
 }
 
+/* From -1 to 1, in this many cells each way. */
+static sco_mesh make_square(sco_scene *scene, uint32_t cells)
+{
+    static float points[(MOST_CELLS + 1) * (MOST_CELLS + 1)][3];
+    static uint32_t indices[MOST_CELLS * MOST_CELLS][6];
+    uint32_t side = cells + 1;
+    for (uint32_t i = 0; i < side * side; i++) {
+        uint32_t row = i / side;
+        uint32_t column = i % side;
+        points[i][0] = 2 * (float)column / (float)cells - 1;
+        points[i][1] = 2 * (float)row / (float)cells - 1;
+        if (row < cells && column < cells)
+            memcpy(indices[row * cells + column],
+                   (uint32_t[]){i, i + 1, i + side + 1, i, i + side + 1, i + side},
+                   sizeof indices[0]);
+    }
+    sco_mesh mesh =
+        sco_mesh_create(scene,
+                        SCO_MESH_DESC(.vertex_count = side * side, .positions = points[0],
+                                      .index_count = 6 * cells * cells, .indices = indices[0]),
+                        &error);
+    MUST(mesh.id);
+    return mesh;
+}
+
 /* A floor of 40 m that fills the picture, and low walls on it that are drawn from the back. */
-static sco_scene *make_scene(const sco_environment *environment, int lights, bool casts)
+static sco_scene *make_scene(const sco_environment *environment, int lights, bool casts,
+                             uint32_t cells)
 {
     sco_scene *scene = sco_scene_create(gpu, &error);
     MUST(scene && sco_scene_set_environment(scene, environment, &error));
-    sco_mesh square = sco_mesh_create(
-        scene,
-        SCO_MESH_DESC(.vertex_count = 4, .index_count = 6,
-                      .indices = (uint32_t[]){0, 1, 2, 0, 2, 3},
-                      .positions = (float[]){-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0}),
-        &error);
-    MUST(square.id);
+    sco_mesh square = make_square(scene, cells);
     add_node(scene, square, (double[]){20, 0, 0, 0, 0, 0, -20, 0, 0, 1, 0, 0, 0, 0, 0, 1});
     for (int i = 0; i < WALLS; i++)
         add_node(scene, square,
@@ -75,7 +97,7 @@ static double time_frames(sco_scene *scene, sco_draw_desc way, int rounds)
 static bool compare_clusters(const sco_environment *environment)
 {
     static uint8_t pictures[2][WIDTH * HEIGHT * 4];
-    sco_scene *scene = make_scene(environment, 1000, false);
+    sco_scene *scene = make_scene(environment, 1000, false, 1);
     sco_draw_desc way = {.samples = 1, .shading = SCO_SHADING_FORWARD};
     double binned = time_frames(scene, way, MOST_ROUNDS);
     MUST(sco_image_read(gpu, target, NULL, pictures[0], sizeof pictures[0], &error));
@@ -95,9 +117,9 @@ static bool compare_clusters(const sco_environment *environment)
     return difference <= 1;
 }
 
-static void compare_ways(const sco_environment *environment, int lights, bool casts)
+static void compare_ways(const sco_environment *environment, int lights, bool casts, uint32_t cells)
 {
-    sco_scene *scene = make_scene(environment, lights, casts);
+    sco_scene *scene = make_scene(environment, lights, casts, cells);
     printf("  %4d %-15s", lights, casts ? "with shadows:" : "lights:");
     for (uint32_t samples = 1; samples <= 4; samples *= 4) {
         const sco_draw_desc ways[] = {
@@ -122,11 +144,13 @@ int main(void)
     puts(sco_gpu_info(gpu)->name);
     bool is_same = compare_clusters(environment);
     puts("Milliseconds: forward, with a pre-pass, and deferred; at 1 sample, then at 4");
-    compare_ways(environment, 0, false);
-    compare_ways(environment, 1, false);
-    compare_ways(environment, 4, false);
-    compare_ways(environment, 1, true);
-    compare_ways(environment, 1000, false);
+    for (uint32_t cells = 2; cells <= MOST_CELLS; cells *= 8) {
+        printf("%u triangles\n", (1 + WALLS) * 2 * cells * cells);
+        compare_ways(environment, 0, false, cells);
+        compare_ways(environment, 4, false, cells);
+        compare_ways(environment, 1, true, cells);
+        compare_ways(environment, 1000, false, cells);
+    }
     sco_environment_destroy(environment);
     sco_gpu_destroy(gpu);
     return !is_same;

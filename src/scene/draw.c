@@ -103,14 +103,15 @@ sco_image sco_view_image(const sco_view *view, const char *label, sco_format for
                                           .height = view->height, .samples = view->desc.samples));
 }
 
-/* docs/scenes.md gives the measurements behind the choice. */
+/* docs/performance.md gives the measurements behind the choice. */
 static bool defers(const sco_view *view)
 {
     if (!view->depth.id || view->desc.debug_view)
         return false;
     if (view->desc.shading != SCO_SHADING_AUTO)
         return view->desc.shading == SCO_SHADING_DEFERRED;
-    return view->lighting.is_heavy && view->desc.samples == 1;
+    bool is_dense = view->scene->instances.triangles >= (uint64_t)view->width * view->height / 4;
+    return view->lighting.is_heavy && is_dense && view->desc.samples <= SCO_MOST_DEFERRED_SAMPLES;
 }
 
 static bool add_shading_passes(sco_view *view, sco_error *error)

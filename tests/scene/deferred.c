@@ -87,6 +87,15 @@ static void it_matches_under_lights_with_shadows(void **state)
     assert_ok(sco_node_set_light(scene, lamp, SCO_LIGHT_DESC(.intensity = 1), &error), &error);
     assert_like_forward((sco_draw_desc){.samples = 1, .camera = {.eye = {0.5, 0.3, 2.5}}});
     assert_like_forward((sco_draw_desc){.samples = 4, .ambient_occlusion = true});
+
+    /* Left to choose, it defers once there is a triangle for every four pixels. */
+    draw_light(.samples = 1);
+    assert_false(was_deferred());
+    sco_mesh mesh = square();
+    for (int i = 0; i < SIZE * SIZE / 8; i++)
+        place(mesh, matt, MOVED(0, 0, -1));
+    draw_light(.samples = 1);
+    assert_true(was_deferred());
 }
 
 /* Under a white sky a white surface gives back exactly 1, on top of what it emits. */
