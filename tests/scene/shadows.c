@@ -143,6 +143,21 @@ static void a_shadow_starts_where_its_caster_stands(void **state)
     }
 }
 
+/* It covers one sample of each pixel, and its plane meets the pixel's centre above the roof. */
+static void a_steep_sliver_stays_in_the_shade(void **state)
+{
+    const double pixel = 1.0 / MIDDLE;
+    place(square(), plain, SCALED(-3, 3, -1, 0, 0, 1));
+    place(square(), plain,
+          (const double[]){0.1 * pixel, 0, -0.45, 0, 0, 1, 0, 0, 1, 0, 0, 0,
+                           place_of(MIDDLE) + 0.375 * pixel, 0, 0.45, 1});
+    lamp(AIMED(0, 0, 0, -1, 0, -1), .type = SCO_LIGHT_DIRECTIONAL, .intensity = 1);
+    draw_light(.no_shadows = true);
+    assert_true(light_at(MIDDLE, MIDDLE)[0] > 0.1);
+    draw_light();
+    assert_light(light_at(MIDDLE, MIDDLE), 0, 0, 0, 0.25, 0.001);
+}
+
 static void cascades_hold_still_as_the_camera_moves(void **state)
 {
     place(square(), plain, SCALED(200, 200, 1, 0, 0, 0));
@@ -312,6 +327,7 @@ int main(void)
         scene_test(holes_in_a_mask_let_light_through),
         scene_test(a_surface_never_shades_itself),
         scene_test(a_shadow_starts_where_its_caster_stands),
+        scene_test(a_steep_sliver_stays_in_the_shade),
         scene_test(cascades_hold_still_as_the_camera_moves),
         scene_test(maps_are_kept_until_something_moves),
         scene_test(an_abandoned_frame_leaves_no_stale_map),

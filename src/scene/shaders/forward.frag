@@ -18,7 +18,7 @@ void main()
         bool occluded = HAS(SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION);
         if (!HAS(SCO_IS_BLENDED) && add_ambient_occlusion(point, v_position))
             occluded = true;
-        radiance = surface_light(point, v_position, to_eye, occluded);
+        radiance = surface_light(point, v_inner_position, to_eye, occluded);
     }
     float alpha = HAS(SCO_IS_BLENDED) ? point.alpha : 1.0;
     result = vec4(expose(radiance + point.emissive), 1.0) * alpha;

@@ -16,6 +16,7 @@ void main()
 {
     sco_instance_data instance = read_instance();
     v_position = place_vertex(instance);
+    v_inner_position = v_position;
 
     mat3 axes = mat3(to_world_of(instance)) * abs(instance.rest.w);
     float handedness = sign(instance.rest.w);

@@ -13,5 +13,8 @@ layout(location = 1) VARYING vec3 v_normal;
 layout(location = 2) VARYING vec4 v_tangent;
 layout(location = 3) VARYING vec4 v_uvs;
 layout(location = 4) VARYING vec4 v_color;
+// v_position has true derivatives, but at a multisampled edge it may lie far off the triangle, and
+// so outside its shadow. This never does.
+layout(location = 5) centroid VARYING vec3 v_inner_position;
 
 #endif
