@@ -12,8 +12,6 @@ enum {
     EDGE = 20
 };
 
-#define EACH_TYPE(type) for (int type = SCO_LIGHT_POINT; (type) <= SCO_LIGHT_DIRECTIONAL; (type)++)
-
 /* The share of the light that reaches each pixel. */
 static float share[SIZE][SIZE];
 
@@ -73,8 +71,7 @@ static void edges_lie_where_they_should_at_any_scale_and_angle(void **state)
     for (size_t i = 0; i < COUNT_OF(sets); i++) {
         double scale = fabs(sets[i][5] + sets[i][6]);
         move(set, sets[i]);
-        EACH_TYPE(type)
-        {
+        for (int type = SCO_LIGHT_POINT; type <= SCO_LIGHT_DIRECTIONAL; type++) {
             float intensity = type == SCO_LIGHT_DIRECTIONAL ? 1 : (float)(scale * scale);
             sco_node light = make_lamp(set, OVER_THE_ROOF(type),
                                        SCO_LIGHT_DESC(.type = type, .intensity = intensity));
@@ -116,8 +113,7 @@ static void a_surface_never_shades_itself(void **state)
     place(square(), plain, SCALED(2, 2, 1, 0, 0, 0));
     static const double heights[] = {0.03, 0.3, 2, 5};
     for (size_t i = 0; i < COUNT_OF(heights); i++) {
-        EACH_TYPE(type)
-        {
+        for (int type = SCO_LIGHT_POINT; type <= SCO_LIGHT_DIRECTIONAL; type++) {
             sco_node light = lamp(AIMED(-2, -1.5, heights[i], 2, 1.5, -heights[i]), .type = type,
                                   .intensity = 100, .outer_cone = 1);
             find_shares();
@@ -132,8 +128,7 @@ static void a_shadow_starts_where_its_caster_stands(void **state)
     place(square(), plain, NULL);
     /* A wall of no thickness along x = 0. */
     place(square(), plain, (const double[]){0, 0, 0.5, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 0.5, 1});
-    EACH_TYPE(type)
-    {
+    for (int type = SCO_LIGHT_POINT; type <= SCO_LIGHT_DIRECTIONAL; type++) {
         sco_node light = lamp(AIMED(-1, 0, 1, 1, 0, -1), .type = type, .intensity = 1);
         /* The pixels on either side are 1 cm from it, in a scene of 2 m. */
         find_shares(.camera = {.eye = {0, 0, 10}, .half_height = 0.32});
