@@ -123,6 +123,38 @@ static void the_demo_is_lit_by_the_studio_and_glows_without(void **state)
     assert_true(count_lit(dark, true) > 20);
 }
 
+static uint64_t total_of(const sco_picture *picture, size_t channel)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
+        sum += ((const uint8_t *)picture->pixels)[4 * i + channel];
+    return sum;
+}
+
+static void bloom_spreads_light_past_an_edge(void **state)
+{
+    const sco_picture *picture = render(SQUARES FACING "--bloom --background 000000");
+    expect_pixel(picture, 16, 16, opaque(0.5, 0, 0), 1);
+    /* Less than half of the twentieth that scatters. */
+    assert_in_range(pixel_at(picture, 7, 16)[0], srgb_byte(0.005), srgb_byte(0.5 / 20 / 2));
+}
+
+static void fxaa_smooths_slanted_edges(void **state)
+{
+    const sco_picture *picture = render(SQUARES "--size 32x32 --msaa 1 --fxaa");
+    int partial = 0;
+    for (uint32_t i = 0; i < 32 * 32; i++)
+        partial += pixel_at(picture, i % 32, i / 32)[3] % 255 != 0;
+    assert_true(partial > 20);
+}
+
+static void ambient_occlusion_darkens_the_demo(void **state)
+{
+    uint64_t open = total_of(render("--size 64x48 --shadows off"), 1);
+    assert_in_range(total_of(render("--size 64x48 --shadows off --ambient-occlusion"), 1),
+                    open * 80 / 100, open * 99 / 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -132,6 +164,9 @@ int main(void)
         cmocka_unit_test(depth_test_can_be_turned_off),
         cmocka_unit_test(msaa_gives_edges_straight_alpha),
         cmocka_unit_test(anisotropy_keeps_a_slanted_texture_sharp),
+        cmocka_unit_test(bloom_spreads_light_past_an_edge),
+        cmocka_unit_test(fxaa_smooths_slanted_edges),
+        cmocka_unit_test(ambient_occlusion_darkens_the_demo),
         cmocka_unit_test(an_environment_is_cached_by_its_contents),
         cmocka_unit_test(the_demo_is_lit_by_the_studio_and_glows_without),
     };

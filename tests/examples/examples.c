@@ -131,6 +131,19 @@ static void render_to_texture_tiles_the_triangle(void **state)
     sco_picture_destroy(picture);
 }
 
+/* The ribbon passes 1.5 in front of the triangle at a height of -1/3, and as far behind it at -2/3.
+ * A unit at a distance of 1 is 128 / tan(22.5 degrees) = 309 pixels. */
+static void own_pass_winds_a_ribbon_around_the_triangle(void **state)
+{
+    sco_picture *picture = run_offscreen(EXAMPLES "own_pass");
+    const uint8_t(*pixels)[256][4] = picture->pixels;
+    const uint8_t *in_front = pixels[128 + (int)(309 * (1.0 / 3 - 0.025) / 4.5)][128];
+    const uint8_t *behind = pixels[128 + (int)(309 * (2.0 / 3 - 0.025) / 7.5) + 1][128];
+    assert_true(in_front[0] > 240 && in_front[0] > in_front[2]);
+    assert_true(behind[0] < 128 && behind[2] > 160);
+    sco_picture_destroy(picture);
+}
+
 static void threads_draw_every_cell(void **state)
 {
     sco_picture *picture = run_offscreen(EXAMPLES "threads");
@@ -150,6 +163,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         example_test(render_to_texture_tiles_the_triangle),
+        example_test(own_pass_winds_a_ribbon_around_the_triangle),
         example_test(threads_draw_every_cell),
         example_test(triangle_fills_its_window),
         example_test(filter_makes_a_mosaic_at_the_windows_size),

@@ -12,11 +12,13 @@ static const sco_camera cameras[] = {
 };
 
 /* A floor at Y = 0 meets a wall at Z = 0, across the middle of the picture. */
-static void build_corner(sco_material material, float size)
+static sco_node build_corner(sco_material material, float size)
 {
     const float floor[] = {-size, 0, size, size, 0, size, size, 0, 0, -size, 0, 0};
-    place(square(.positions = floor), material, NULL);
-    place(square(), material, SCALED(size, size / 2, 1, 0, size / 2, 0));
+    sco_node corner = place(square(.positions = floor), material, NULL);
+    sco_node wall = place(square(), material, SCALED(size, size / 2, 1, 0, size / 2, 0));
+    assert_ok(sco_node_set_parent(scene, wall, corner, &error), &error);
+    return corner;
 }
 
 /* A wall hides the directions within acos(t) of its normal, where t is its distance over the
@@ -110,19 +112,35 @@ static void emission_and_blended_surfaces_are_spared(void **state)
     assert_light(light_at(MIDDLE, MIDDLE + 1), 1, 1, 1, 1, 0.01);
 }
 
+static void a_lamp_is_not_dimmed(void **state)
+{
+    light_with(white_sky);
+    build_corner(WHITE, 4);
+    sco_node sun = place((sco_mesh){0}, (sco_material){0}, NULL);
+    const sco_light_desc *green = SCO_LIGHT_DESC(.type = SCO_LIGHT_DIRECTIONAL, .color = {0, 1, 0},
+                                                 .intensity = 3, .no_shadow = true);
+    assert_ok(sco_node_set_light(scene, sun, green, &error), &error);
+    draw_light(.camera = cameras[0]);
+    double direct = light_at(MIDDLE, MIDDLE - 2)[1] - light_at(MIDDLE, MIDDLE - 2)[0];
+    assert_near(direct, 3 / M_PI, 0.05);
+    draw_light(.camera = cameras[0], .ambient_occlusion = true);
+    const float *crease = light_at(MIDDLE, MIDDLE - 2);
+    assert_true(crease[0] < 0.75);
+    assert_near(crease[1] - crease[0], direct, 0.005);
+}
+
 static void the_default_radius_follows_the_scene(void **state)
 {
     const float scales[] = {1e-4f, 1, 1e5f};
+    light_with(white_sky);
     for (size_t i = 0; i < COUNT_OF(scales); i++) {
-        sco_scene_destroy(scene);
-        open_scene(NULL);
-        light_with(white_sky);
-        build_corner(WHITE, 3 * scales[i]);
+        sco_node corner = build_corner(WHITE, 3 * scales[i]);
         draw_light(.camera = {.eye = {0, 5 * scales[i], 5 * scales[i]}, .half_height = scales[i]},
                    .ambient_occlusion = true, .culling = i ? SCO_CULLING_GPU : SCO_CULLING_CPU);
         double radius = sqrt(36 + 9 + 9) / 10;
         assert_near(light_at(MIDDLE, MIDDLE + 3)[0],
                     open_beside_wall(3.5 / MIDDLE * sqrt(2) / (0.6 * radius)), 0.07);
+        sco_node_destroy(scene, corner);
     }
 }
 
@@ -134,6 +152,7 @@ int main(void)
         scene_test(what_is_far_in_front_casts_no_halo),
         scene_test(an_outline_does_not_take_the_occlusion_behind_it),
         scene_test(emission_and_blended_surfaces_are_spared),
+        scene_test(a_lamp_is_not_dimmed),
         scene_test(the_default_radius_follows_the_scene),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);

@@ -254,6 +254,42 @@ static void bad_values_are_refused(void **state)
     assert_cloud(look(), 1, 0, 0);
 }
 
+static bool emit_and_draw(sco_image target)
+{
+    sco_emitter emitter = sco_emitter_create(scene, SCO_EMITTER_DESC(RED), &error);
+    if (!emitter.id)
+        return false;
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_particles_advance(scene, frame, 0.5);
+    sco_scene_draw(scene, frame,
+                   SCO_DRAW_DESC(.target = target, .camera.eye = {0, 0, 1}, .samples = 1,
+                                 .bloom = 0.01f, .fxaa = true, .tone_mapper = SCO_TONE_LINEAR));
+    bool ok = sco_frame_submit(frame, &error);
+    sco_emitter_destroy(scene, emitter);
+    return ok;
+}
+
+static void every_failed_allocation_is_survived(void **state)
+{
+    sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = SIZE, .height = SIZE), &error);
+    for (long call = 1;; call++) {
+        long fail_at = device_heap.calls + call;
+        device_heap.fail_at = fail_at;
+        bool ok = emit_and_draw(target);
+        sco_pipeline_wait_all(gpu);
+        device_heap.fail_at = 0;
+        if (!ok)
+            assert_error(&error, SCO_ERROR_HOST_MEMORY, "out of memory");
+        if (device_heap.calls < fail_at)
+            break;
+    }
+    take_logged("out of memory");
+    assert_ok(emit_and_draw(target), &error);
+    const uint8_t *pixels = read_image(target);
+    assert_pixel(pixels + (size_t)4 * (MIDDLE * SIZE + MIDDLE), 255, 0, 0, 255, 1);
+    sco_image_destroy(gpu, target);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +302,7 @@ int main(void)
         scene_test(surfaces_hide_particles_and_clip_planes_do_not),
         scene_test(no_emitters_means_no_pass),
         scene_test(bad_values_are_refused),
+        scene_test(every_failed_allocation_is_survived),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);
 }

@@ -88,17 +88,19 @@ static void a_glow_over_nothing_gets_just_enough_alpha(void **state)
     assert_light(light_at(0, 0), 0, 0, 0, 0, 0);
 }
 
-/* It covers what is below the line y = x / 8 + 0.01, or that turned to run down the picture. */
+/* It covers what is below the line y = x / 8 + LIFT, or that turned to run down the picture. The
+ * lift is an eighth of a pixel, which every rasteriser holds exactly, and misses each centre. */
+#define LIFT (0.125 / MIDDLE)
 static sco_node place_slope(sco_material material, bool upright)
 {
-    static const double level[] = {2, 0.25, 0, 0, 0, 2, 0, 0, 0, 0, 1, 0, 0, -1.99, 0, 1};
-    static const double turned[] = {-0.25, -2, 0, 0, -2, 0, 0, 0, 0, 0, 1, 0, 1.99, 0, 0, 1};
+    static const double level[] = {2, 0.25, 0, 0, 0, 2, 0, 0, 0, 0, 1, 0, 0, LIFT - 2, 0, 1};
+    static const double turned[] = {-0.25, -2, 0, 0, -2, 0, 0, 0, 0, 0, 1, 0, 2 - LIFT, 0, 0, 1};
     return place(square(), material, upright ? turned : level);
 }
 
 static double slope_coverage(int x, int y)
 {
-    double edge = MIDDLE - (x + 0.5 - MIDDLE) / 8 - 0.01 * MIDDLE;
+    double edge = MIDDLE - (x + 0.5 - MIDDLE) / 8 - LIFT * MIDDLE;
     return fmin(fmax(y + 1 - edge, 0), 1);
 }
 
