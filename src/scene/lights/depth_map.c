@@ -1,4 +1,4 @@
-/* The scene's depth as a light sees it, and how such pictures are kept from frame to frame. */
+/* The scene's depth as a light sees it, and when such a picture is out of date. */
 #include "base/error.h"
 #include "base/hash.h"
 #include "scene/matrix.h"
@@ -47,6 +47,7 @@ uint64_t sco_depth_map_key(const sco_view *view, const sco_depth_map *map)
     const sco_view_data *camera = &map->camera;
     const uint64_t parts[] = {
         scene->version,
+        sco_gpu_failed_frames(scene->gpu), /* one of them may have skipped the map's pass */
         has_borrowed_mask(&scene->instances) ? sco_gpu_frame_number(scene->gpu) + 1 : 0,
         view->desc.without & SCO_WITHOUT_DETAIL_LEVELS,
         (uint64_t)map->area.width,
@@ -78,34 +79,4 @@ sco_pass *sco_add_depth_map(sco_view *view, const sco_depth_map *map, sco_error 
     if (!pass)
         sco_fail_memory(error);
     return pass && sco_meshes_append(view, pass, &style, &casters, error) ? pass : NULL;
-}
-
-bool sco_is_kept(const sco_view *view, sco_kept *kept, uint64_t key)
-{
-    const sco_gpu *gpu = view->scene->gpu;
-    bool was_submitted = kept->was_recorded && sco_gpu_ticket(gpu) > kept->ticket;
-    if (kept->key == key && (was_submitted || kept->frame == sco_gpu_frame_number(gpu)))
-        return true;
-    *kept = (sco_kept){0};
-    return false;
-}
-
-typedef struct receipt {
-    const sco_gpu *gpu;
-    sco_kept *kept;
-} receipt;
-
-static void record_receipt(sco_commands *commands, void *user)
-{
-    (void)commands;
-    const receipt *note = user;
-    note->kept->was_recorded = true;
-    note->kept->ticket = sco_gpu_ticket(note->gpu);
-}
-
-void sco_keep(const sco_view *view, sco_pass *pass, sco_kept *kept, uint64_t key)
-{
-    receipt note = {view->scene->gpu, kept};
-    *kept = (sco_kept){key, sco_gpu_frame_number(note.gpu)};
-    sco_pass_append(pass, record_receipt, &note, sizeof note);
 }

@@ -150,12 +150,9 @@ bool sco_ground_prepare(sco_view *view, sco_error *error)
     sco_depth_map map = height_map(&view->ground, false);
     uint64_t key = sco_hash(&scene->environment.image, sizeof scene->environment.image,
                             sco_depth_map_key(view, &map));
-    if (sco_is_kept(view, &lights->kept_ground, key))
-        return true;
-    sco_pass *pass = add_trace(view, error);
-    if (pass)
-        sco_keep(view, pass, &lights->kept_ground, key);
-    return pass != NULL;
+    if (lights->ground_key != key)
+        lights->ground_key = add_trace(view, error) ? key : 0;
+    return lights->ground_key == key;
 }
 
 bool sco_ground_append(sco_view *view, sco_pass *pass, sco_error *error)

@@ -48,7 +48,7 @@ static void release_memory(sco_scene *scene)
     sco_array_free(scene->host, &lights->all);
     sco_buffer_destroy(scene->gpu, lights->clusters);
     sco_image_destroy(scene->gpu, lights->atlas);
-    *lights = (sco_lights){.ground = lights->ground, .kept_ground = lights->kept_ground};
+    *lights = (sco_lights){.ground = lights->ground, .ground_key = lights->ground_key};
 }
 
 void sco_light_remove(sco_scene *scene, sco_scene_node *node)

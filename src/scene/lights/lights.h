@@ -13,14 +13,10 @@ typedef struct sco_scene_light {
     sco_light_desc desc; /* checked, and with its defaults resolved */
 } sco_scene_light;
 
-/* Says what an image that outlives its frame holds. */
-typedef struct sco_kept {
-    uint64_t key; /* of all that decides the contents */
-    uint64_t frame;
-    bool was_recorded;
-    uint64_t ticket; /* the gpu's, when it was */
-    bool is_block;   /* a shadow map that covers the next three cells too */
-} sco_kept;
+typedef struct sco_kept_map {
+    uint64_t key;  /* from sco_depth_map_key, or 0 */
+    bool is_block; /* it covers the next three cells too */
+} sco_kept_map;
 
 enum {
     /* The atlas is counted in cells, of which a cube's face takes one and any other map four. */
@@ -31,10 +27,10 @@ typedef struct sco_lights {
     SCO_ARRAY(sco_scene_light) all;
     sco_buffer clusters;
     sco_image atlas;
-    uint32_t atlas_blocks;           /* of four cells */
-    sco_kept maps[SCO_SHADOW_CELLS]; /* by their first cells */
-    sco_image ground;                /* how much of the environment each point of it misses */
-    sco_kept kept_ground;
+    uint32_t atlas_blocks;               /* of four cells */
+    sco_kept_map maps[SCO_SHADOW_CELLS]; /* by their first cells */
+    sco_image ground;                    /* how much of the environment each point of it misses */
+    uint64_t ground_key;
 } sco_lights;
 
 /* A light that shines, as one view finds it. */
@@ -98,11 +94,6 @@ sco_view_data sco_lens_camera(const sco_lens *lens);
 uint64_t sco_depth_map_key(const sco_view *view, const sco_depth_map *map);
 /* Draws both sides of the solid instances. NULL on failure. */
 sco_pass *sco_add_depth_map(sco_view *view, const sco_depth_map *map, sco_error *error);
-
-/* If not, it is taken to hold nothing until sco_keep. */
-bool sco_is_kept(const sco_view *view, sco_kept *kept, uint64_t key);
-/* The pass completes the image. Later frames trust that only if this one reaches the device. */
-void sco_keep(const sco_view *view, sco_pass *pass, sco_kept *kept, uint64_t key);
 
 /* ground.c */
 

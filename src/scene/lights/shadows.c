@@ -115,7 +115,8 @@ static sco_shadow_map_data describe(const sco_view *view, const sco_shadow_lens 
     const sco_view_data *camera = &map->camera;
     double eye_scale = view->data.eye_scale;
     float half = (float)map->area.width / 2;
-    double texel = lens->half_size[0] / half * eye_scale * (lens->has_perspective ? lens->depth : 1);
+    double texel =
+        lens->half_size[0] / half * eye_scale * (lens->has_perspective ? lens->depth : 1);
     sco_shadow_map_data data = {
         .tile = {(float)map->area.x + half, (float)map->area.y + half, half, (float)texel}};
 
@@ -145,21 +146,18 @@ static bool add_map(shadow_plan *plan, const sco_shadow_lens *shadow, uint32_t c
                          area_of(plan, cell, size), slope_bias};
     plan->maps[plan->map_count++] = describe(view, shadow, &map);
     uint64_t key = sco_depth_map_key(view, &map);
-    if (sco_is_kept(view, &lights->maps[cell], key))
+    if (lights->maps[cell].key == key)
         return true;
 
     /* It overwrites whatever shared its cells before. */
-    sco_kept *block = &lights->maps[cell - cell % BLOCK_CELLS];
+    sco_kept_map *block = &lights->maps[cell - cell % BLOCK_CELLS];
     if (size == plan->block_size)
         memset(block, 0, BLOCK_CELLS * sizeof *block);
     else if (block->is_block)
-        *block = (sco_kept){0};
-    sco_pass *pass = sco_add_depth_map(view, &map, error);
-    if (!pass)
-        return false;
-    sco_keep(view, pass, &lights->maps[cell], key);
-    lights->maps[cell].is_block = size == plan->block_size;
-    return true;
+        *block = (sco_kept_map){0};
+    bool is_added = sco_add_depth_map(view, &map, error);
+    lights->maps[cell] = (sco_kept_map){is_added ? key : 0, size == plan->block_size};
+    return is_added;
 }
 
 static bool add_maps(shadow_plan *plan, sco_placed_light *light, sco_error *error)
