@@ -2,6 +2,8 @@
 #include "scene/stage.h"
 
 #include <scoria/animation.h>
+#include <scoria/light.h>
+#include <scoria/refine.h>
 #include <scoria/stats.h>
 
 #define FLOATS(...) ((const float[]){__VA_ARGS__})
@@ -179,6 +181,37 @@ static uint64_t dispatches_of_a_frame(sco_image target)
     sco_stats stats = {sizeof stats};
     assert_ok(sco_gpu_stats(gpu, &stats, &error), &error);
     return stats.dispatches;
+}
+
+/* The limb glows blue above the eye, over a white floor. */
+static void shadows_and_rays_follow_the_pose(void **state)
+{
+    make_rig(limb(), material(.base_color = {0, 0, 0, 1}, .metallic = 1, .emissive = {0, 0, 5}),
+             NULL);
+    place(square(), material(.roughness = 1), NULL);
+    sco_node sun = sco_node_create(scene, NULL, &error);
+    assert_ok(sco_node_set_light(scene, sun,
+                                 SCO_LIGHT_DESC(.type = SCO_LIGHT_DIRECTIONAL, .intensity = M_PI),
+                                 &error),
+              &error);
+    const sco_camera camera = {.eye = {0, 0, 0.1}, .fov_y = 0.1};
+    for (int is_aside = 0; is_aside <= 1; is_aside++) {
+        move(rig.root, MOVED(0.7 * is_aside, 0, 0.2));
+        draw_light(.camera = camera);
+        assert_near(light_at(MIDDLE, MIDDLE)[0], is_aside, 0.05);
+    }
+
+    /* Overhead its form factor is 0.66. */
+    move(rig.root, MOVED(0, 0, 0.2));
+    draw_light(.camera = camera);
+    sco_refiner *refiner = sco_refiner_create(scene, &error);
+    assert_ok(refiner, &error);
+    draw_light(.camera = camera, .refiner = refiner);
+    sco_refiner_destroy(refiner);
+    double blue = 0;
+    for (int i = 0; i < SIZE * SIZE; i++)
+        blue += light_at(i % SIZE, i / SIZE)[2] / (SIZE * SIZE);
+    assert_near(blue, 5 * 0.66, 0.4);
 }
 
 static void only_a_new_pose_is_computed(void **state)
@@ -368,6 +401,7 @@ int main(void)
         scene_test(a_mesh_that_is_bound_elsewhere_is_not_culled),
         scene_test(targets_add_up_and_come_before_the_skin),
         scene_test(normals_tangents_and_uvs_follow),
+        scene_test(shadows_and_rays_follow_the_pose),
         scene_test(only_a_new_pose_is_computed),
         scene_test(bad_poses_draw_nothing_and_spare_the_rest),
         scene_test(bad_values_are_refused),
