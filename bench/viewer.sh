@@ -51,7 +51,7 @@ ticks() {
     awk '{ print $14 + $15 }' "/proc/$viewer/stat"
 }
 
-"$scoria" view "$model" --size 1920x1080 --overlay &
+"$scoria" view "$model" --size 1920x1080 --overlay --time 0 &
 viewer=$!
 # It has loaded once a whole second is quiet. One that never rests is measured after a minute.
 for ((second = 0, before = -1; second < 60; second++)); do

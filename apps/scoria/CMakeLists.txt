@@ -6,7 +6,8 @@ pkg_check_modules(SDL2 REQUIRED sdl2)
 find_package(Threads REQUIRED)
 
 # The parts of the viewer that need no window and no device, which tests link too.
-add_library(viewer-logic OBJECT view/controls.c view/playlist.c view/rig.c view/watch.c)
+add_library(viewer-logic OBJECT
+    view/controls.c view/playback.c view/playlist.c view/rig.c view/watch.c)
 target_include_directories(viewer-logic PUBLIC .)
 target_link_libraries(viewer-logic PUBLIC Scoria::scoria Threads::Threads m)
 scoria_strict(viewer-logic)
@@ -15,10 +16,10 @@ add_executable(scoria-cli
     arguments.c bench.c camera.c columns.c devices.c figures.c framing.c help.c info.c json.c
     loading.c main.c options.c output.c render.c report.c shot.c spelling.c values.c
     film.c posing.c refining.c sequence.c y4m.c
-    demo/bake.c demo/noise.c demo/patterns.c demo/rock.c demo/shapes.c demo/stage.c
-    demo/still_life.c
+    demo/bake.c demo/extras.c demo/motion.c demo/noise.c demo/patterns.c demo/rock.c
+    demo/scatter.c demo/screen.c demo/shapes.c demo/stage.c demo/still_life.c
     view/actions.c view/content.c view/display.c view/fetch.c view/overlay.c view/panels.c
-    view/screenshot.c view/sdl.c view/stage.c view/view.c view/viewpoint.c)
+    view/screenshot.c view/sdl.c view/stage.c view/timeline.c view/view.c view/viewpoint.c)
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)
 target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS} ${SDL2_INCLUDE_DIRS})
 target_link_libraries(scoria-cli PRIVATE

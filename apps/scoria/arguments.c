@@ -159,6 +159,9 @@ static bool check_together(const cli_settings *settings)
         return refuse("render needs -o to say where the picture goes, such as -o out.png");
     if (!settings->model && (settings->scene || settings->up))
         return refuse("--%s needs a model file", settings->scene ? "scene" : "up");
+    if (settings->model && (settings->instances || settings->lights))
+        return refuse("--%s is for the built-in scene, and cannot be used with a model file",
+                      settings->instances ? "instances" : "lights");
 
     if (settings->shading == SCO_SHADING_DEFERRED && settings->no_depth_test)
         return refuse("--shading=deferred and --no-depth-test cannot be used together");

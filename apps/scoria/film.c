@@ -78,11 +78,17 @@ exit_status film_plan(cli_film *film, const cli_settings *settings, const sco_mo
     return STATUS_DONE;
 }
 
-static bool pose_frame(const cli_film *film, uint32_t frame, sco_error *error)
+double film_time(const cli_film *film, uint32_t frame)
 {
     double seconds = film->start + frame / film->fps;
     if (film->loop > 0 && (float)seconds > film->loop)
         seconds = fmod(seconds, film->loop);
+    return film->is_animated ? seconds : 0;
+}
+
+static bool pose_frame(const cli_film *film, uint32_t frame, sco_error *error)
+{
+    double seconds = film_time(film, frame);
     return !film->is_animated ||
            sco_animation_apply(film->scene, film->root, film->animation, seconds, error);
 }

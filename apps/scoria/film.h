@@ -31,5 +31,7 @@ exit_status film_plan(cli_film *film, const cli_settings *settings, const sco_mo
  * that choose_camera gave. */
 bool film_stage(cli_film *film, const cli_settings *settings, sco_scene *scene,
                 const sco_model *model, const sco_camera *at_rest, sco_error *error);
+/* The animation's time in a frame, in seconds; 0 if none plays. */
+double film_time(const cli_film *film, uint32_t frame);
 /* Poses the scene for a frame, and gives its camera. */
 bool film_seek(const cli_film *film, uint32_t frame, sco_camera *camera, sco_error *error);

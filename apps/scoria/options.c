@@ -70,7 +70,7 @@ static const choice qualities[] = {
     {0},
 };
 
-static const choice shadings[] = {
+const choice shadings[] = {
     {"auto", SCO_SHADING_AUTO},
     {"forward", SCO_SHADING_FORWARD},
     {"deferred", SCO_SHADING_DEFERRED},
@@ -429,6 +429,30 @@ const cli_option options[] = {
         .choices = up_axes,
         FIELD(up),
     },
+    {
+        .name = "instances",
+        .commands = FOR_DRAWING,
+        .section = "Model",
+        .help = "How many pebbles the built-in scene has. Default: 140",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 1000000",
+        .parse = parse_count,
+        .min = 1,
+        .max = 1000000,
+        FIELD(instances),
+    },
+    {
+        .name = "lights",
+        .commands = FOR_DRAWING,
+        .section = "Model",
+        .help = "Add this many small lights to the built-in scene",
+        .placeholder = "N",
+        .takes = "a whole number from 1 to 16000",
+        .parse = parse_count,
+        .min = 1,
+        .max = 16000,
+        FIELD(lights),
+    },
 
     {
         .name = "animation",
@@ -446,6 +470,27 @@ const cli_option options[] = {
         .commands = FOR_OFFSCREEN,
         .section = "Animation",
         .help = "The moment to show, or to start from. Default: 0",
+        .placeholder = "SECONDS",
+        .takes = "a number of seconds from 0 to 1000000",
+        .parse = parse_number,
+        .max = 1000000,
+        FIELD(time),
+    },
+    {
+        .name = "animation",
+        .commands = FOR_VIEW,
+        .section = "Animation",
+        .help = "Which of the model's animations to play. Default: the first",
+        .placeholder = "NAME|INDEX",
+        .takes = "an animation's name or index",
+        .parse = parse_text,
+        FIELD(animation),
+    },
+    {
+        .name = "time",
+        .commands = FOR_VIEW,
+        .section = "Animation",
+        .help = "Start paused at this moment",
         .placeholder = "SECONDS",
         .takes = "a number of seconds from 0 to 1000000",
         .parse = parse_number,

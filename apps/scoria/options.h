@@ -70,6 +70,9 @@ typedef struct cli_settings {
     const char *scene;
     int up; /* sco_up_axis */
 
+    int instances; /* of the built-in scene */
+    int lights;
+
     const char *animation;
     double time; /* or -1 */
     double fps;
@@ -161,6 +164,7 @@ extern const cli_option options[];
 /* The names of the values that some options take. Each ends in the same way. */
 extern const choice tone_mappers[];
 extern const choice debug_views[];
+extern const choice shadings[];
 extern const choice up_axes[];
 
 /* Fills `settings`, which points into `arguments`, or reports the mistake and returns false. It

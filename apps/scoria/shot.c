@@ -34,6 +34,16 @@ static exit_status start(cli_shot *shot)
     return film_plan(&shot->film, settings, shot->model.model);
 }
 
+bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sco_node root,
+                demo_extras **extras, sco_error *error)
+{
+    if (settings->model)
+        return true;
+    demo_extras_desc desc = {gpu, scene, root, settings->instances, settings->lights};
+    *extras = demo_extras_create(&desc, error);
+    return *extras;
+}
+
 /* Frees each input once the device has it, to keep the peak of memory low. */
 static bool fill_scene(cli_shot *shot, sco_error *error)
 {
@@ -45,6 +55,8 @@ static bool fill_scene(cli_shot *shot, sco_error *error)
                     &shot->model.camera, error))
         return false;
     release_model(&shot->model);
+    if (!add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root, &shot->extras, error))
+        return false;
     sco_trace_span(shot->host, "fill the scene", start);
     return true;
 }
@@ -102,13 +114,16 @@ sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, s
 bool shot_draw(cli_shot *shot, sco_error *error)
 {
     sco_camera camera;
-    if (!film_seek(&shot->film, shot->next_frame++, &camera, error))
+    uint32_t number = shot->next_frame++;
+    if (!film_seek(&shot->film, number, &camera, error) ||
+        !demo_extras_seek(shot->extras, film_time(&shot->film, number), error))
         return false;
     sco_draw_desc drawing = describe_drawing(shot->settings, shot->target, camera);
     if (shot->is_float && shot->settings->tone_mapper < 0)
         drawing.tone_mapper = SCO_TONE_NONE;
 
     sco_frame *frame = sco_frame_begin(shot->gpu);
+    demo_extras_update(shot->extras, frame);
     sco_scene_draw(shot->scene, frame, &drawing);
     /* The plain drawing has posed the meshes, for the refiner to read. */
     return sco_frame_submit(frame, error) &&
@@ -140,6 +155,7 @@ void shot_close(cli_shot *shot)
 {
     release_model(&shot->model);
     release_environment(&shot->light);
+    demo_extras_destroy(shot->extras);
     sco_scene_destroy(shot->scene);
     sco_gpu_destroy(shot->gpu);
 }

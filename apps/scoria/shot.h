@@ -1,6 +1,7 @@
 /* A model and its light on a device, ready to be drawn as the options ask. */
 #pragma once
 
+#include "demo/demo.h"
 #include "film.h"
 #include "loading.h"
 
@@ -11,6 +12,7 @@ typedef struct cli_shot {
     environment_load light;
     sco_gpu *gpu;
     sco_scene *scene;
+    demo_extras *extras; /* of the built-in scene, or NULL */
     cli_film film;
     uint32_t next_frame;
     sco_image target;
@@ -19,6 +21,9 @@ typedef struct cli_shot {
 
 /* What the options ask of a picture that is to be looked at. */
 sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, sco_camera camera);
+/* If the model below `root` is the built-in one, gives it its extras. */
+bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sco_node root,
+                demo_extras **extras, sco_error *error);
 
 /* Reads the files while the device starts. Reports its own failure; close it either way. */
 exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float);

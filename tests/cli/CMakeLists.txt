@@ -6,7 +6,7 @@ target_link_libraries(test-late-message PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(test-late-message PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
-add_library(test-cli-support STATIC program.c squares.c)
+add_library(test-cli-support STATIC program.c rig.c squares.c)
 target_link_libraries(test-cli-support PUBLIC test-support Scoria::import PkgConfig::JANSSON)
 target_compile_definitions(test-cli-support PUBLIC
     PROGRAM="$<TARGET_FILE:scoria-cli>"
@@ -23,6 +23,8 @@ foreach(topic camera devices figures files lights shading)
 endforeach()
 scoria_test(cli-animation DEVICE RIGS swiftshader discrete
     SOURCES animation.c LIBRARIES test-cli-support)
+
+scoria_test(cli-still-life DEVICE SOURCES still_life.c LIBRARIES test-cli-support RIGS lavapipe)
 
 # One whole render is enough for ThreadSanitizer.
 scoria_add_device_test(cli-demo scoria-cli render --size 32x32 --validate -o demo.png RIGS lavapipe)

@@ -105,24 +105,6 @@ static void an_environment_is_cached_by_its_contents(void **state)
     expect_pixel(render(arguments), 0, 0, opaque(0.75, 0.5, 0.25), 2);
 }
 
-static int count_lit(const sco_picture *picture, bool warm)
-{
-    int count = 0;
-    for (uint32_t i = 0; i < picture->width * picture->height; i++) {
-        const uint8_t *pixel = pixel_at(picture, i, 0);
-        count += pixel[3] == 255 && (warm ? pixel[0] > 100 + pixel[2] : pixel[2] > 60);
-    }
-    return count;
-}
-
-static void the_demo_is_lit_by_the_studio_and_glows_without(void **state)
-{
-    assert_true(count_lit(render("--size 128x96"), false) > 128 * 96 / 8);
-    const sco_picture *dark = render("--size 128x96 --environment none");
-    assert_true(count_lit(dark, false) < 128 * 96 / 200);
-    assert_true(count_lit(dark, true) > 20);
-}
-
 static uint64_t total_of(const sco_picture *picture, size_t channel)
 {
     uint64_t sum = 0;
@@ -168,7 +150,6 @@ int main(void)
         cmocka_unit_test(fxaa_smooths_slanted_edges),
         cmocka_unit_test(ambient_occlusion_darkens_the_demo),
         cmocka_unit_test(an_environment_is_cached_by_its_contents),
-        cmocka_unit_test(the_demo_is_lit_by_the_studio_and_glows_without),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
 }

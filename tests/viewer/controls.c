@@ -2,6 +2,7 @@
 #include "support/test.h"
 
 #include "view/controls.h"
+#include "view/playback.h"
 
 static view_controls controls;
 static camera_rig rig;
@@ -114,6 +115,41 @@ static void rounding_suits_the_scale(void **state)
     assert_near(rig.radius, 0.021235, 0);
 }
 
+static void a_drag_on_the_timeline_leaves_the_camera(void **state)
+{
+    controls.timeline = (timeline_place){100, 300, 150, 190, 130, 140, 100};
+    assert_int_equal(SEND(EVENT_PRESS, .button = BUTTON_LEFT, .x = 110, .y = 160), ACTION_PAUSE);
+    SEND(EVENT_RELEASE, .button = BUTTON_LEFT, .x = 110, .y = 160);
+    assert_int_equal(SEND(EVENT_PRESS, .button = BUTTON_LEFT, .x = 165, .y = 160), ACTION_SCRUB);
+    assert_near(controls.scrubbed, 0.25, 0);
+    SEND(EVENT_MOTION, .x = 399, .y = 0);
+    assert_near(controls.scrubbed, 1, 0);
+    SEND(EVENT_RELEASE, .button = BUTTON_LEFT, .x = 399, .y = 0);
+    assert_vector(rig_eye(&rig), 0, 0, 4);
+    drag(BUTTON_LEFT, false, 100, 110);
+}
+
+static void playback_loops_and_steps_by_frames(void **state)
+{
+    static const sco_model_animation clips[] = {{.duration = 0.25f}, {.duration = 0}};
+    playback play = {clips, 2};
+    playback_advance(&play, 0.3);
+    assert_near(play.time, 0.05, 1e-9);
+
+    /* The end is a step of its own, as it lies between two frames. */
+    static const double frames[] = {1, 0, 7.5, 7, 7.5, 0, 1};
+    for (int i = 0; i < 7; i++) {
+        playback_step(&play, i >= 4);
+        playback_advance(&play, 0.1);
+        assert_near(play.time, frames[i] / 30, 1e-9);
+    }
+
+    play.is_paused = false;
+    playback_change_clip(&play, false);
+    assert_int_equal(play.clip, 1);
+    assert_false(playback_is_running(&play));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +157,8 @@ int main(void)
         cmocka_unit_test_setup(the_model_follows_a_pan, set_up),
         cmocka_unit_test_setup(the_wheel_zooms_towards_the_pointer_within_limits, set_up),
         cmocka_unit_test_setup(held_keys_fly_until_the_focus_goes, set_up),
+        cmocka_unit_test_setup(a_drag_on_the_timeline_leaves_the_camera, set_up),
+        cmocka_unit_test(playback_loops_and_steps_by_frames),
         cmocka_unit_test_setup(only_steps_repeat, set_up),
         cmocka_unit_test_setup(a_camera_becomes_a_rig, set_up),
         cmocka_unit_test_setup(rounding_suits_the_scale, set_up),

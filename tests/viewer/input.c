@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/rig.h"
+
 /* The squares' red of 0.5, in sRGB. */
 #define HALF_RED 0xbc0000
 
@@ -140,6 +142,8 @@ static void a_screenshots_command_draws_the_same(void **state)
                       "--tonemap neutral --exposure -0.5 --msaa 4 --no-depth-test --grid");
     xdotool("key z g x n 3 c");
     expect_reproduced("it's-2.png", "--anisotropy 2 --debug-view uvs --wireframe --camera=long");
+    xdotool("key x 1 l j k y");
+    expect_reproduced("it's-3.png", "--ambient-occlusion --bloom --shadows off --ground");
     stop_viewer();
 }
 
@@ -165,6 +169,56 @@ static void a_still_scene_draws_nothing(void **state)
     assert_int_equal(frames_drawn(), 20);
 }
 
+#define RIG "rig.gltf --camera-target 100,0,0" FRONT
+
+static void animations_play_pause_and_scrub(void **state)
+{
+    write_rig();
+    start_viewer("", RIG " --time 0.5 --shading deferred");
+    expect_box(RED, 190, 90, 60, 60);
+    xdotool("key period period comma");
+    expect_box(RED, 194, 90, 60, 60);
+
+    /* The track runs from 112 to 232. */
+    xdotool("mousemove 200 215 mousedown 1 mousemove 142 20 mouseup 1");
+    expect_box(RED, 160, 90, 60, 60);
+    xdotool("key Down mousemove 172 215 click 1");
+    expect_box(RED, 130, 60, 60, 90);
+
+    /* The file's camera moves too: it is 5 away, and ends 4 to the right. */
+    xdotool("key Down comma c z u");
+    expect_box(RED, 40, 96, 48, 48);
+    expect_reproduced("rig-1.png", "--animation=pan --time 1 ");
+
+    xdotool("key space");
+    uint64_t start = sco_now();
+    while (look_for(RED).x < 50)
+        assert_true(keep_waiting(start));
+    stop_viewer();
+}
+
+static void a_screenshot_can_have_the_best_quality(void **state)
+{
+    start_viewer("", "squares.gltf --quality best --steps 3" FRONT " --camera-orbit 30,70,4");
+    expect_color(HALF_RED, true);
+    xdotool("key p");
+    expect_output("viewer.out", "--quality best --steps 3");
+    stop_viewer();
+    assert_int_equal(run("mv squares-1.png saved.png && eval \"$(cat viewer.out)\" && "
+                         "cmp squares-1.png saved.png"),
+                     0);
+}
+
+static void a_paused_animation_draws_nothing(void **state)
+{
+    write_rig();
+    start_viewer("", RIG " --animation grow --time 0.5 --stats stats.json");
+    expect_box(RED, 130, 60, 60, 90);
+    xdotool("sleep 0.5");
+    stop_viewer();
+    assert_in_range(frames_drawn(), 1, 12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +226,9 @@ int main(void)
         cmocka_unit_test_teardown(keys_move_the_camera, kill_viewer),
         cmocka_unit_test_teardown(keys_change_the_picture_and_the_panels, kill_viewer),
         cmocka_unit_test_teardown(a_screenshots_command_draws_the_same, kill_viewer),
+        cmocka_unit_test_teardown(animations_play_pause_and_scrub, kill_viewer),
+        cmocka_unit_test_teardown(a_screenshot_can_have_the_best_quality, kill_viewer),
+        cmocka_unit_test_teardown(a_paused_animation_draws_nothing, kill_viewer),
         cmocka_unit_test_teardown(a_still_scene_draws_nothing, kill_viewer),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);

@@ -69,3 +69,27 @@ const sco_model_image *paint_dents(demo_stage *stage)
 {
     return paint(stage, "dents", 128, dent_texel);
 }
+
+static void frond_texel(const sco_model_image *image, size_t index, float u, float v)
+{
+    /* Leaflets slant towards the tip, and are longest a little above the bare stalk. */
+    float out = 2 * fabsf(u - 0.5f);
+    float along = v + 0.07f * out;
+    float longest = sqrtf(glm_clamp_zo(along / 0.6f)) * (1 - glm_smoothstep(0.62f, 0.8f, along));
+    float part = glm_clamp_zo(out / fmaxf(0.96f * longest, 1e-3f));
+    float row = 20 * along + (u < 0.5f ? 0.5f : 0);
+    float off_rib = fabsf(row - floorf(row) - 0.5f);
+    float width = 0.42f * (1 - part * part * part) * (0.88f + 0.12f * sinf(45 * out));
+    float leaflet = glm_smoothstep(-0.05f, 0.05f, width - off_rib - 0.05f * part);
+    float stalk = 1 - glm_smoothstep(0.02f, 0.04f + 0.04f * v, out);
+
+    vec3s green = glms_vec3_lerp(xyz(0.03f, 0.11f, 0.02f), xyz(0.13f, 0.25f, 0.035f),
+                                 0.5f * part + 0.5f * (1 - v));
+    put_color(image, index, green);
+    ((uint8_t *)image->picture.pixels)[4 * index + 3] = (uint8_t)(255 * fmaxf(leaflet, stalk));
+}
+
+const sco_model_image *paint_frond(demo_stage *stage)
+{
+    return paint(stage, "frond", 256, frond_texel);
+}

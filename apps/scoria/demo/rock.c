@@ -254,5 +254,5 @@ void add_rock(demo_stage *stage, vec3s foot, float radius)
     sco_parallel_for(stage->host, MAP_HEIGHT, paint_row, lump);
     vec3s centre = xyz(foot.x, foot.y + sunk * radius, foot.z);
     place(lump, centre, radius);
-    stage_add_blocker(stage, (blocker){centre, radius, lump->grid, {{2.2f, 0.36f, 0.02f}}});
+    stage_add_blocker(stage, (blocker){centre, radius, lump->grid});
 }

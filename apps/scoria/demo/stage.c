@@ -3,6 +3,8 @@
 #include <stdalign.h>
 #include <stdlib.h>
 
+#include "layout.h"
+
 struct block {
     struct block *next;
     alignas(16) char bytes[];
@@ -20,7 +22,12 @@ demo_stage *stage_create(sco_host *host)
         .meshes = stage->meshes,
         .materials = stage->materials,
         .images = stage->images,
+        .lights = &stage->light,
+        .skins = &stage->skin,
+        .animations = &stage->animation,
+        .animation_count = 1,
     };
+    stage->animation = (sco_model_animation){"Still life", LOOP_SECONDS, stage->channels};
     return stage;
 }
 
@@ -28,10 +35,13 @@ void stage_measure(demo_stage *stage)
 {
     vec3s min = glms_vec3_broadcast(FLT_MAX);
     vec3s max = glms_vec3_broadcast(-FLT_MAX);
-    for (uint32_t prop = 0; prop < stage->model.node_count; prop++) {
+    for (uint32_t prop = 0; prop < stage->model.mesh_count; prop++) {
+        const double *shift = stage->prop_nodes[prop]->translation;
         for (uint32_t i = 0; i < stage->primitives[prop].vertex_count; i++) {
-            min = glms_vec3_minv(min, stage->sheets[prop].positions[i]);
-            max = glms_vec3_maxv(max, stage->sheets[prop].positions[i]);
+            vec3s at = glms_vec3_add(stage->sheets[prop].positions[i],
+                                     xyz((float)shift[0], (float)shift[1], (float)shift[2]));
+            min = glms_vec3_minv(min, at);
+            max = glms_vec3_maxv(max, at);
         }
     }
     for (int axis = 0; axis < 3; axis++) {
@@ -62,7 +72,42 @@ void *stage_alloc(demo_stage *stage, size_t count, size_t size)
     return block->bytes;
 }
 
-static void weave(sheet *grid, uint32_t *indices)
+void place_node(sco_model_node *node, vec3s at, versors rotation)
+{
+    mat4s local = glms_quat_rotate(glms_translate_make(at), rotation);
+    widen_matrix(local, node->local);
+    widen_matrix(local, node->world);
+    for (int axis = 0; axis < 3; axis++) {
+        node->world[12 + axis] += node->parent ? node->parent->world[12 + axis] : 0;
+        node->translation[axis] = at.raw[axis];
+        node->scale[axis] = 1;
+    }
+    for (int i = 0; i < 4; i++)
+        node->rotation[i] = rotation.raw[i];
+}
+
+sco_model_node *stage_add_node(demo_stage *stage, const char *name, const sco_model_node *parent)
+{
+    stage->failed |= stage->model.node_count == MAX_NODES;
+    if (stage->failed)
+        return NULL;
+    sco_model_node *node = &stage->nodes[stage->model.node_count++];
+    *node = (sco_model_node){.name = name, .parent = parent};
+    place_node(node, glms_vec3_zero(), glms_quat_identity());
+    return node;
+}
+
+void weave_indices(uint32_t columns, uint32_t rows, uint32_t *indices)
+{
+    for (uint32_t i = 0; i < columns * (rows - 1); i++) {
+        uint32_t below = i + columns;
+        const uint32_t quad[6] = {i, below, i + 1, i + 1, below, below + 1};
+        for (int corner = 0; corner < 6 && (i + 1) % columns; corner++)
+            *indices++ = quad[corner];
+    }
+}
+
+static void whiten(sheet *grid)
 {
     for (uint32_t row = 0; row < grid->rows; row++) {
         for (uint32_t column = 0; column < grid->columns; column++) {
@@ -70,12 +115,6 @@ static void weave(sheet *grid, uint32_t *indices)
             grid->colors[i] = glms_vec4_one();
             grid->uvs[i].x = (float)column / (float)(grid->columns - 1);
             grid->uvs[i].y = (float)row / (float)(grid->rows - 1);
-            if (row + 1 == grid->rows || column + 1 == grid->columns)
-                continue;
-            uint32_t below = i + grid->columns;
-            const uint32_t quad[6] = {i, below, i + 1, i + 1, below, below + 1};
-            for (int corner = 0; corner < 6; corner++)
-                *indices++ = quad[corner];
         }
     }
 }
@@ -84,7 +123,7 @@ sheet *stage_add_prop(demo_stage *stage, const sco_model_material *material, uin
                       uint32_t rows)
 {
     sco_model *model = &stage->model;
-    uint32_t prop = model->node_count;
+    uint32_t prop = model->mesh_count;
     uint32_t vertex_count = columns * rows;
     uint32_t index_count = 6 * (columns - 1) * (rows - 1);
     stage->failed |= prop == MAX_PROPS;
@@ -95,9 +134,11 @@ sheet *stage_add_prop(demo_stage *stage, const sco_model_material *material, uin
     grid.uvs = stage_alloc(stage, vertex_count, sizeof *grid.uvs);
     grid.colors = stage_alloc(stage, vertex_count, sizeof *grid.colors);
     uint32_t *indices = stage_alloc(stage, index_count, sizeof *indices);
-    if (!grid.uvs || !grid.colors || !indices)
+    sco_model_node *node = stage_add_node(stage, material->name, NULL);
+    if (!grid.uvs || !grid.colors || !indices || !node)
         return NULL;
-    weave(&grid, indices);
+    whiten(&grid);
+    weave_indices(columns, rows, indices);
 
     stage->sheets[prop] = grid;
     stage->materials[prop] = *material;
@@ -113,13 +154,9 @@ sheet *stage_add_prop(demo_stage *stage, const sco_model_material *material, uin
     };
     stage->meshes[prop] = (sco_model_mesh){
         .name = material->name, .primitives = &stage->primitives[prop], .primitive_count = 1};
-    stage->nodes[prop] = (sco_model_node){
-        .name = material->name,
-        .mesh = &stage->meshes[prop],
-        .local = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
-        .world = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
-    };
-    model->node_count = model->mesh_count = model->material_count = prop + 1;
+    node->mesh = &stage->meshes[prop];
+    stage->prop_nodes[prop] = node;
+    model->mesh_count = model->material_count = prop + 1;
     model->triangle_count += index_count / 3;
     return &stage->sheets[prop];
 }

@@ -1,18 +1,14 @@
-/* What stands where. The plinth's top is at height 0. */
+/* What stands where. */
 #include "demo.h"
 
 #include "bake.h"
+#include "layout.h"
+#include "motion.h"
 #include "patterns.h"
 #include "rock.h"
 #include "shapes.h"
 
 #define OUTLINE(points) .outline = (points), .outline_count = sizeof(points) / sizeof((points)[0])
-
-/* A place on the plinth, as the default three-quarter view sees it. */
-static vec3s spot(float right, float forward)
-{
-    return glms_vec3_rotate(xyz(right, 0, forward), glm_rad(35), xyz(0, 1, 0));
-}
 
 static void repeat_texture(sheet *grid, float across, float down)
 {
@@ -22,7 +18,7 @@ static void repeat_texture(sheet *grid, float across, float down)
 
 static void add_plinth(demo_stage *stage)
 {
-    const float radius = 1.3f;
+    const float radius = PLINTH_RADIUS;
     static const vec2s slab[] = {
         {{0, 0}},      {{0.96f, 0}},   {{0.98f, 0}},       {{1, 0}},       {{1, -0.02f}},
         {{1, -0.06f}}, {{1, -0.075f}}, {{0.98f, -0.075f}}, {{0, -0.075f}},
@@ -121,28 +117,63 @@ static void add_bowl(demo_stage *stage, vec3s foot, float radius)
 static void add_beads(demo_stage *stage)
 {
     for (int i = 0; i < 5; i++) {
-        float angle = glm_rad(-30 + 11 * (float)i);
+        float angle = glm_rad(-42 + 8 * (float)i);
         sco_model_material gold =
             plain_material("gold", xyz(1, 0.74f, 0.32f), 1, 0.05f + 0.15f * (float)i);
-        add_ball(stage, &gold, spot(1.08f * sinf(angle), 1.08f * cosf(angle)), 0.072f);
+        add_ball(stage, &gold, spot(1.15f * sinf(angle), 1.15f * cosf(angle)), 0.066f);
     }
+}
+
+/* A drop of lava that lies in the bowl. */
+static void add_drop(demo_stage *stage, vec3s foot)
+{
+    sco_model_material lava = plain_material("lava", xyz(0.1f, 0.008f, 0), 0, 0.08f);
+    glm_vec3_copy((vec3){0.42f, 0.045f, 0}, lava.emissive);
+    make_swell(stage, add_ball(stage, &lava, foot, 0.085f), foot);
+}
+
+/* From the front left, so that shadows fall where the default view sees them. */
+static void add_spotlight(demo_stage *stage)
+{
+    sco_model_node *node = stage_add_node(stage, "spotlight", NULL);
+    if (!node)
+        return;
+    vec3s at = above_spot(-3.1f, 4.2f, 1.3f);
+    vec3s aim = glms_vec3_normalize(glms_vec3_sub(xyz(0, 0.3f, 0), at));
+    place_node(node, at, glms_quat_from_vecs(xyz(0, 0, -1), aim));
+    stage->light = (sco_model_light){
+        .name = node->name,
+        .node = node,
+        .type = SCO_MODEL_LIGHT_SPOT,
+        .color = {1, 0.95f, 0.88f},
+        .intensity = 95,
+        .range = 20,
+        .inner_cone = 0.22f,
+        .outer_cone = 0.34f,
+    };
+    stage->model.light_count = 1;
 }
 
 static void arrange(demo_stage *stage)
 {
-    add_rock(stage, spot(0.04f, 0.06f), 0.52f);
-    add_vase(stage, spot(-0.8f, -0.36f), 1.08f);
+    add_rock(stage, rock_foot(), ROCK_RADIUS);
+    add_vase(stage, spot(-0.8f, -0.36f), 0.92f);
     add_jar(stage, spot(0.88f, -0.3f), 0.64f);
     add_bowl(stage, spot(-0.83f, 0.48f), 0.25f);
+    add_drop(stage, above_spot(-0.83f, 0.03f, 0.48f));
     add_beads(stage);
 
     sco_model_material chrome = plain_material("chrome", xyz(0.9f, 0.91f, 0.93f), 1, 0.04f);
     add_ball(stage, &chrome, spot(0.98f, 0.38f), 0.17f);
     sco_model_material lacquer = plain_material("lacquer", xyz(0.32f, 0.012f, 0.01f), 0, 0.12f);
-    add_knot(stage, &lacquer, spot(0.6f, 0.82f), 0.21f);
+    vec3s knot_foot = spot(0.66f, 0.8f);
+    sheet *knot = add_knot(stage, &lacquer, knot_foot, 0.21f);
 
     bake_props(stage);
+    make_turn(stage, knot, knot_foot);
+    add_fern(stage, above_spot(-0.8f, 0.8f, -0.36f), 0.7f);
     add_plinth(stage);
+    add_spotlight(stage);
 }
 
 sco_model *demo_create(sco_host *host, sco_error *error)

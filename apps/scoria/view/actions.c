@@ -129,7 +129,10 @@ static void change_picture(viewer *view, view_action action, const input_event *
         toggle(view, &look->grid, "Grid on", "Grid off");
         break;
     case ACTION_DEPTH_TEST:
-        toggle(view, &look->no_depth_test, "Depth test off", "Depth test on");
+        if (look->shading == SCO_SHADING_DEFERRED)
+            show_toast(view, "Deferred shading needs the depth test");
+        else
+            toggle(view, &look->no_depth_test, "Depth test off", "Depth test on");
         break;
     case ACTION_BACKGROUND:
         next_background(view);
@@ -150,6 +153,54 @@ static void change_picture(viewer *view, view_action action, const input_event *
     default:
         break;
     }
+}
+
+static void change_light(viewer *view, view_action action)
+{
+    cli_settings *look = &view->look;
+    switch (action) {
+    case ACTION_SHADOWS:
+        look->no_shadows = !look->no_shadows;
+        show_toast(view, "Shadows %s", look->no_shadows ? "off" : "on");
+        break;
+    case ACTION_GROUND:
+        toggle(view, &look->ground, "Ground on", "Ground off");
+        break;
+    case ACTION_OCCLUSION:
+        toggle(view, &look->ambient_occlusion, "Ambient occlusion on", "Ambient occlusion off");
+        break;
+    case ACTION_BLOOM:
+        toggle(view, &look->bloom, "Bloom on", "Bloom off");
+        break;
+    default:
+        break;
+    }
+}
+
+static void change_time(viewer *view, view_action action)
+{
+    playback *play = &view->play;
+    switch (action) {
+    case ACTION_PAUSE:
+        play->is_paused = !play->is_paused;
+        break;
+    case ACTION_SCRUB:
+        play->is_paused = true;
+        playback_seek(play, view->controls.scrubbed * playback_duration(play));
+        break;
+    case ACTION_STEP_BACK:
+    case ACTION_STEP:
+        playback_step(play, action == ACTION_STEP);
+        break;
+    case ACTION_PREVIOUS_CLIP:
+    case ACTION_NEXT_CLIP:
+        playback_change_clip(play, action == ACTION_NEXT_CLIP);
+        break;
+    default:
+        return;
+    }
+    if (!play->clip_count)
+        show_toast(view, "The model has no animations");
 }
 
 static void change_camera(viewer *view, view_action action)
@@ -237,11 +288,14 @@ void handle_event(viewer *view, const input_event *event)
     else if (event->kind == EVENT_DROP_END)
         content_end_drop(view);
 
+    view->controls.timeline = place_timeline(view);
     view_action action = controls_handle(&view->controls, event, &view->rig);
     if (action == ACTION_NONE)
         return;
     change_camera(view, action);
     change_picture(view, action, event);
+    change_light(view, action);
+    change_time(view, action);
     change_window(view, action);
     redraw(view);
     /* The device's figures trail by the two frames in flight. */

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "film.h"
 #include "view/viewer.h"
 
 static void request(viewer *view, fetch_kind kind, const char *path)
@@ -86,20 +87,35 @@ void content_end_drop(viewer *view)
     path_list_clear(&view->dropped);
 }
 
-/* The old model goes only once the new one is on the device. */
+/* A reload goes on where it was. Like a camera's place, --time is meant for the first model. */
+static void start_playback(viewer *view, bool is_first, bool is_reload)
+{
+    const sco_model *model = shown_model(view);
+    const cli_settings *asked = view->asked;
+    playback before = view->play;
+    playback *play = &view->play;
+    *play = (playback){.clips = model->animations, .clip_count = model->animation_count};
+    if (is_reload && before.clip < before.clip_count && before.clip < play->clip_count) {
+        play->clip = before.clip;
+        play->is_paused = before.is_paused;
+        playback_seek(play, before.time);
+        return;
+    }
+    if (asked->animation && !find_animation(model, asked->animation, &play->clip)) {
+        play->clip = 0;
+        show_toast(view, "The model has no animation '%s'", asked->animation);
+    }
+    play->is_paused = is_first && asked->time >= 0;
+    playback_seek(play, play->is_paused ? asked->time : 0);
+}
+
 static bool show_model(viewer *view, fetch_job *job)
 {
-    const sco_model *model = job->model.model;
-    sco_node root = sco_scene_add_model(
-        view->stage.scene, model,
-        SCO_ADD_MODEL_DESC(.detail_levels = job->model.settings->detail_levels), &job->model.error);
-    if (!root.id) {
+    if (!stage_set_model(&view->stage, &job->model, &job->model.error)) {
         show_problem(view, FETCH_MODEL, "%s: %s", job->path ? job->path : "the built-in scene",
                      job->model.error.message);
         return false;
     }
-    sco_node_destroy(view->stage.scene, view->stage.root);
-    view->stage.root = root;
 
     bool is_first = !view->model;
     size_t camera = view->model && view->file_camera
@@ -107,6 +123,7 @@ static bool show_model(viewer *view, fetch_job *job)
                         : SIZE_MAX;
     fetch_free(view->model);
     view->model = job;
+    start_playback(view, is_first, job->is_reload);
     if (job->is_reload) {
         viewpoint_use_camera(view, camera);
         show_toast(view, "Reloaded");

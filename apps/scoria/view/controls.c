@@ -35,6 +35,15 @@ static const struct {
     {'m', ACTION_MSAA},
     {'n', ACTION_ANISOTROPY},
     {'z', ACTION_DEPTH_TEST},
+    {'l', ACTION_SHADOWS},
+    {'j', ACTION_GROUND},
+    {'k', ACTION_OCCLUSION},
+    {'y', ACTION_BLOOM},
+    {' ', ACTION_PAUSE},
+    {',', ACTION_STEP_BACK, true},
+    {'.', ACTION_STEP, true},
+    {KEY_UP, ACTION_PREVIOUS_CLIP},
+    {KEY_DOWN, ACTION_NEXT_CLIP},
     {'v', ACTION_VSYNC},
     {'i', ACTION_OVERLAY},
     {'u', ACTION_INTERFACE},
@@ -69,6 +78,15 @@ const help_line help_lines[] = {
     {"M", "MSAA"},
     {"N", "Anisotropy"},
     {"Z", "Depth test"},
+
+    {NULL, "Motion and light"},
+    {"Space", "Play or pause"},
+    {",\t.", "Previous and next frame"},
+    {"↑\t↓", "Previous and next clip"},
+    {"L", "Shadows"},
+    {"J", "Ground"},
+    {"K", "Ambient occlusion"},
+    {"Y", "Bloom"},
 
     {NULL, "Files and window"},
     {"←\t→", "Previous and next model"},
@@ -145,6 +163,27 @@ static view_action turn_wheel(view_controls *controls, const input_event *event,
     return ACTION_MOVED;
 }
 
+static bool presses_timeline(const view_controls *controls, const input_event *event)
+{
+    const timeline_place *place = &controls->timeline;
+    return event->kind == EVENT_PRESS && event->button == BUTTON_LEFT && !controls->dragging &&
+           event->x >= place->left && event->x < place->right && event->y >= place->top &&
+           event->y < place->bottom;
+}
+
+/* A drag that starts on the timeline stays with it, wherever the pointer goes. */
+static view_action scrub(view_controls *controls, const input_event *event)
+{
+    const timeline_place *place = &controls->timeline;
+    if (!controls->is_scrubbing && event->x < place->button_end)
+        return ACTION_PAUSE;
+    controls->is_scrubbing = event->kind != EVENT_RELEASE || event->button != BUTTON_LEFT;
+    if (event->kind == EVENT_WHEEL || place->track_length <= 0)
+        return ACTION_NONE;
+    controls->scrubbed = fmin(fmax((event->x - place->track_start) / place->track_length, 0), 1);
+    return ACTION_SCRUB;
+}
+
 static view_action point(view_controls *controls, const input_event *event, camera_rig *rig)
 {
     view_action action = ACTION_NONE;
@@ -170,6 +209,8 @@ view_action controls_handle(view_controls *controls, const input_event *event, c
     case EVENT_RELEASE:
     case EVENT_MOTION:
     case EVENT_WHEEL:
+        if (controls->is_scrubbing || presses_timeline(controls, event))
+            return scrub(controls, event);
         return point(controls, event, rig);
     case EVENT_KEY_DOWN:
         controls->shift = event->shift;
@@ -181,6 +222,7 @@ view_action controls_handle(view_controls *controls, const input_event *event, c
     case EVENT_UNFOCUS: /* the releases go to another window */
         controls->held = 0;
         controls->dragging = BUTTON_NONE;
+        controls->is_scrubbing = false;
         return ACTION_NONE;
     case EVENT_QUIT:
         return ACTION_QUIT;

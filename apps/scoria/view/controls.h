@@ -27,6 +27,16 @@ typedef enum view_action {
     ACTION_MSAA,
     ACTION_ANISOTROPY,
     ACTION_DEPTH_TEST,
+    ACTION_SHADOWS,
+    ACTION_GROUND,
+    ACTION_OCCLUSION,
+    ACTION_BLOOM,
+    ACTION_PAUSE,
+    ACTION_SCRUB, /* `scrubbed` was changed */
+    ACTION_STEP_BACK,
+    ACTION_STEP,
+    ACTION_PREVIOUS_CLIP,
+    ACTION_NEXT_CLIP,
     ACTION_VSYNC,
     ACTION_OVERLAY,
     ACTION_INTERFACE,
@@ -36,11 +46,26 @@ typedef enum view_action {
     ACTION_QUIT,
 } view_action;
 
+/* In pixels. It has no area while it does not show. */
+typedef struct timeline_place {
+    double left;
+    double right;
+    double top;
+    double bottom;
+    double button_end;
+    double track_start;
+    double track_length;
+} timeline_place;
+
 typedef struct view_controls {
     double width; /* of the window, in pixels */
     double height;
     bool is_flying;
     double fly_speed; /* in stops above the usual */
+
+    timeline_place timeline;
+    bool is_scrubbing;
+    double scrubbed; /* how far along the timeline, from 0 to 1 */
 
     pointer_button dragging;
     double x;

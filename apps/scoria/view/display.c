@@ -161,7 +161,8 @@ static int key_of(SDL_Keycode code)
     } named[] = {
         {SDLK_LEFT, KEY_LEFT}, {SDLK_RIGHT, KEY_RIGHT}, {SDLK_HOME, KEY_HOME},
         {SDLK_F1, KEY_F1},     {SDLK_F11, KEY_F11},     {SDLK_ESCAPE, KEY_ESCAPE},
-        {SDLK_KP_PLUS, '+'},   {SDLK_KP_MINUS, '-'},
+        {SDLK_KP_PLUS, '+'},   {SDLK_KP_MINUS, '-'},    {SDLK_UP, KEY_UP},
+        {SDLK_DOWN, KEY_DOWN},
     };
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         if (named[i].code == code)

@@ -29,6 +29,8 @@ typedef enum pointer_button {
 enum {
     KEY_LEFT = 256,
     KEY_RIGHT,
+    KEY_UP,
+    KEY_DOWN,
     KEY_HOME,
     KEY_F1,
     KEY_F11,

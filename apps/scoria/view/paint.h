@@ -57,4 +57,6 @@ static inline sco_area measure_text(const painter *paint, const sco_text_desc *d
 }
 
 void paint_panels(const painter *paint, const viewer *view);
+/* Returns its height, which is 0 if it does not show. */
+float paint_timeline(const painter *paint, const viewer *view);
 void paint_overlay(const painter *paint, const viewer *view);

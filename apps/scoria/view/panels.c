@@ -30,6 +30,11 @@ static void describe_file(const viewer *view, char *text, size_t size)
     const char *shown = model ? view->model->path : NULL;
     bool is_shown = model && (path && shown ? strcmp(path, shown) == 0 : path == shown);
 
+    /* The built-in scene has more than its model. */
+    sco_scene_counts counts = {sizeof counts, model ? model->triangle_count : 0};
+    if (view->stage.model.extras)
+        sco_scene_stats(view->stage.scene, &counts, NULL);
+
     char place[64] = "";
     if (files->models.count > 1)
         snprintf(place, sizeof place, "%zu of %zu  ·  ", files->index + 1, files->models.count);
@@ -38,8 +43,8 @@ static void describe_file(const viewer *view, char *text, size_t size)
         snprintf(warnings, sizeof warnings, "  ·  %u warning%s", model->warning_count,
                  model->warning_count == 1 ? "" : "s");
     if (is_shown)
-        snprintf(text, size, "%s%s triangle%s%s%s", place, count_text(model->triangle_count).text,
-                 model->triangle_count == 1 ? "" : "s", warnings,
+        snprintf(text, size, "%s%s triangle%s%s%s", place, count_text(counts.triangles).text,
+                 counts.triangles == 1 ? "" : "s", warnings,
                  view->controls.is_flying ? "  ·  flying" : "");
     else if (fetch_pending(&view->loads, FETCH_MODEL))
         snprintf(text, size, "%sloading", place);
@@ -213,7 +218,7 @@ void paint_panels(const painter *paint, const viewer *view)
     }
     if (view->percent >= 0)
         paint_progress(paint, view);
-    float bottom = paint->height - 2 * MARGIN;
+    float bottom = paint->height - 2 * MARGIN - paint_timeline(paint, view);
     if (view->problem.code != SCO_OK)
         bottom = paint_problem(paint, view->problem.message, bottom - 2 * MARGIN);
     if (view->toast[0] && !view->hides_panels)

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "camera.h"
+#include "refining.h"
 #include "shot.h"
 #include "view/viewer.h"
 
@@ -95,6 +96,26 @@ static void print_look(const cli_settings *look)
     printf("%s%s%s", look->no_depth_test ? " --no-depth-test" : "",
            look->wireframe ? " --wireframe" : "", look->grid ? " --grid" : "");
     printf("%s%s", look->no_shadows ? " --shadows off" : "", look->ground ? " --ground" : "");
+    if (look->shading != SCO_SHADING_AUTO)
+        print_choice(" --shading ", shadings, look->shading);
+    if (look->quality == QUALITY_BEST)
+        printf(" --quality best --steps %d", look->steps);
+    if (look->detail_levels)
+        fputs(" --detail-levels", stdout);
+}
+
+static void print_moment(const viewer *view)
+{
+    const playback *play = &view->play;
+    if (!play->clip_count)
+        return;
+    const char *name = play->clips[play->clip].name;
+    uint32_t found;
+    if (name[0] && find_animation(shown_model(view), name, &found) && found == play->clip)
+        print_word(" --animation=", name);
+    else
+        printf(" --animation %u", play->clip);
+    printf(" --time %.15g", play->time);
 }
 
 static void print_command(const viewer *view, const char *output)
@@ -106,7 +127,13 @@ static void print_command(const viewer *view, const char *output)
         if (look->scene)
             print_word(" --scene=", look->scene);
         print_choice(" --up ", up_axes, look->up);
+    } else {
+        if (look->instances)
+            printf(" --instances %d", look->instances);
+        if (look->lights)
+            printf(" --lights %d", look->lights);
     }
+    print_moment(view);
     if (!view->light || view->light->path)
         print_path(" --environment ", view->light ? view->light->path : NO_ENVIRONMENT);
     if (look->device)
@@ -144,9 +171,12 @@ static bool draw_picture(const viewer *view, const sco_picture *picture, size_t 
         return false;
     sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));
     sco_frame *frame = sco_frame_begin(gpu);
-    sco_scene_draw(view->stage.scene, frame, &drawing);
-    bool done = sco_frame_submit(frame, error) &&
-                sco_image_read(gpu, target, NULL, picture->pixels, size, error);
+    stage_add_scene(view, frame, &drawing);
+    bool done =
+        sco_frame_submit(frame, error) &&
+        (view->look.quality != QUALITY_BEST ||
+         draw_refined(gpu, view->stage.scene, drawing, (uint32_t)view->look.steps, error)) &&
+        sco_image_read(gpu, target, NULL, picture->pixels, size, error);
     sco_image_destroy(gpu, target);
     return done;
 }
@@ -159,6 +189,8 @@ void take_screenshot(viewer *view)
     }
     /* So that the command's numbers are short, and yet exactly those of the picture. */
     rig_round(&view->rig);
+    if (playback_is_running(&view->play))
+        playback_seek(&view->play, round(view->play.time * 1000) / 1000);
     char path[256];
     choose_name(view, path, sizeof path);
 
@@ -166,7 +198,7 @@ void take_screenshot(viewer *view)
     sco_picture picture = {view->look.size.width, view->look.size.height, SCO_PIXEL_RGBA8,
                            malloc(size)};
     sco_error error = {SCO_ERROR_HOST_MEMORY, "there is no memory for a screenshot"};
-    if (picture.pixels && draw_picture(view, &picture, size, &error) &&
+    if (picture.pixels && stage_pose(view, &error) && draw_picture(view, &picture, size, &error) &&
         sco_picture_save(&picture, path, SCO_PICTURE_SAVE_DESC(.host = view->host), &error)) {
         print_command(view, path);
         show_toast(view, "Saved %s", path);

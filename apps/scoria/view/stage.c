@@ -1,4 +1,6 @@
 /* The device, and one frame on it. */
+#include <stdlib.h>
+
 #include "figures.h"
 #include "shot.h"
 #include "view/paint.h"
@@ -41,8 +43,36 @@ bool stage_open(viewer *view, sco_error *error)
     return true;
 }
 
+static void remove_model(sco_scene *scene, const staged_model *model)
+{
+    if (model->root.id)
+        sco_node_destroy(scene, model->root);
+    demo_extras_destroy(model->extras);
+    free(model->nodes);
+}
+
+bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error)
+{
+    const cli_settings *settings = load->settings;
+    staged_model next = {.nodes = calloc(load->model->node_count + (size_t)1, sizeof(sco_node))};
+    if (!next.nodes) {
+        *error = (sco_error){SCO_ERROR_HOST_MEMORY, "out of memory"};
+        return false;
+    }
+    next.root = sco_scene_add_model(
+        stage->scene, load->model,
+        SCO_ADD_MODEL_DESC(.nodes = next.nodes, .detail_levels = settings->detail_levels), error);
+    bool ok = next.root.id &&
+              add_extras(settings, stage->gpu, stage->scene, next.root, &next.extras, error);
+    remove_model(stage->scene, ok ? &stage->model : &next);
+    if (ok)
+        stage->model = next;
+    return ok;
+}
+
 void stage_close(view_stage *stage)
 {
+    remove_model(stage->scene, &stage->model);
     sco_canvas_destroy(stage->canvas);
     sco_scene_destroy(stage->scene);
     sco_gpu_destroy(stage->gpu);
@@ -73,13 +103,29 @@ void stage_configure(viewer *view)
     redraw(view);
 }
 
+bool stage_pose(viewer *view, sco_error *error)
+{
+    const view_stage *stage = &view->stage;
+    const playback *play = &view->play;
+    return !play->clip_count ||
+           (sco_animation_apply(stage->scene, stage->model.root, play->clip, play->time, error) &&
+            demo_extras_seek(stage->model.extras, play->time, error) &&
+            viewpoint_follow(view, error));
+}
+
+void stage_add_scene(const viewer *view, sco_frame *frame, const sco_draw_desc *drawing)
+{
+    demo_extras_update(view->stage.model.extras, frame);
+    sco_scene_draw(view->stage.scene, frame, drawing);
+}
+
 static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
 {
     const view_stage *stage = &view->stage;
     if (has_picture(view)) {
         sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));
         drawing.premultiplied = drawing.background == SCO_BACKGROUND_TRANSPARENT;
-        sco_scene_draw(stage->scene, frame, &drawing);
+        stage_add_scene(view, frame, &drawing);
     }
 
     const sco_window_info *info = sco_window_get_info(stage->window);
@@ -101,6 +147,8 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
 bool stage_draw(viewer *view, sco_error *error)
 {
     uint64_t start = sco_now();
+    if (!stage_pose(view, error))
+        return false;
     sco_frame *frame = sco_frame_begin(view->stage.gpu);
     sco_image target = sco_frame_window(frame, view->stage.window);
     if (target.id)

@@ -11,7 +11,7 @@
 
 static const uint64_t toast_nanoseconds = 1800000000;
 static const int hidden_milliseconds = 250;
-/* A frame that took longer than this does not throw the camera further. */
+/* A frame that took longer than this does not throw the camera or the animation further. */
 static const double longest_flight = 0.25;
 
 void redraw(viewer *view)
@@ -52,7 +52,8 @@ static bool is_counting(const viewer *view)
 /* Whether each frame differs from the last with no event between them. */
 static bool is_animating(const viewer *view)
 {
-    return view->controls.held || view->look.uncapped || is_counting(view);
+    return view->controls.held || playback_is_running(&view->play) || view->look.uncapped ||
+           is_counting(view);
 }
 
 static bool wants_frame(const viewer *view)
@@ -114,8 +115,9 @@ static exit_status run_loop(viewer *view)
             continue;
 
         uint64_t now = sco_now();
-        controls_fly(&view->controls, fmin((double)(now - last_flight) / 1e9, longest_flight),
-                     &view->rig);
+        double seconds = fmin((double)(now - last_flight) / 1e9, longest_flight);
+        controls_fly(&view->controls, seconds, &view->rig);
+        playback_advance(&view->play, seconds);
         last_flight = now;
 
         sco_error error;
@@ -171,6 +173,12 @@ static _Noreturn void leave_at_once(const viewer *view, exit_status status)
 exit_status run_view(const cli_settings *settings, sco_host *host)
 {
     viewer view = {.asked = settings, .look = *settings, .host = host};
+    /* As the two options that it stands for, so that the keys can change it. */
+    if (settings->quality == QUALITY_FAST) {
+        view.look.quality = QUALITY_DEFAULT;
+        view.look.samples = 1;
+        view.look.fxaa = true;
+    }
     exit_status status = start(&view);
     if (status == STATUS_DONE)
         status = run_loop(&view);

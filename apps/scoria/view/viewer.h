@@ -4,17 +4,25 @@
 
 #include <scoria/canvas.h>
 
+#include "demo/demo.h"
 #include "view/controls.h"
 #include "view/display.h"
 #include "view/fetch.h"
+#include "view/playback.h"
 #include "view/playlist.h"
+
+typedef struct staged_model {
+    sco_node root;
+    sco_node *nodes;     /* one for each of the model's */
+    demo_extras *extras; /* of the built-in scene, or NULL */
+} staged_model;
 
 /* All that lives on the device. The rest of the viewer can fill a new one. */
 typedef struct view_stage {
     sco_gpu *gpu;
     sco_window *window;
     sco_scene *scene;
-    sco_node root; /* of the model */
+    staged_model model;
     sco_canvas *canvas;
     bool has_fonts;
     sco_font bold;
@@ -47,6 +55,7 @@ typedef struct viewer {
     char *light_path; /* the last that was asked for; NULL for the studio */
     int percent;      /* of the load in progress, or -1 */
 
+    playback play;
     view_controls controls;
     camera_rig rig;
     const sco_model_camera *file_camera; /* in place of the rig, or NULL */
@@ -100,6 +109,8 @@ void viewpoint_reset(viewer *view, bool is_first_model);
 void viewpoint_fit(viewer *view);
 /* An index that the model lacks goes back to the rig. */
 void viewpoint_use_camera(viewer *view, size_t index);
+/* Keeps the rig at a file's camera that moves, so that a drag goes on from there. */
+bool viewpoint_follow(viewer *view, sco_error *error);
 /* The options that make `scoria render` draw what the window shows, but for a file's camera. */
 cli_settings viewpoint_settings(const viewer *view);
 sco_camera viewpoint_camera(const viewer *view);
@@ -109,7 +120,16 @@ bool stage_open(viewer *view, sco_error *error);
 void stage_close(view_stage *stage);
 /* Hands the device the window's shape, and the options that it must know of. */
 void stage_configure(viewer *view);
+/* The old model goes only once the new one is on the device. */
+bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error);
+/* Poses the scene for the playback's time. */
+bool stage_pose(viewer *view, sco_error *error);
+/* Adds the passes that draw it as posed. */
+void stage_add_scene(const viewer *view, sco_frame *frame, const sco_draw_desc *drawing);
 bool stage_draw(viewer *view, sco_error *error);
+
+/* timeline.c */
+timeline_place place_timeline(const viewer *view);
 
 /* screenshot.c */
 void take_screenshot(viewer *view);

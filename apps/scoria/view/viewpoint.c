@@ -84,6 +84,25 @@ void viewpoint_use_camera(viewer *view, size_t index)
     redraw(view);
 }
 
+static sco_node camera_node(const viewer *view)
+{
+    return view->stage.model.nodes[view->file_camera->node - shown_model(view)->nodes];
+}
+
+bool viewpoint_follow(viewer *view, sco_error *error)
+{
+    if (!view->file_camera)
+        return true;
+    sco_model_node node = {0};
+    if (!sco_node_world(view->stage.scene, camera_node(view), node.world, error))
+        return false;
+    sco_model_camera moved = *view->file_camera;
+    moved.node = &node;
+    sco_camera camera = model_camera(&moved, view->asked->fov);
+    view->rig = rig_from_camera(&camera, middle_of(shown_model(view)), view->rig.model_size);
+    return true;
+}
+
 cli_settings viewpoint_settings(const viewer *view)
 {
     const camera_rig *rig = &view->rig;
@@ -97,7 +116,10 @@ cli_settings viewpoint_settings(const viewer *view)
 
 sco_camera viewpoint_camera(const viewer *view)
 {
-    if (view->file_camera)
-        return model_camera(view->file_camera, view->asked->fov);
-    return camera_for(viewpoint_settings(view), shown_model(view));
+    if (!view->file_camera)
+        return camera_for(viewpoint_settings(view), shown_model(view));
+    sco_camera camera = model_camera(view->file_camera, view->asked->fov);
+    if (view->play.clip_count)
+        camera.node = camera_node(view);
+    return camera;
 }
