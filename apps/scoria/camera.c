@@ -75,7 +75,7 @@ static sco_camera orbit_camera(const cli_settings *settings, const framing_subje
     return camera;
 }
 
-sco_camera frame_moving(const cli_settings *settings, const framing_subject *subject, vector *pivot)
+sco_camera frame_moving(const cli_settings *settings, const framing_subject *subject, double box[6])
 {
     framing_subject unturned = *subject;
     unturned.turns = false;
@@ -84,8 +84,8 @@ sco_camera frame_moving(const cli_settings *settings, const framing_subject *sub
     measure_outline(&unturned, &(view_space){.axes = {{0, 0, 1}}}, min[1], max[1]);
     vector corner = {min[0][0], min[0][1], min[1][0]};
     vector opposite = {max[0][0], max[0][1], max[1][0]};
-    *pivot = settings->target.count ? vector_load(settings->target.values)
-                                    : vector_step(corner, vector_between(corner, opposite), 0.5);
+    vector_store(corner, box);
+    vector_store(opposite, box + 3);
     return orbit_camera(settings, subject, corner, opposite);
 }
 

@@ -14,10 +14,11 @@ const sco_model_camera *find_camera(const sco_model *model, const char *name);
 /* A `fov` above 0, in degrees, replaces the camera's own projection. */
 sco_camera model_camera(const sco_model_camera *source, double fov);
 
-/* One orbiting camera for all of the subject's poses, and the point that a turntable goes around.
+/* One orbiting camera for all of the subject's poses, and the least and the greatest corner of a
+ * box around them.
  */
 sco_camera frame_moving(const cli_settings *settings, const framing_subject *subject,
-                        vector *pivot);
+                        double box[6]);
 
 /* The result does not point into the model. Fails, with SCO_ERROR_USAGE, if --camera names one
  * that the model lacks. */

@@ -156,7 +156,7 @@ static bool frame_poses(cli_film *film, const cli_settings *settings, const sco_
         for (uint32_t i = 0; i < model->node_count; i++)
             copy.nodes[i] = model->nodes[i];
         framing_subject subject = {model, copy.nodes, (size_t)poses, take_pose, &copy, film->turns};
-        film->camera = frame_moving(settings, &subject, &film->pivot);
+        film->camera = frame_moving(settings, &subject, film->box);
     }
     free(copy.nodes);
     free(copy.weights);
@@ -166,15 +166,27 @@ static bool frame_poses(cli_film *film, const cli_settings *settings, const sco_
 static bool aim(cli_film *film, const cli_settings *settings, const sco_model *model,
                 const sco_node *handles, sco_error *error)
 {
-    if (film->is_animated && !settings->camera)
-        return frame_poses(film, settings, model, handles, error);
-    if (film->is_animated)
-        film->camera.node = handles[find_camera(model, settings->camera)->node - model->nodes];
-    if (film->turns) {
+    memcpy(film->box, model->bounds_min, sizeof model->bounds_min);
+    memcpy(film->box + 3, model->bounds_max, sizeof model->bounds_max);
+    sco_camera at_rest = film->camera;
+    if (film->is_animated) {
+        if (!frame_poses(film, settings, model, handles, error))
+            return false;
+    } else if (film->turns) {
         framing_subject subject = subject_at_rest(model);
         subject.turns = true;
-        film->camera = frame_moving(settings, &subject, &film->pivot);
+        film->camera = frame_moving(settings, &subject, film->box);
     }
+    if (film->is_animated && settings->camera) {
+        film->camera = at_rest;
+        film->camera.node = handles[find_camera(model, settings->camera)->node - model->nodes];
+    }
+    vector corner = vector_load(film->box);
+    vector diagonal = vector_between(corner, vector_load(film->box + 3));
+    film->pivot = settings->target.count ? vector_load(settings->target.values)
+                                         : vector_step(corner, diagonal, 0.5);
+    /* The scene leaves out what is absurdly far away, so such a box would not suit it. */
+    film->has_box = vector_length(corner) + vector_length(diagonal) < 1e29;
     return true;
 }
 

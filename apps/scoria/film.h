@@ -19,7 +19,9 @@ typedef struct cli_film {
     sco_scene *scene;
     sco_node root;
     sco_camera camera; /* of the first frame */
-    vector pivot;      /* of a turntable */
+    double box[6];     /* exactly around the model in all frames, as sco_draw_desc's `stage` */
+    bool has_box;
+    vector pivot; /* of a turntable */
 } cli_film;
 
 /* By name, or else by index. False if there is none such. */

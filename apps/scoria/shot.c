@@ -119,6 +119,7 @@ bool shot_draw(cli_shot *shot, sco_error *error)
         !demo_extras_seek(shot->extras, film_time(&shot->film, number), error))
         return false;
     sco_draw_desc drawing = describe_drawing(shot->settings, shot->target, camera);
+    drawing.stage = shot->film.has_box ? shot->film.box : NULL;
     if (shot->is_float && shot->settings->tone_mapper < 0)
         drawing.tone_mapper = SCO_TONE_NONE;
 

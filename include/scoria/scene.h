@@ -342,6 +342,10 @@ typedef struct sco_draw_desc {
     /* A level ground under the scene that shows only the shadow on it, from the environment and
      * the lights. It darkens the background, or adds black to a transparent one. */
     bool ground;
+    /* A box, as its least XYZ and then its greatest, that the grid, the ground and the default
+     * reach of ambient occlusion go by. It holds them still while things move. Default: the
+     * scene's bounds. */
+    const double *stage;
 
     /* Dims the environment's light in creases, by what the depth shows. Not in a wireframe, or
      * without the depth test. */

@@ -72,6 +72,19 @@ static void fit_device(sco_draw_desc *desc, const sco_device_info *device)
     desc->anisotropy = SCO_OR(desc->anisotropy, device->type == SCO_DEVICE_SOFTWARE ? 1 : 8);
 }
 
+static bool read_stage(sco_view *view, sco_error *error)
+{
+    const double *stage = view->desc.stage;
+    view->stage = view->scene->instances.bounds;
+    for (size_t i = 0; stage && i < 3; i++) {
+        if (!(-1e30 < stage[i] && stage[i] <= stage[3 + i] && stage[3 + i] < 1e30))
+            return sco_fail(error, SCO_ERROR_USAGE, "the stage is inside out, or not within 1e30");
+        view->stage.min[i] = stage[i];
+        view->stage.max[i] = stage[3 + i];
+    }
+    return true;
+}
+
 static bool aim(sco_view *view, sco_error *error)
 {
     sco_camera *camera = &view->desc.camera;
@@ -82,11 +95,17 @@ static bool aim(sco_view *view, sco_error *error)
             return false;
         camera->transform = node->world;
     }
-    sco_box bounds = view->scene->instances.bounds;
+    if (!read_stage(view, error))
+        return false;
+    sco_box bounds = view->stage;
     if (view->desc.grid)
         view->grid = sco_grid_under(&bounds);
     if (view->desc.ground && !view->desc.debug_view)
-        view->ground = sco_ground_under(view->scene, &bounds);
+        view->ground = sco_ground_under(view->scene, &view->stage, &bounds);
+    for (size_t i = 0; i < 3; i++) {
+        bounds.min[i] = fmin(bounds.min[i], view->scene->instances.bounds.min[i]);
+        bounds.max[i] = fmax(bounds.max[i], view->scene->instances.bounds.max[i]);
+    }
     view->bounds = bounds;
     sco_effects_grow_bounds(view, &bounds);
     view->data.exposure = exp2f(view->desc.exposure);

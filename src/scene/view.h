@@ -22,6 +22,7 @@ struct sco_view {
     uint32_t height;
     sco_format format; /* the target's */
 
+    sco_box stage; /* the descriptor's, or its default */
     double eye[3];
     double forward[3];
     sco_view_data data;

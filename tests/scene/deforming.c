@@ -171,6 +171,46 @@ static void normals_tangents_and_uvs_follow(void **state)
     assert_pixel(bytes_at(MIDDLE, MIDDLE), 0, 128, 128, 255, 2);
 }
 
+static void shadows_follow_the_pose(void **state)
+{
+    /* A sun slants by 3 in 4, so the limb, 4 above a white wall, shades what is 3 to its left. A
+     * far square keeps the scene's box, and so the sun's view, the same. */
+    place(square(), material(.roughness = 1), SCALED(8, 8, 1, 0, 0, 0));
+    place(square(), glow(0), MOVED(7, 7, 5));
+    sco_node sun = place((sco_mesh){0}, (sco_material){0},
+                         (const double[]){0.8, 0, -0.6, 0, 0, 1, 0, 0, 0.6, 0, 0.8, 0, 0, 0, 0, 1});
+    assert_ok(sco_node_set_light(scene, sun,
+                                 SCO_LIGHT_DESC(.type = SCO_LIGHT_DIRECTIONAL, .intensity = 3),
+                                 &error),
+              &error);
+    make_rig(limb(), glow(0), NULL);
+    move(rig.root, SCALED(1.5, 1.5, 1.5, 2.5, 0, 4));
+    draw_light(.samples = 1);
+    assert_true(light_at(8, MIDDLE)[0] < 0.05 && light_at(24, MIDDLE)[0] > 0.5);
+    weigh(rig.node, 1, 0);
+    draw_light(.samples = 1);
+    assert_true(light_at(8, MIDDLE)[0] < 0.05 && light_at(24, MIDDLE)[0] < 0.05);
+}
+
+static void a_stage_holds_the_grid_still(void **state)
+{
+    make_rig(limb(), glow(1), NULL);
+    const double stage[] = {-1, -0.53125, -1, 1, 1, 1}; /* its floor is along row 24, edge on */
+    for (int step = 0; step < 2; step++) {
+        move(rig.root, MOVED(0, step / 2.0, 0));
+        draw_light(.grid = true, .stage = stage);
+        assert_true(light_at(MIDDLE - 3, 24)[3] > 0);
+        draw_light(.grid = true);
+        assert_true(light_at(MIDDLE - 3, 24)[3] == 0);
+    }
+    sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 8, .height = 8), &error);
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_scene_draw(scene, frame, SCO_DRAW_DESC(.target = target, .stage = (const double[6]){1}));
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "the stage is inside out");
+    sco_image_destroy(gpu, target);
+}
+
 /* Draws two views in one frame. */
 static uint64_t dispatches_of_a_frame(sco_image target)
 {
@@ -402,6 +442,8 @@ int main(void)
         scene_test(targets_add_up_and_come_before_the_skin),
         scene_test(normals_tangents_and_uvs_follow),
         scene_test(shadows_and_rays_follow_the_pose),
+        scene_test(shadows_follow_the_pose),
+        scene_test(a_stage_holds_the_grid_still),
         scene_test(only_a_new_pose_is_computed),
         scene_test(bad_poses_draw_nothing_and_spare_the_rest),
         scene_test(bad_values_are_refused),

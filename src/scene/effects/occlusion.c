@@ -12,7 +12,7 @@ static double radius_of(const sco_view *view)
 {
     if (view->desc.occlusion_radius > 0)
         return view->desc.occlusion_radius;
-    const sco_box *box = &view->scene->instances.bounds;
+    const sco_box *box = &view->stage;
     double size[3];
     for (size_t i = 0; i < 3; i++)
         size[i] = box->max[i] - box->min[i];

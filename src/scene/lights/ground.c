@@ -27,9 +27,8 @@ typedef struct ground_step {
     uint32_t vertex_count;
 } ground_step;
 
-sco_ground sco_ground_under(const sco_scene *scene, sco_box *bounds)
+sco_ground sco_ground_under(const sco_scene *scene, const sco_box *box, sco_box *bounds)
 {
-    const sco_box *box = &scene->instances.bounds;
     double size[3];
     for (size_t i = 0; i < 3; i++)
         size[i] = box->max[i] - box->min[i];

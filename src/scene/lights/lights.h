@@ -104,7 +104,7 @@ typedef struct sco_ground {
 } sco_ground;
 
 /* Also grows the box around it. */
-sco_ground sco_ground_under(const sco_scene *scene, sco_box *bounds);
+sco_ground sco_ground_under(const sco_scene *scene, const sco_box *box, sco_box *bounds);
 /* Works out the environment's shadow, unless that is kept. */
 bool sco_ground_prepare(sco_view *view, sco_error *error);
 bool sco_ground_append(sco_view *view, sco_pass *pass, sco_error *error);
