@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Scoria VERSION 0.1.0 DESCRIPTION "A real-time Vulkan 1.3 renderer" LANGUAGES C)
+project(Scoria VERSION 0.1.0 DESCRIPTION "A real-time Vulkan 1.3 renderer" LANGUAGES C CXX)
 
 option(SCORIA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SCORIA_EXAMPLES "Build the examples, as the tests also do" ${PROJECT_IS_TOP_LEVEL})

@@ -1,5 +1,5 @@
 pkg_check_modules(IMPORT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
-    jansson libdeflate libturbojpeg libwebp spng stb)
+    draco jansson libdeflate libturbojpeg libwebp libzstd spng stb)
 find_path(SCORIA_TINYEXR_INCLUDE_DIR tinyexr.h REQUIRED)
 find_library(SCORIA_TINYEXR_LIBRARY tinyexr REQUIRED)
 
@@ -15,14 +15,16 @@ set(assimp_soname "${CMAKE_MATCH_1}")
 
 add_library(scoria-import SHARED
     channels.c detect.c files.c images.c influences.c lights.c load.c loader.c measure.c nodes.c
-    transform.c weld.c
+    encoding.c paths.c polygon.c transform.c weld.c
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c
+    assimp/lines.c assimp/mtl.c assimp/obj.c assimp/stl_ply.c assimp/three_mf.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
+    gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
-    picture/save.c picture/tga_bmp.c picture/webp.c)
+    picture/bc7.c picture/blocks.c picture/dds_ktx2.c picture/save.c picture/tga_bmp.c picture/webp.c)
 add_library(Scoria::import ALIAS scoria-import)
 scoria_strict(scoria-import)
 target_compile_definitions(scoria-import PRIVATE SCO_ASSIMP_SONAME="${assimp_soname}")
@@ -30,4 +32,5 @@ target_include_directories(scoria-import SYSTEM PRIVATE
     "${SCORIA_ASSIMP_INCLUDE_DIR}" "${SCORIA_TINYEXR_INCLUDE_DIR}")
 target_link_libraries(scoria-import
     PUBLIC scoria
-    PRIVATE scoria-base PkgConfig::IMPORT_LIBRARIES "${SCORIA_TINYEXR_LIBRARY}" ${CMAKE_DL_LIBS})
+    PRIVATE scoria-base PkgConfig::IMPORT_LIBRARIES meshoptimizer
+        "${SCORIA_TINYEXR_LIBRARY}" ${CMAKE_DL_LIBS})

@@ -1,6 +1,5 @@
 #include "import/detect.h"
 
-#include <iconv.h>
 #include <string.h>
 #include <strings.h>
 
@@ -36,10 +35,28 @@ static bool head_contains(sco_bytes bytes, const char *text)
 }
 
 /* An 80-byte comment, a count, and 50 bytes for each triangle. */
+uint64_t sco_binary_stl_size(sco_bytes bytes)
+{
+    if (bytes.size < 84)
+        return UINT64_MAX;
+    return 84 + 50 * (uint64_t)sco_read_little_endian((const char *)bytes.data + 80);
+}
+
 static bool is_binary_stl(sco_bytes bytes)
 {
-    return bytes.size > 84 &&
-           bytes.size - 84 == 50 * (uint64_t)sco_read_little_endian((const char *)bytes.data + 80);
+    return bytes.size > 84 && bytes.size == sco_binary_stl_size(bytes);
+}
+
+/* Whether a line starts with this word. */
+static bool has_statement(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    for (; *text; text += strcspn(text, "\r\n")) {
+        text += strspn(text, " \t\r\n");
+        if (strncasecmp(text, word, length) == 0 && (text[length] == ' ' || text[length] == '\t'))
+            return true;
+    }
+    return false;
 }
 
 static sco_model_format detect_by_signature(sco_bytes bytes)
@@ -48,7 +65,7 @@ static sco_model_format detect_by_signature(sco_bytes bytes)
         return SCO_MODEL_GLB;
     if (starts_with(bytes, "Kaydara FBX Binary") || starts_with(bytes, "; FBX"))
         return SCO_MODEL_FBX;
-    if (starts_with(bytes, "ply\n") || starts_with(bytes, "ply\r"))
+    if (starts_with(bytes, "ply") && strspn((const char *)bytes.data + 3, " \t\r\n"))
         return SCO_MODEL_PLY;
     if (is_binary_stl(bytes))
         return SCO_MODEL_STL;
@@ -71,9 +88,19 @@ static sco_model_format detect_by_contents(sco_bytes bytes)
 {
     if (head_contains(bytes, "<COLLADA"))
         return SCO_MODEL_COLLADA;
-    if (starts_with(bytes, "solid") && head_contains(bytes, "facet"))
+    if (head_contains(bytes, "FBXHeaderExtension"))
+        return SCO_MODEL_FBX;
+    if (starts_with(bytes, "PK\3\4") && memmem(bytes.data, bytes.size, ".model", 6))
+        return SCO_MODEL_3MF;
+    if (starts_with(bytes, "MM") && bytes.size >= 6 &&
+        sco_read_little_endian((const char *)bytes.data + 2) == bytes.size)
+        return SCO_MODEL_3DS;
+    const char *text = (const char *)bytes.data + strspn(bytes.data, " \t\r\n");
+    if (*text == '{')
+        return SCO_MODEL_GLTF;
+    if (strncasecmp(text, "solid", 5) == 0 && has_statement(text, "facet"))
         return SCO_MODEL_STL;
-    if (starts_with(bytes, "v ") || head_contains(bytes, "\nv "))
+    if (has_statement(text, "v"))
         return SCO_MODEL_OBJ;
     return SCO_MODEL_UNKNOWN;
 }
@@ -84,35 +111,4 @@ sco_model_format sco_detect_model_format(const char *path, sco_bytes bytes)
     if (format == SCO_MODEL_UNKNOWN)
         format = detect_by_extension(path);
     return format == SCO_MODEL_UNKNOWN ? detect_by_contents(bytes) : format;
-}
-
-static bool convert_utf16(sco_loader *loader, sco_bytes *text)
-{
-    size_t capacity = text->size / 2 * 3; /* two bytes become three at most */
-    char *converted = sco_loader_scratch(loader, capacity + 1, 1);
-    if (!converted)
-        return false;
-    iconv_t converter = iconv_open("UTF-8", "UTF-16");
-    if ((intptr_t)converter == -1)
-        return sco_loader_fail(loader, SCO_ERROR_UNSUPPORTED,
-                               "is UTF-16 text, which the C library cannot convert");
-
-    char *in = (char *)text->data;
-    char *out = converted;
-    size_t in_left = text->size;
-    bool ok = iconv(converter, &in, &in_left, &out, &capacity) != (size_t)-1;
-    iconv_close(converter);
-    *text = (sco_bytes){converted, (size_t)(out - converted)};
-    return ok || sco_loader_fail(loader, SCO_ERROR_FORMAT, "is damaged or cut-off UTF-16 text");
-}
-
-bool sco_normalize_text(sco_loader *loader, sco_bytes *text)
-{
-    if (is_binary_stl(*text))
-        return true;
-    if (starts_with(*text, "\xff\xfe") || starts_with(*text, "\xfe\xff"))
-        return convert_utf16(loader, text);
-    if (starts_with(*text, "\xef\xbb\xbf"))
-        *text = (sco_bytes){(const char *)text->data + 3, text->size - 3};
-    return true;
 }

@@ -23,8 +23,8 @@ const char *sco_model_format_extension(sco_model_format format);
 /* By signature where the format has one, then by the extension, then by typical contents. */
 sco_model_format sco_detect_model_format(const char *path, sco_bytes bytes);
 
-/* Drops a byte-order mark, and converts the text to UTF-8 if the mark says UTF-16. */
-bool sco_normalize_text(sco_loader *loader, sco_bytes *text);
+/* The size that the file would have as binary STL. */
+uint64_t sco_binary_stl_size(sco_bytes bytes);
 
 static inline uint32_t sco_read_little_endian(const void *bytes)
 {

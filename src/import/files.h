@@ -21,6 +21,8 @@ bool sco_files_read_model(sco_files *files, sco_bytes *bytes, sco_error *error);
 /* `name` is as the model has it, and relative to the model's folder. Paths from other computers
  * are repaired, and URLs are refused. `error` is not NULL. */
 bool sco_files_read(sco_files *files, const char *name, sco_bytes *bytes, sco_error *error);
+/* Whether it is where its name says, in some spelling. */
+bool sco_files_exists(const sco_files *files, const char *name);
 void sco_files_finish(sco_files *files);
 
 /* What follows the last slash or backslash. */

@@ -93,6 +93,30 @@ static void decode_merged(image_job *job)
     sco_free(host, inputs[1].pixels);
 }
 
+/* Normals lean every way about +Z, while heights are grey, or a copy of the colours. */
+static bool looks_like_normals(const sco_picture *picture)
+{
+    double mean[3] = {0};
+    const uint8_t *pixels = picture->pixels;
+    for (size_t i = 0; i < sco_pixel_count(picture); i++) {
+        for (size_t c = 0; c < 3; c++)
+            mean[c] += pixels[4 * i + c];
+    }
+    for (size_t c = 0; c < 3; c++)
+        mean[c] /= (double)sco_pixel_count(picture);
+    return fabs(mean[0] - 128) < 32 && fabs(mean[1] - 128) < 32 && mean[2] > 192;
+}
+
+static void decode_single(image_job *job)
+{
+    sco_picture *picture = &job->image->picture;
+    *picture = decode_picture(job->loader, job->source->pictures[0].bytes, &job->errors[0]);
+    if (job->source->merge && picture->pixels && !looks_like_normals(picture)) {
+        sco_free(job->loader->host, picture->pixels);
+        *picture = (sco_picture){0};
+    }
+}
+
 typedef struct image_queue {
     image_job **jobs;
     size_t count;
@@ -115,11 +139,10 @@ static void run_job(void *user, size_t index)
         return;
     image_job *job = queue->jobs[index];
     uint64_t start = sco_now();
-    if (job->source->merge)
-        decode_merged(job);
+    if (job->source->merge == SCO_MERGE_NONE || job->source->merge == SCO_MERGE_ONLY_NORMALS)
+        decode_single(job);
     else
-        job->image->picture =
-            decode_picture(job->loader, job->source->pictures[0].bytes, &job->errors[0]);
+        decode_merged(job);
     sco_trace_span(job->loader->host, "decode texture", start);
     note_finished(queue, &job->loader->options);
 }

@@ -29,6 +29,7 @@ typedef enum sco_image_merge {
     SCO_MERGE_NONE,
     SCO_MERGE_COLOR_OPACITY,
     SCO_MERGE_ROUGHNESS_METALNESS,
+    SCO_MERGE_ONLY_NORMALS, /* one picture, left out unless it is a normal map */
 } sco_image_merge;
 
 typedef struct sco_image_source {

@@ -4,8 +4,12 @@ target_link_libraries(test-import-support PUBLIC test-support Scoria::import)
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
-foreach(name gltf gltf_deform gltf_errors gltf_nodes obj fbx fbx_motion collada_motion
-        other_formats progress)
+scoria_test(import-gltf-compression SOURCES gltf_compression.c draco_encoder.cpp
+    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES meshoptimizer)
+scoria_test(import-block-pictures SOURCES block_pictures.c
+    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
+foreach(name text gltf gltf_deform gltf_errors gltf_nodes obj obj_dialects fbx fbx_motion
+        collada_motion other_formats progress)
     string(REPLACE "_" "-" dashed ${name})
     scoria_test(import-${dashed} SOURCES ${name}.c LIBRARIES test-import-support)
 endforeach()
@@ -15,5 +19,15 @@ file(CONFIGURE OUTPUT "broken/${soname}" CONTENT "not a library")
 scoria_test(import-no-assimp SOURCES no_assimp.c LIBRARIES test-import-support)
 set_property(TEST import-no-assimp APPEND PROPERTY
     ENVIRONMENT "LD_LIBRARY_PATH=${CMAKE_CURRENT_BINARY_DIR}/broken")
+
+# A locale that has only a decimal comma. localedef complains of the rest, but writes it.
+set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
+if(NOT EXISTS "${locales}/comma")
+    file(WRITE "${locales}/source"
+        "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n")
+    execute_process(COMMAND localedef -c -i "${locales}/source" "${locales}/comma"
+        OUTPUT_QUIET ERROR_QUIET)
+endif()
+set_property(TEST import-text APPEND PROPERTY ENVIRONMENT "LOCPATH=${locales}")
 
 scoria_uses_threads(import-obj)

@@ -4,7 +4,7 @@
 #include "import/support.h"
 
 /* A triangle with the corners (0,0,0), (100,0,0) and (0,200,300), under a node at x = 100. */
-static const char *write_text_fbx(const char *settings)
+static const char *write_placed_fbx(const char *settings, const char *placement)
 {
     return write_quoted(
         "a.fbx",
@@ -14,9 +14,14 @@ static const char *write_text_fbx(const char *settings)
         "Geometry: 1, 'Geometry::shape', 'Mesh' {\n"
         "Vertices: *9 {\na: 0,0,0,100,0,0,0,200,300\n}\nPolygonVertexIndex: *3 {\na: 0,1,-3\n}\n}\n"
         "Model: 2, 'Model::thing', 'Mesh' {\nVersion: 232\nProperties70: {\n"
-        "P: 'Lcl Translation', 'Lcl Translation', '', 'A',100,0,0\n}\n}\n"
+        "P: 'Lcl Translation', 'Lcl Translation', '', 'A',100,0,0\n%s}\n}\n"
         "}\nConnections: {\nC: 'OO',2,0\nC: 'OO',1,2\n}\n",
-        settings);
+        settings, placement);
+}
+
+static const char *write_text_fbx(const char *settings)
+{
+    return write_placed_fbx(settings, "");
 }
 
 #define SETTING(name, value) "P: '" name "', 'int', 'Integer', ''," #value "\n"
@@ -41,6 +46,27 @@ static void units_and_axes_become_ours(void **state)
     /* Two axes that are the same make no space. */
     model = load(write_text_fbx(SETTING("UpAxis", 0)));
     assert_bounds(model, XYZ(1, 0, 0), XYZ(2, 2, 3));
+    sco_model_destroy(model);
+}
+
+/* Half a turn about Z through x = 50 leaves the triangle between x = 0 and 100. */
+static void a_node_turns_about_its_pivot(void **state)
+{
+    sco_model *model =
+        load(write_placed_fbx("", "P: 'RotationPivot', 'Vector3D', 'Vector', '',50,0,0\n"
+                                  "P: 'Lcl Rotation', 'Lcl Rotation', '', 'A',0,0,180\n"));
+    assert_bounds(model, XYZ(1, -2, 0), XYZ(2, 0, 3));
+    sco_model_destroy(model);
+}
+
+static void a_skeleton_needs_no_mesh(void **state)
+{
+    sco_model *model =
+        load(write_quoted("bones.fbx", "FBXHeaderExtension: {\nFBXVersion: 7400\n}\nObjects: {\n"
+                                       "Model: 2, 'Model::hip', 'LimbNode' {\nVersion: "
+                                       "232\n}\n}\nConnections: {\nC: 'OO',2,0\n}\n"));
+    assert_int_equal(model->mesh_count, 0);
+    assert_string_equal(model->nodes[model->node_count - 1].name, "hip");
     sco_model_destroy(model);
 }
 
@@ -275,6 +301,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(units_and_axes_become_ours),
+        cmocka_unit_test(a_node_turns_about_its_pivot),
+        cmocka_unit_test(a_skeleton_needs_no_mesh),
         cmocka_unit_test(embedded_textures_are_decoded),
         cmocka_unit_test(a_blend_shape_needs_no_normals_and_has_its_weight),
         cmocka_unit_test(fbx_6_says_what_to_export),

@@ -75,6 +75,65 @@ static void point_clouds(void **state)
     }
 }
 
+static void binary_stl_may_be_padded_and_text_in_capitals(void **state)
+{
+    file_bytes binary = {.data = "solid", .size = 80};
+    put_u32(&binary, 1);
+    put_bytes(&binary, (float[3]){0}, 12);
+    put_bytes(&binary, corners, sizeof corners);
+    put_u32(&binary, 0);
+    assert_triangle(test_write("a.STL", binary.data, binary.size), "STL", XYZ(0, 0, 0),
+                    XYZ(1, 2, 3));
+    assert_triangle(write_text("a", "SOLID A\nFACET NORMAL 0 0 0\nOUTER LOOP\nVERTEX 0 0 0\n"
+                                    "VERTEX 1 0 0\nVERTEX 0 2 3\nENDLOOP\nENDFACET\nENDSOLID"),
+                    "STL", XYZ(0, 0, 0), XYZ(1, 2, 3));
+}
+
+static void binary_ply_has_colors_and_may_start_with_any_byte(void **state)
+{
+    for (int first = 0; first <= ' '; first++) {
+        file_bytes file = {0};
+        put_text(&file,
+                 "ply\nformat binary_little_endian 1.0\n" PLY_VERTICES
+                 "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n");
+        size_t start = file.size;
+        for (size_t i = 0; i < 3; i++) {
+            put_bytes(&file, corners + 3 * i, 12);
+            put_bytes(&file, (uint8_t[]){255, 128, 0}, 3);
+        }
+        file.data[start] = (uint8_t)first;
+        sco_model *model = load(test_write("a.ply", file.data, file.size));
+        assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 2, 3));
+        assert_floats(first_primitive(model)->colors, FLOATS(1, 0.21586f, 0, 1));
+        sco_model_destroy(model);
+    }
+}
+
+#define FAR(before) before "5000000.01 0 0\n" before "5000000.02 0 0\n" before "5000000.01 .02 0\n"
+#define PLY_DOUBLES "element vertex 3\nproperty double x\nproperty double y\nproperty double z\n"
+
+/* Floats are half a metre apart there. */
+static void a_far_model_keeps_its_detail(void **state)
+{
+    file_bytes binary = {0};
+    put_text(&binary, "ply\nformat binary_little_endian 1.0\n" PLY_DOUBLES "end_header\n");
+    put_bytes(&binary, (double[]){5000000.01, 0, 0, 5000000.02, 0, 0, 5000000.01, 0.02, 0}, 72);
+    const char *paths[] = {
+        write_text("far.obj", FAR("v ") "f 1 2 3\n"),
+        write_text("far.stl", "solid\nfacet normal 0 0 1\nouter loop\n" FAR(
+                                  "vertex ") "endloop\nendfacet\nendsolid\n"),
+        write_text("far.ply", "ply\nformat ascii 1.0\n" PLY_DOUBLES "end_header\n" FAR("")),
+        test_write("binary.ply", binary.data, binary.size),
+    };
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        sco_model *model = load(paths[i]);
+        assert_near(model->bounds_min[0], 5000000.01, 1e-6);
+        assert_near(model->bounds_max[0], 5000000.02, 1e-6);
+        sco_model_destroy(model);
+        sweep_load_allocations(paths[i]);
+    }
+}
+
 static void collada(void **state)
 {
     const char *path = write_quoted(
@@ -160,7 +219,7 @@ static void three_mf(void **state)
          "<Relationships><Relationship Target='/3D/3dmodel.model' Id='r' Type="
          "'http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>"},
         {"3D/3dmodel.model",
-         "<model unit='millimeter'><resources><basematerials id='2'>"
+         "<model unit='centimeter'><resources><basematerials id='2'>"
          "<base name='grey' displaycolor='#808080'/></basematerials>"
          "<object id='1' type='model' pid='2' pindex='0'><mesh><vertices><vertex x='0' y='0' "
          "z='0'/>"
@@ -169,8 +228,8 @@ static void three_mf(void **state)
          "<build><item objectid='1'/></build></model>"},
     };
     file_bytes file = zip_file(entries, 2);
-    const char *path = test_write("a.3mf", file.data, file.size);
-    assert_triangle(path, "3MF", XYZ(0, 0, -0.002), XYZ(0.001, 0.003, 0));
+    const char *path = test_write("a", file.data, file.size);
+    assert_triangle(path, "3MF", XYZ(0, 0, -0.02), XYZ(0.01, 0.03, 0));
     sco_model *model = load(path);
     assert_floats(first_primitive(model)->material->base_color,
                   FLOATS(0.21586f, 0.21586f, 0.21586f));
@@ -218,8 +277,15 @@ static void three_ds(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(stl),     cmocka_unit_test(ply),      cmocka_unit_test(point_clouds),
-        cmocka_unit_test(collada), cmocka_unit_test(three_mf), cmocka_unit_test(three_ds),
+        cmocka_unit_test(binary_stl_may_be_padded_and_text_in_capitals),
+        cmocka_unit_test(binary_ply_has_colors_and_may_start_with_any_byte),
+        cmocka_unit_test(a_far_model_keeps_its_detail),
+        cmocka_unit_test(stl),
+        cmocka_unit_test(ply),
+        cmocka_unit_test(point_clouds),
+        cmocka_unit_test(collada),
+        cmocka_unit_test(three_mf),
+        cmocka_unit_test(three_ds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

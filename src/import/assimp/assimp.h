@@ -11,7 +11,6 @@
 #include "import/loader.h"
 
 #define SCO_ASSIMP_FUNCTIONS(X)     \
-    X(aiApplyPostProcessing)        \
     X(aiCreatePropertyStore)        \
     X(aiGetErrorString)             \
     X(aiGetMaterialFloatArray)      \
@@ -22,6 +21,8 @@
     X(aiReleasePropertyStore)       \
     X(aiSetImportPropertyInteger)
 
+#define SCO_MATERIALS_NAME "joined-libraries.mtl"
+
 typedef struct sco_assimp {
     sco_loader *loader;
     sco_model_format format;
@@ -29,6 +30,10 @@ typedef struct sco_assimp {
     sco_map nodes_by_name;
     sco_map shared_names; /* that have not been warned of yet */
     struct sco_fbx_weight *fbx_weights;
+    sco_bytes materials; /* all of an OBJ file's libraries, which Assimp opens as one */
+    bool is_far;
+    double origin[3]; /* what was taken from each position */
+    double metres_per_3mf_unit;
 
     void *library;
 #define SCO_DECLARE(name) __typeof__(name) *(name);
@@ -50,13 +55,18 @@ void sco_assimp_finish(sco_assimp *assimp);
 
 /* precheck.c. Refuses what Assimp would misread, or would not explain. */
 bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes bytes);
+/* The bytes that a PLY type, followed by a space, takes in a binary file. */
+uint64_t sco_ply_type_size(const char *type);
+
+/* three_mf.c. In metres, of a file that has passed the check. */
+double sco_read_3mf_unit(sco_loader *loader, sco_bytes zip);
 
 /* fbx_shapes.c. Replaces the bytes, which have passed the check, where Assimp would drop a shape.
  */
 bool sco_assimp_mend_fbx_shapes(sco_assimp *assimp, sco_bytes *bytes);
 float sco_assimp_find_fbx_weight(const sco_assimp *assimp, const char *shape);
 
-/* parse.c. Sets `scene`, with its faces checked and cut into triangles. */
+/* parse.c. Sets `scene`, with its faces checked. */
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes);
 
 /* materials.c */

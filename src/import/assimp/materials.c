@@ -204,6 +204,13 @@ static void read_metallic_roughness(material_reader *reader, sco_model_material 
         make_texture(reader, uses, SCO_MERGE_ROUGHNESS_METALNESS);
 }
 
+/* Blender and others name a normal map where the format means heights. Only its pixels can tell. */
+static sco_model_texture read_bump_map(material_reader *reader)
+{
+    texture_use uses[2] = {get_texture(reader, aiTextureType_HEIGHT, aiTextureType_NONE)};
+    return make_texture(reader, uses, SCO_MERGE_ONLY_NORMALS);
+}
+
 static void read_material(material_reader *reader, sco_model_material *material)
 {
     struct aiString name = {0};
@@ -217,6 +224,8 @@ static void read_material(material_reader *reader, sco_model_material *material)
     sco_model_texture *slots = material->textures;
     slots[SCO_TEXTURE_NORMAL] =
         read_texture(reader, aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA);
+    if (!slots[SCO_TEXTURE_NORMAL].image)
+        slots[SCO_TEXTURE_NORMAL] = read_bump_map(reader);
     slots[SCO_TEXTURE_OCCLUSION] =
         read_texture(reader, aiTextureType_AMBIENT_OCCLUSION, aiTextureType_NONE);
     slots[SCO_TEXTURE_EMISSIVE] =

@@ -3,6 +3,7 @@
 
 #include "import/assimp/assimp.h"
 #include "import/picture/pixels.h"
+#include "import/polygon.h"
 #include "import/weld.h"
 
 _Static_assert(sizeof(struct aiVector3D) == 3 * sizeof(float), "Assimp must be built with floats");
@@ -80,9 +81,13 @@ static const float *gather_uvs(sco_loader *loader, const sco_weld *weld,
 static const float *gather_colors(sco_loader *loader, const sco_weld *weld, sco_weld_stream stream)
 {
     float *colors = sco_weld_gather(loader, weld, stream);
+    /* Some scanners write them from 0 to 255. */
+    float white = 1;
+    for (size_t i = 0; colors && i < 4 * (size_t)weld->count; i++)
+        white = colors[i] > 2 ? 255 : white;
     for (size_t i = 0; colors && i < weld->count; i++) {
         for (size_t channel = 0; channel < 3; channel++)
-            colors[4 * i + channel] = sco_decode_srgb(colors[4 * i + channel]);
+            colors[4 * i + channel] = sco_decode_srgb(colors[4 * i + channel] / white);
     }
     return colors;
 }
@@ -130,23 +135,45 @@ static void gather_targets(sco_loader *loader, const sco_weld *weld, const sco_w
     primitive->targets = targets;
 }
 
-/* Lists the faces that have this many corners. False if there are none. */
+/* How many indices the face adds to a list of points, lines or triangles. */
+static size_t listed_length(const struct aiFace *face, unsigned corners)
+{
+    if (corners == 3 && face->mNumIndices > 3)
+        return 3 * (size_t)(face->mNumIndices - 2);
+    return face->mNumIndices == corners ? corners : 0;
+}
+
+/* Lists the faces that have this many corners, polygons as triangles. False if there are none. */
 static bool list_faces(sco_loader *loader, const struct aiMesh *mesh, const sco_weld *weld,
                        unsigned corners, sco_model_primitive *primitive)
 {
     size_t count = 0;
-    for (unsigned f = 0; f < mesh->mNumFaces; f++)
-        count += mesh->mFaces[f].mNumIndices == corners ? corners : 0;
+    size_t most_corners = 0;
+    for (unsigned f = 0; f < mesh->mNumFaces; f++) {
+        count += listed_length(&mesh->mFaces[f], corners);
+        most_corners = SCO_MAX(most_corners, mesh->mFaces[f].mNumIndices);
+    }
     uint32_t *indices = count ? sco_loader_geometry(loader, count, sizeof *indices) : NULL;
-    if (!indices)
+    sco_polygon_corner *work =
+        indices ? sco_loader_scratch(loader, most_corners, sizeof *work) : NULL;
+    if (!work)
         return false;
 
+    uint32_t *out = indices;
+    for (unsigned f = 0; f < mesh->mNumFaces; f++) {
+        const struct aiFace *face = &mesh->mFaces[f];
+        size_t length = listed_length(face, corners);
+        if (length > 3)
+            sco_triangulate((const float *)mesh->mVertices, face->mIndices, face->mNumIndices, work,
+                            out);
+        else
+            memcpy(out, face->mIndices, length * sizeof *out);
+        out += length;
+    }
+    for (size_t i = 0; i < count; i++)
+        indices[i] = weld->places[indices[i]];
     primitive->indices = indices;
     primitive->index_count = (uint32_t)count;
-    for (unsigned f = 0; f < mesh->mNumFaces; f++) {
-        for (unsigned i = 0; mesh->mFaces[f].mNumIndices == corners && i < corners; i++)
-            *indices++ = weld->places[mesh->mFaces[f].mIndices[i]];
-    }
     return true;
 }
 

@@ -1,7 +1,6 @@
-/* Running Assimp, with every file that it opens served by files.c. */
+/* Running Assimp, with every file that it opens served from memory. */
 #include <assimp/cfileio.h>
 #include <assimp/config.h>
-#include <assimp/postprocess.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -17,7 +16,7 @@ typedef struct file_system {
     sco_loader *loader;
     char model_name[NAME_MAX + 8];
     sco_bytes model_bytes;
-    sco_error missing; /* about the first file that could not be read */
+    sco_bytes materials;
 } file_system;
 
 typedef struct open_file {
@@ -64,14 +63,8 @@ static bool find_bytes(file_system *system, const char *name, sco_bytes *bytes)
         *bytes = system->model_bytes;
         return true;
     }
-    sco_error error;
-    if (sco_files_read(&system->loader->files, name, bytes, &error))
-        return sco_normalize_text(system->loader, bytes);
-    if (error.code == SCO_ERROR_HOST_MEMORY)
-        sco_loader_fail_memory(system->loader);
-    if (!system->missing.code)
-        system->missing = error;
-    return false;
+    *bytes = system->materials;
+    return bytes->size && strcmp(sco_path_name(name), SCO_MATERIALS_NAME) == 0;
 }
 
 static struct aiFile *file_open(struct aiFileIO *io, const char *name, const char *mode)
@@ -128,7 +121,7 @@ static void run_import(sco_assimp *assimp, file_system *system)
     assimp->aiReleasePropertyStore(options);
 }
 
-/* Assimp's own validation refuses point clouds, and without it its later steps trust the faces. */
+/* Assimp's own validation refuses point clouds. */
 static bool check_faces(sco_assimp *assimp, const struct aiMesh *mesh)
 {
     for (unsigned f = 0; mesh->mFaces && f < mesh->mNumFaces; f++) {
@@ -148,7 +141,10 @@ static bool check_faces(sco_assimp *assimp, const struct aiMesh *mesh)
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
 {
     sco_loader *loader = assimp->loader;
-    file_system system = {.io = {file_open, file_close}, .loader = loader, .model_bytes = bytes};
+    file_system system = {.io = {file_open, file_close},
+                          .loader = loader,
+                          .model_bytes = bytes,
+                          .materials = assimp->materials};
     name_model(&system, assimp->format);
     run_import(assimp, &system);
     if (!assimp->scene || loader->failed)
@@ -156,18 +152,9 @@ bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
     /* Assimp skips the lines that it does not know, so any text passes for OBJ. */
     if (assimp->format == SCO_MODEL_OBJ && !assimp->scene->mNumMeshes)
         return sco_loader_fail(loader, SCO_ERROR_FORMAT, "not an OBJ model: it has no vertices");
-    if (system.missing.code)
-        sco_loader_warn(loader, "a material library is left out: %s", system.missing.message);
-
-    bool has_faces = false;
     for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {
         if (!check_faces(assimp, assimp->scene->mMeshes[i]))
             return false;
-        has_faces |= assimp->scene->mMeshes[i]->mFaces != NULL;
     }
-    /* Welding is left to meshes.c, because Assimp's joins vertices that move differently. */
-    if (has_faces)
-        assimp->scene = assimp->aiApplyPostProcessing(assimp->scene, aiProcess_Triangulate);
-    return assimp->scene ||
-           sco_loader_fail(loader, SCO_ERROR_FORMAT, "its faces cannot be cut into triangles");
+    return true;
 }

@@ -73,14 +73,12 @@ static bool check_fbx(sco_loader *loader, sco_bytes bytes)
 /* Assimp takes text that stops early for a smaller model. */
 static bool check_stl(sco_loader *loader, sco_bytes bytes)
 {
-    if (bytes.size >= 84 &&
-        bytes.size - 84 >= 50 * (uint64_t)sco_read_little_endian((const char *)bytes.data + 80))
+    if (sco_binary_stl_size(bytes) <= bytes.size)
         return true;
     return strstr(bytes.data, "endsolid") || fail_cut_off(loader);
 }
 
-/* The bytes that a PLY type takes in a binary file. */
-static uint64_t ply_type_size(const char *type)
+uint64_t sco_ply_type_size(const char *type)
 {
     static const struct {
         const char *name;
@@ -138,10 +136,11 @@ static bool check_ply(sco_loader *loader, sco_bytes bytes)
             is_face = after_prefix(element, "face ") != NULL;
         } else if (list) {
             const char *item = list + strcspn(list, " \n") + 1;
-            least_size += count * (ply_type_size(list) + (is_face ? 3 * ply_type_size(item) : 0));
+            least_size +=
+                count * (sco_ply_type_size(list) + (is_face ? 3 * sco_ply_type_size(item) : 0));
             is_face = false; /* later lists, such as texture coordinates, may be empty */
         } else if (scalar) {
-            least_size += count * ply_type_size(scalar);
+            least_size += count * sco_ply_type_size(scalar);
         }
     }
     size_t body_size = bytes.size - (size_t)(body - (const char *)bytes.data);

@@ -5,7 +5,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "base/map.h"
-#include "import/assimp/assimp.h"
+#include "import/assimp/lines.h"
 #include "import/nodes.h"
 #include "import/readers.h"
 #include "import/transform.h"
@@ -64,7 +64,7 @@ static sco_file_space read_space(const sco_assimp *assimp)
     case SCO_MODEL_FBX:
         return read_fbx_space(assimp->scene->mMetaData);
     case SCO_MODEL_3MF:
-        return sco_file_space_from_up(SCO_UP_Z, 0.001);
+        return sco_file_space_from_up(SCO_UP_Z, assimp->metres_per_3mf_unit);
     case SCO_MODEL_3DS:
         return sco_file_space_from_up(SCO_UP_Z, 1);
     default:
@@ -231,6 +231,8 @@ static bool add_nodes(scene_reader *reader)
         if (parent || has_root_transform(assimp->format)) {
             double matrix[16];
             sco_assimp_copy_matrix(&listed->source->mTransformation, matrix);
+            for (int axis = 0; axis < 3 && !parent; axis++)
+                matrix[12 + axis] += assimp->origin[axis];
             sco_node_set_matrix(listed->node, matrix);
         }
     }
@@ -250,14 +252,39 @@ static bool read_scene(sco_assimp *assimp)
     return ok;
 }
 
+static bool mend_text(sco_assimp *assimp, sco_bytes *bytes)
+{
+    switch (assimp->format) {
+    case SCO_MODEL_OBJ:
+        return sco_mend_obj(assimp, bytes);
+    case SCO_MODEL_STL:
+        return sco_mend_stl(assimp, bytes);
+    case SCO_MODEL_PLY:
+        return sco_mend_ply(assimp, bytes);
+    case SCO_MODEL_FBX:
+        return strncmp(bytes->data, "Kaydara", 7) == 0 || sco_tidy_lines(assimp->loader, bytes, 0);
+    default:
+        return true;
+    }
+}
+
+static bool prepare(sco_assimp *assimp, sco_bytes *bytes)
+{
+    if (!mend_text(assimp, bytes) || !sco_assimp_precheck(assimp->loader, assimp->format, *bytes))
+        return false;
+    if (assimp->format == SCO_MODEL_3MF)
+        assimp->metres_per_3mf_unit = sco_read_3mf_unit(assimp->loader, *bytes);
+    return !assimp->loader->failed;
+}
+
 bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes bytes)
 {
     static const char *const scene_names[] = {""};
     sco_assimp assimp = {.loader = loader, .format = format};
-    bool ok = sco_assimp_precheck(loader, format, bytes) &&
-              sco_loader_choose_scene(loader, scene_names, 1, 0) && sco_assimp_init(&assimp) &&
-              sco_assimp_mend_fbx_shapes(&assimp, &bytes) && sco_assimp_parse(&assimp, bytes) &&
-              sco_assimp_read_materials(&assimp) && read_scene(&assimp);
+    bool ok = prepare(&assimp, &bytes) && sco_loader_choose_scene(loader, scene_names, 1, 0) &&
+              sco_assimp_init(&assimp) && sco_assimp_mend_fbx_shapes(&assimp, &bytes) &&
+              sco_assimp_parse(&assimp, bytes) && sco_assimp_read_materials(&assimp) &&
+              read_scene(&assimp);
     sco_assimp_finish(&assimp);
     return ok;
 }

@@ -31,6 +31,7 @@ typedef struct element_list {
 
 typedef struct accessor {
     sco_json json;
+    uint32_t index;
     element_list dense;
     element_list sparse_places;
     element_list sparse_values;
@@ -182,7 +183,16 @@ static bool open_accessor(sco_gltf *gltf, accessor *source, bool is_index)
     dense->normalized = sco_json_flag(json, "normalized");
     if (!read_component_type(json, is_index, dense) || !read_count(json, dense))
         return false;
-    if (sco_json_has(json, "bufferView")) {
+    const sco_gltf_decoded *decoded = &gltf->decoded_accessors[source->index];
+    if (decoded->data && !is_index) {
+        if (decoded->width != dense->width)
+            return sco_json_fail(json, "type", "has %u components, but the Draco data has %u",
+                                 dense->width, decoded->width);
+        dense->data = decoded->data;
+        dense->count = decoded->count;
+        dense->component_type = decoded->component_type;
+        dense->stride = dense->width * component_size(dense->component_type);
+    } else if (sco_json_has(json, "bufferView")) {
         if (!locate(gltf, json, dense))
             return false;
     } else if (dense->count > MAX_COUNT_WITHOUT_VIEW) {
@@ -218,7 +228,7 @@ const sco_gltf_stream *sco_gltf_read_floats(sco_gltf *gltf, const sco_json *obje
     uint32_t index = sco_json_index(object, key, &gltf->accessors);
     if (index == SCO_NO_INDEX)
         return NULL;
-    accessor source = {.json = sco_json_object_at(&gltf->accessors, index)};
+    accessor source = {.json = sco_json_object_at(&gltf->accessors, index), .index = index};
     if (!read_width(&source, key, least_width, width))
         return NULL;
     sco_gltf_stream *stream = &gltf->read_accessors[index];
@@ -242,7 +252,7 @@ sco_gltf_stream sco_gltf_read_scratch(sco_gltf *gltf, const sco_json *object, co
     uint32_t index = sco_json_index(object, key, &gltf->accessors);
     if (index == SCO_NO_INDEX)
         return none;
-    accessor source = {.json = sco_json_object_at(&gltf->accessors, index)};
+    accessor source = {.json = sco_json_object_at(&gltf->accessors, index), .index = index};
     if (!read_width(&source, key, width, width) || !open_accessor(gltf, &source, false))
         return none;
     uint32_t count = source.dense.count;
@@ -267,7 +277,7 @@ const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *obj
     if (stream->indices)
         return stream;
 
-    accessor source = {.json = sco_json_object_at(&gltf->accessors, index)};
+    accessor source = {.json = sco_json_object_at(&gltf->accessors, index), .index = index};
     if (!read_width(&source, key, 1, 1) || !open_accessor(gltf, &source, true))
         return NULL;
     uint32_t count = source.dense.count;

@@ -117,6 +117,24 @@ static const sco_bytes *read_buffer(sco_gltf *gltf, uint32_t index)
     return result;
 }
 
+static bool read_range(sco_gltf *gltf, const sco_json *json, sco_gltf_view *view)
+{
+    sco_json_require(json, "buffer");
+    sco_json_require(json, "byteLength");
+    uint32_t buffer_index = sco_json_index(json, "buffer", &gltf->buffers);
+    uint32_t offset = sco_json_unsigned(json, "byteOffset", 0);
+    uint32_t size = sco_json_unsigned(json, "byteLength", 0);
+    uint32_t stride = sco_json_unsigned(json, "byteStride", 0);
+    const sco_bytes *buffer = gltf->loader->failed ? NULL : read_buffer(gltf, buffer_index);
+    if (!buffer)
+        return false;
+    if ((uint64_t)offset + size > buffer->size)
+        return sco_json_fail(json, NULL, "%u bytes at offset %u do not fit the %zu of buffers[%u]",
+                             size, offset, buffer->size, buffer_index);
+    *view = (sco_gltf_view){(const uint8_t *)buffer->data + offset, size, stride};
+    return !gltf->loader->failed;
+}
+
 bool sco_gltf_read_view(sco_gltf *gltf, const sco_json *object, sco_gltf_view *view)
 {
     sco_json_require(object, "bufferView");
@@ -125,18 +143,18 @@ bool sco_gltf_read_view(sco_gltf *gltf, const sco_json *object, sco_gltf_view *v
         return false;
 
     sco_json json = sco_json_object_at(&gltf->buffer_views, index);
-    sco_json_require(&json, "buffer");
-    sco_json_require(&json, "byteLength");
-    uint32_t buffer_index = sco_json_index(&json, "buffer", &gltf->buffers);
-    uint32_t offset = sco_json_unsigned(&json, "byteOffset", 0);
-    uint32_t size = sco_json_unsigned(&json, "byteLength", 0);
-    uint32_t stride = sco_json_unsigned(&json, "byteStride", 0);
-    const sco_bytes *buffer = gltf->loader->failed ? NULL : read_buffer(gltf, buffer_index);
-    if (!buffer)
-        return false;
-    if ((uint64_t)offset + size > buffer->size)
-        return sco_json_fail(&json, NULL, "%u bytes at offset %u do not fit the %zu of buffers[%u]",
-                             size, offset, buffer->size, buffer_index);
-    *view = (sco_gltf_view){(const uint8_t *)buffer->data + offset, size, stride};
+    sco_json extensions = sco_json_object(&json, "extensions");
+    sco_json meshopt = sco_json_object(&extensions, "EXT_meshopt_compression");
+    if (!meshopt.value)
+        return read_range(gltf, &json, view);
+
+    sco_gltf_view *decoded = &gltf->decoded_views[index];
+    if (!decoded->data) {
+        if (!read_range(gltf, &meshopt, view) || !sco_gltf_decode_meshopt(&meshopt, view))
+            return false;
+        *decoded = *view;
+        decoded->stride = sco_json_unsigned(&json, "byteStride", 0);
+    }
+    *view = *decoded;
     return !gltf->loader->failed;
 }

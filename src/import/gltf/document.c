@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "import/encoding.h"
 #include "import/gltf/gltf.h"
 #include "import/readers.h"
 
@@ -91,8 +92,11 @@ static bool check_version(sco_gltf *gltf)
 
 static bool is_supported(const char *extension)
 {
-    static const char *const supported[] = {"EXT_mesh_gpu_instancing", "KHR_lights_punctual",
-                                            "KHR_mesh_quantization"};
+    static const char *const supported[] = {
+        "EXT_mesh_gpu_instancing", "KHR_lights_punctual", "KHR_mesh_quantization",
+        "EXT_meshopt_compression", "EXT_texture_webp",    "KHR_draco_mesh_compression",
+        "KHR_texture_basisu",
+    };
     for (size_t i = 0; i < SCO_COUNT(supported); i++) {
         if (strcmp(extension, supported[i]) == 0)
             return true;
@@ -139,6 +143,10 @@ static bool find_arrays(sco_gltf *gltf)
         sco_loader_scratch(loader, sco_json_count(&gltf->buffers), sizeof(sco_bytes));
     gltf->read_accessors =
         sco_loader_scratch(loader, sco_json_count(&gltf->accessors), sizeof(sco_gltf_stream));
+    gltf->decoded_views =
+        sco_loader_scratch(loader, sco_json_count(&gltf->buffer_views), sizeof(sco_gltf_view));
+    gltf->decoded_accessors =
+        sco_loader_scratch(loader, sco_json_count(&gltf->accessors), sizeof(sco_gltf_decoded));
     gltf->joints_needed =
         sco_loader_scratch(loader, sco_json_count(&gltf->meshes), sizeof(uint32_t));
     gltf->read_nodes =
@@ -177,6 +185,11 @@ bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes)
     sco_bytes text = bytes;
     if (format == SCO_MODEL_GLB && !split_glb(&gltf, bytes, &text))
         return false;
+    size_t size = text.size;
+    if (!sco_decode_legacy(loader, &text))
+        return false;
+    if (text.size != size)
+        sco_loader_warn(loader, "the JSON is not UTF-8, and is read as Windows-1252");
     gltf.root.value = parse(loader, text);
     if (!gltf.root.value)
         return false;

@@ -19,6 +19,14 @@ typedef struct sco_gltf_node {
     sco_gltf_instances instances;
 } sco_gltf_node;
 
+/* Packed elements that stand in for an accessor's own. */
+typedef struct sco_gltf_decoded {
+    const uint8_t *data;
+    uint32_t count;
+    uint32_t width;
+    uint32_t component_type;
+} sco_gltf_decoded;
+
 typedef struct sco_gltf {
     sco_loader *loader;
     sco_bytes binary_chunk; /* a GLB's; `data` is NULL if there is none */
@@ -39,6 +47,8 @@ typedef struct sco_gltf {
 
     /* By index in the file; zero until read. */
     sco_bytes *read_buffers;
+    struct sco_gltf_view *decoded_views;
+    sco_gltf_decoded *decoded_accessors;
     struct sco_gltf_stream *read_accessors;
     sco_model_mesh *read_meshes;
     uint32_t *joints_needed; /* by each mesh: one more than the last that it names */
@@ -59,6 +69,9 @@ typedef struct sco_gltf_view {
 bool sco_gltf_read_view(sco_gltf *gltf, const sco_json *object, sco_gltf_view *view);
 /* What the "uri" of `object` stands for: the bytes of a data URI, or else a file's name. */
 bool sco_gltf_read_uri(const sco_json *object, sco_bytes *bytes, const char **file);
+
+/* meshopt.c. Replaces the compressed bytes of the view by what they stand for. */
+bool sco_gltf_decode_meshopt(const sco_json *extension, sco_gltf_view *view);
 
 /* accessors.c */
 
@@ -81,6 +94,10 @@ sco_gltf_stream sco_gltf_read_scratch(sco_gltf *gltf, const sco_json *object, co
                                       uint32_t width);
 const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *object,
                                              const char *key);
+
+/* draco.c. If the primitive is compressed, gives its accessors their data, and sets `triangles`
+ * unless it is a point cloud. */
+bool sco_gltf_read_draco(sco_gltf *gltf, const sco_json *primitive, sco_gltf_stream *triangles);
 
 /* The other files, each named for what it reads. A failure shows in the loader. */
 

@@ -62,6 +62,21 @@ static void read_image(sco_gltf *gltf, uint32_t index)
         sco_loader_name(loader, name[0] ? name : SCO_OR(source->file, json.place));
 }
 
+static uint32_t choose_image(const sco_gltf *gltf, const sco_json *texture)
+{
+    sco_json extensions = sco_json_object(texture, "extensions");
+    sco_json webp = sco_json_object(&extensions, "EXT_texture_webp");
+    return sco_json_index(sco_json_has(&webp, "source") ? &webp : texture, "source", &gltf->images);
+}
+
+static const char *explain_no_image(const sco_json *texture)
+{
+    sco_json extensions = sco_json_object(texture, "extensions");
+    return sco_json_has(&extensions, "KHR_texture_basisu")
+               ? "has only a KHR_texture_basisu image, which cannot be decoded"
+               : "has no source";
+}
+
 /* Returns the texture info, in which some slots have a factor of their own. */
 static sco_json read_texture(sco_gltf *gltf, const sco_json *owner, const char *key,
                              sco_model_texture *texture)
@@ -74,11 +89,12 @@ static sco_json read_texture(sco_gltf *gltf, const sco_json *owner, const char *
         return info;
 
     sco_json json = sco_json_object_at(&gltf->textures, index);
-    uint32_t image = sco_json_index(&json, "source", &gltf->images);
+    uint32_t image = choose_image(gltf, &json);
     uint32_t sampler = sco_json_index(&json, "sampler", &gltf->samplers);
     uint32_t uv_set = sco_json_unsigned(&info, "texCoord", 0);
     if (image == SCO_NO_INDEX) {
-        sco_loader_warn(gltf->loader, "%s is left out: %s has no source", info.place, json.place);
+        sco_loader_warn(gltf->loader, "%s is left out: %s %s", info.place, json.place,
+                        explain_no_image(&json));
     } else if (uv_set >= SCO_MODEL_UV_SETS) {
         sco_loader_warn(gltf->loader, "%s is left out: it uses UV set %u, and only %d are read",
                         info.place, uv_set, SCO_MODEL_UV_SETS);

@@ -57,9 +57,10 @@ static size_t list_source(primitive_mode mode, size_t place, size_t count)
 }
 
 static bool read_index_list(sco_gltf *gltf, const sco_json *json, primitive_mode mode,
-                            sco_model_primitive *primitive)
+                            const sco_gltf_stream *decoded, sco_model_primitive *primitive)
 {
-    const sco_gltf_stream *given = sco_gltf_read_indices(gltf, json, "indices");
+    const sco_gltf_stream *given =
+        decoded->indices ? decoded : sco_gltf_read_indices(gltf, json, "indices");
     if (gltf->loader->failed)
         return false;
     if (given && given->largest_index >= primitive->vertex_count)
@@ -190,12 +191,18 @@ static bool read_primitive(sco_gltf *gltf, const sco_json *json, uint32_t target
     uint32_t mode = sco_json_unsigned(json, "mode", TRIANGLES);
     if (mode > TRIANGLE_FAN)
         return sco_json_fail(json, "mode", "%u is not a primitive mode", mode);
+    sco_gltf_stream decoded = {0};
+    if (!sco_gltf_read_draco(gltf, json, &decoded))
+        return false;
+    if (decoded.indices && mode > TRIANGLES)
+        mode = TRIANGLES;
     uint32_t material = sco_json_index(json, "material", &gltf->materials);
     *primitive = (sco_model_primitive){
         .topology = topology_of(mode),
         .material = material == SCO_NO_INDEX ? NULL : &gltf->loader->materials[material],
     };
-    return read_vertices(gltf, json, primitive) && read_index_list(gltf, json, mode, primitive) &&
+    return read_vertices(gltf, json, primitive) &&
+           read_index_list(gltf, json, mode, &decoded, primitive) &&
            read_targets(gltf, json, target_count, primitive) && primitive->index_count > 0;
 }
 

@@ -35,6 +35,8 @@ bool sco_decode_jpeg(sco_decoder *decoder);
 bool sco_decode_webp(sco_decoder *decoder);
 bool sco_decode_hdr(sco_decoder *decoder);
 bool sco_decode_exr(sco_decoder *decoder);
+bool sco_decode_dds(sco_decoder *decoder);
+bool sco_decode_ktx2(sco_decoder *decoder);
 bool sco_decode_tga_or_bmp(sco_decoder *decoder);
 /* TGA has no signature, so this asks whether the header is plausible. */
 bool sco_looks_like_tga(const uint8_t *data, size_t size);

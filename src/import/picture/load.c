@@ -26,6 +26,7 @@ static const picture_format *find_format(const uint8_t *data, size_t size)
         {"PNG", "\x89PNG", 0, sco_decode_png}, {"JPEG", "\xff\xd8\xff", 0, sco_decode_jpeg},
         {"WebP", "WEBP", 8, sco_decode_webp},  {"HDR", "#?", 0, sco_decode_hdr},
         {"EXR", "v/1\x01", 0, sco_decode_exr}, {"BMP", "BM", 0, sco_decode_tga_or_bmp},
+        {"DDS", "DDS ", 0, sco_decode_dds},    {"KTX2", "KTX 20", 1, sco_decode_ktx2},
     };
     for (const picture_format *format = formats; format < formats + SCO_COUNT(formats); format++) {
         size_t length = strlen(format->signature);
@@ -45,7 +46,7 @@ bool sco_decode(sco_decoder *decoder)
     const picture_format *format = find_format(decoder->data, decoder->size);
     if (!format)
         return sco_fail(decoder->error, SCO_ERROR_FORMAT,
-                        "not a PNG, JPEG, WebP, HDR, EXR, TGA or BMP picture");
+                        "not a PNG, JPEG, WebP, HDR, EXR, TGA, BMP, DDS or KTX2 picture");
 
     decoder->format_name = format->name;
     if (format->decode(decoder))

@@ -1,0 +1,142 @@
+/* OBJ and MTL as different programs write them, and the paths that they name. */
+#include <math.h>
+#include <stdio.h>
+
+#include "import/support.h"
+
+#define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 2 0\nvt 0 0\nf 1/1 2/1 3/1\n"
+
+static sco_model *load_painted(const char *key, const char *rest)
+{
+    write_quoted("paint.mtl", "newmtl paint\n%s %s", key, rest);
+    return load(write_text("painted.obj", "mtllib paint.mtl\nusemtl paint\n" TRIANGLE));
+}
+
+static void assert_finds(const char *written, const char *on_disk)
+{
+    static uint8_t red;
+    write_pixel(on_disk, ++red, 0, 0, 255);
+    sco_model *model = load_painted("map_Kd", written);
+    assert_int_equal(model->warning_count, 0);
+    assert_texel(first_primitive(model)->material->textures, red, 0, 0, 255);
+    sco_model_destroy(model);
+}
+
+static void paths_from_other_systems(void **state)
+{
+    assert_finds("MAPS\\Oak.PNG", "maps/oak.png");
+    assert_finds("C:\\Users\\Me\\Maps\\ash.png", "maps/ash.png");
+    assert_finds("/home/me/ELM.png", "Textures/elm.png");
+    assert_finds("old%20fir.png", "old fir.png");
+    assert_finds("'two  spaces.png'", "two  spaces.png");
+    assert_finds("caf\xe9.png", "caf\xc3\xa9.png");
+    assert_finds("\xc3\x89t\xc3\xa9.png", "e\xcc\x81te\xcc\x81.png");
+
+    write_pixel("twin.png", 1, 0, 0, 255);
+    assert_finds("Twin.png", "Twin.png");
+    sco_model *model = load_painted("map_Kd", "TWIN.png");
+    assert_warned(model, "several files have this name");
+    sco_model_destroy(model);
+}
+
+static void options_come_before_the_name(void **state)
+{
+    assert_finds("-s 2 -o 0.5 0.5 -blendu off 1 a.png", "1 a.png");
+    assert_finds("-mm 0 1 -bm 0.5 -imfchan r -s 1 1 1 b.png", "b.png");
+}
+
+static void d_wins_over_tr(void **state)
+{
+    const char *const statements[] = {"d 0.25\nTr 0.25", "Tr 0.25\nd 0.25", "Tr 0.75",
+                                      "d -halo .25\ndecal a.png"};
+    for (size_t i = 0; i < COUNT_OF(statements); i++) {
+        sco_model *model = load_painted("kd 0.5\r", statements[i]);
+        assert_floats(first_primitive(model)->material->base_color,
+                      FLOATS(0.5f, 0.5f, 0.5f, 0.25f));
+        sco_model_destroy(model);
+    }
+}
+
+static void a_bump_map_may_hold_normals(void **state)
+{
+    write_pixel("normals.png", 128, 128, 255, 255);
+    write_pixel("heights.png", 128, 128, 128, 255);
+    sco_model *model = load_painted("map_Bump -bm 1", "normals.png");
+    assert_texel(&first_primitive(model)->material->textures[SCO_TEXTURE_NORMAL], 128, 128, 255,
+                 255);
+    sco_model_destroy(model);
+    model = load_painted("map_Bump", "heights.png");
+    assert_null(first_primitive(model)->material->textures[SCO_TEXTURE_NORMAL].image);
+    sco_model_destroy(model);
+}
+
+static void several_libraries(void **state)
+{
+    write_text("first one.mtl", "newmtl a\nKd 1 0 0");
+    write_text("lib/second.mtl", "newmtl b\nmap_Kd near.png");
+    write_pixel("lib/near.png", 7, 0, 0, 255);
+    const char *path = write_text("a.obj", "usemtl a\n" TRIANGLE "usemtl b\nf 1/1 2/1 3/1\n"
+                                           "mtllib first one.mtl lost.mtl lib/second.mtl\n");
+    sco_model *model = load(path);
+    assert_floats(first_primitive(model)[0].material->base_color, FLOATS(1, 0, 0));
+    assert_texel(first_primitive(model)[1].material->textures, 7, 0, 0, 255);
+    assert_warned(model, "lost.mtl: cannot be read");
+    sco_model_destroy(model);
+    sweep_load_allocations(path);
+}
+
+static void negative_indices_comments_and_joined_lines(void **state)
+{
+    sco_model *model = load(write_text(
+        "a.obj",
+        "# in C:\\\nv 9 9 9\nv 0 0 0 # first\nv .5 0 0 255 0 0 255\nv 0 2 \\\n 0\nf -2 -1 -3 # a"));
+    assert_bounds(model, XYZ(0, 0, 0), XYZ(0.5, 2, 0));
+    assert_floats(first_primitive(model)->colors, FLOATS(1, 0, 0, 1));
+    sco_model_destroy(model);
+    assert_refused(write_text("a.obj", "v 1 2\n" TRIANGLE), SCO_ERROR_FORMAT, "\"v 1 2\"");
+}
+
+/* A square of side 3 with a hole of side 1, starting at each corner in turn. */
+static void concave_faces_keep_their_holes_at_any_size(void **state)
+{
+    static const int ring[] = {1, 2, 3, 4, 1, 5, 8, 7, 6, 5};
+    static const char *const corners[] = {"00", "30", "33", "03", "11", "21", "22", "12"};
+    for (int start = 0; start < 10; start++) {
+        int exponent = start % 2 ? -7 : 5;
+        file_bytes file = {0};
+        char text[64];
+        for (size_t i = 0; i < COUNT_OF(corners); i++) {
+            snprintf(text, sizeof text, "v %ce%d %ce%d 0\n", corners[i][0], exponent, corners[i][1],
+                     exponent);
+            put_text(&file, text);
+        }
+        put_text(&file, "f");
+        for (int i = 0; i < 10; i++)
+            put_bytes(&file, (char[]){' ', (char)('0' + ring[(start + i) % 10])}, 2);
+        sco_model *model = load(test_write("ring.obj", file.data, file.size));
+        const sco_model_primitive *primitive = first_primitive(model);
+        double area = 0;
+        for (size_t i = 0; i < primitive->index_count; i += 3) {
+            const float *a = primitive->positions + 3 * (size_t)primitive->indices[i];
+            const float *b = primitive->positions + 3 * (size_t)primitive->indices[i + 1];
+            const float *c = primitive->positions + 3 * (size_t)primitive->indices[i + 2];
+            area += fabsf((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+        }
+        assert_near(area / pow(100, exponent), 8, 1e-4);
+        sco_model_destroy(model);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(paths_from_other_systems),
+        cmocka_unit_test(options_come_before_the_name),
+        cmocka_unit_test(d_wins_over_tr),
+        cmocka_unit_test(a_bump_map_may_hold_normals),
+        cmocka_unit_test(several_libraries),
+        cmocka_unit_test(negative_indices_comments_and_joined_lines),
+        cmocka_unit_test(concave_faces_keep_their_holes_at_any_size),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
