@@ -19,6 +19,7 @@ add_executable(scoria-cli
     demo/bake.c demo/extras.c demo/motion.c demo/noise.c demo/patterns.c demo/rock.c
     demo/scatter.c demo/screen.c demo/shapes.c demo/stage.c demo/still_life.c
     view/actions.c view/content.c view/display.c view/fetch.c view/overlay.c view/panels.c
+    view/resting.c
     view/screenshot.c view/sdl.c view/stage.c view/timeline.c view/view.c view/viewpoint.c)
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)
 target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS} ${SDL2_INCLUDE_DIRS})

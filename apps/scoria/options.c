@@ -534,9 +534,9 @@ const cli_option options[] = {
         .commands = FOR_DRAWING,
         .section = "Speed",
         .help = "fast smooths edges with FXAA in place of samples; best traces rays for the "
-                "environment's shadows and for bounced light",
+                "environment's shadows and for bounced light. Default: default, but best in a "
+                "window on a GPU",
         .placeholder = "NAME",
-        .fallback = "default",
         .parse = parse_choice,
         .choices = qualities,
         FIELD(quality),

@@ -34,6 +34,7 @@ typedef struct background_choice {
 } background_choice;
 
 typedef enum cli_quality {
+    QUALITY_UNSET,
     QUALITY_DEFAULT,
     QUALITY_FAST,
     QUALITY_BEST,

@@ -57,6 +57,21 @@ static void changed_files_are_reloaded_under_the_same_camera(void **state)
     stop_viewer();
 }
 
+/* With one sample an edge has no shades between, until the steps have been averaged. The square's
+ * edges lie in the middle of pixels, so its full colour shrinks by one. */
+static void the_picture_refines_at_rest_and_after_a_change(void **state)
+{
+    write_square("still.gltf", RED);
+    start_viewer("",
+                 "still.gltf" FRONT " --camera-target 0.0167,0.0167,0 --quality best --steps 4");
+    expect_area(RED, 59 * 59);
+    write_square("still.gltf", GREEN);
+    expect_area(GREEN, 59 * 59);
+    xdotool("key Return");
+    expect_area(GREEN, 60 * 60);
+    stop_viewer();
+}
+
 static void write_sky(uint32_t color)
 {
     uint8_t texels[8][4];
@@ -131,6 +146,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(arrows_step_through_a_folder_and_past_a_bad_file, kill_viewer),
         cmocka_unit_test_teardown(changed_files_are_reloaded_under_the_same_camera, kill_viewer),
+        cmocka_unit_test_teardown(the_picture_refines_at_rest_and_after_a_change, kill_viewer),
         cmocka_unit_test_teardown(models_and_environments_can_be_dropped, kill_viewer),
         cmocka_unit_test_teardown(a_load_that_never_ends_holds_nothing_up, kill_viewer),
         cmocka_unit_test_teardown(the_studio_stands_in_for_a_bad_environment, kill_viewer),

@@ -134,6 +134,15 @@ void expect_color(uint32_t color, bool is_there)
     }
 }
 
+void expect_area(uint32_t color, int pixels)
+{
+    uint64_t start = sco_now();
+    for (int count; (count = look_for(color).count) != pixels;) {
+        if (!keep_waiting(start))
+            fail_msg("%06x covers %d pixels, not %d", color, count, pixels);
+    }
+}
+
 void expect_output(const char *file, const char *words)
 {
     uint64_t start = sco_now();

@@ -37,6 +37,7 @@ void xdotool(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void expect_box(uint32_t color, double left, double top, double width, double height);
 patch expect_size(uint32_t color, double width, double height);
 void expect_color(uint32_t color, bool is_there);
+void expect_area(uint32_t color, int pixels);
 void expect_output(const char *file, const char *words);
 
 patch look_for(uint32_t color);

@@ -172,6 +172,10 @@ static void change_light(viewer *view, view_action action)
     case ACTION_BLOOM:
         toggle(view, &look->bloom, "Bloom on", "Bloom off");
         break;
+    case ACTION_REFINE:
+        look->quality = look->quality == QUALITY_BEST ? QUALITY_DEFAULT : QUALITY_BEST;
+        show_toast(view, "Refining %s", look->quality == QUALITY_BEST ? "on" : "off");
+        break;
     default:
         break;
     }

@@ -39,6 +39,7 @@ static const struct {
     {'j', ACTION_GROUND},
     {'k', ACTION_OCCLUSION},
     {'y', ACTION_BLOOM},
+    {'\r', ACTION_REFINE},
     {' ', ACTION_PAUSE},
     {',', ACTION_STEP_BACK, true},
     {'.', ACTION_STEP, true},
@@ -87,6 +88,7 @@ const help_line help_lines[] = {
     {"J", "Ground"},
     {"K", "Ambient occlusion"},
     {"Y", "Bloom"},
+    {"Enter", "Refine while at rest"},
 
     {NULL, "Files and window"},
     {"←\t→", "Previous and next model"},

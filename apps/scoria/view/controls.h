@@ -31,6 +31,7 @@ typedef enum view_action {
     ACTION_GROUND,
     ACTION_OCCLUSION,
     ACTION_BLOOM,
+    ACTION_REFINE,
     ACTION_PAUSE,
     ACTION_SCRUB, /* `scrubbed` was changed */
     ACTION_STEP_BACK,

@@ -72,6 +72,7 @@ bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error
 
 void stage_close(view_stage *stage)
 {
+    sco_refiner_destroy(stage->refiner);
     remove_model(stage->scene, &stage->model);
     sco_canvas_destroy(stage->canvas);
     sco_scene_destroy(stage->scene);
@@ -125,6 +126,7 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
     if (has_picture(view)) {
         sco_draw_desc drawing = describe_drawing(&view->look, target, viewpoint_camera(view));
         drawing.premultiplied = drawing.background == SCO_BACKGROUND_TRANSPARENT;
+        drawing.refiner = view->rest.is_refining ? stage->refiner : NULL;
         stage_add_scene(view, frame, &drawing);
     }
 
@@ -147,7 +149,7 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
 bool stage_draw(viewer *view, sco_error *error)
 {
     uint64_t start = sco_now();
-    if (!stage_pose(view, error))
+    if (!view->rest.is_refining && !stage_pose(view, error))
         return false;
     sco_frame *frame = sco_frame_begin(view->stage.gpu);
     sco_image target = sco_frame_window(frame, view->stage.window);
@@ -160,7 +162,12 @@ bool stage_draw(viewer *view, sco_error *error)
     view->is_hidden = !target.id;
     if (target.id && view->frames_due)
         view->frames_due--;
-    if (!view->frames_due && figures_read(view->stage.gpu).late_pipelines)
+    if (!figures_read(view->stage.gpu).late_pipelines)
+        return true;
+    /* Something was left out of this frame, so it must not count as a step. */
+    if (view->rest.is_refining)
+        sco_refiner_restart(view->stage.refiner);
+    else
         redraw(view);
     return true;
 }

@@ -14,10 +14,17 @@ static const int hidden_milliseconds = 250;
 /* A frame that took longer than this does not throw the camera or the animation further. */
 static const double longest_flight = 0.25;
 
-void redraw(viewer *view)
+/* For a change to the panels alone, which leaves refining be. */
+static void repaint(viewer *view)
 {
     if (!view->frames_due)
         view->frames_due = 1;
+}
+
+void redraw(viewer *view)
+{
+    resting_disturb(view);
+    repaint(view);
 }
 
 void show_toast(viewer *view, const char *format, ...)
@@ -69,18 +76,25 @@ static void take_news(viewer *view)
     content_update(view);
     if (view->toast[0] && sco_now() >= view->toast_end) {
         view->toast[0] = '\0';
-        redraw(view);
+        repaint(view);
     }
+    if (is_animating(view))
+        resting_disturb(view);
+    else
+        resting_update(view);
 }
 
-/* Sleeps until there is an event, the toast has had its time, or a hidden window is worth another
- * try: no event need tell that it shows again. */
+/* Sleeps until there is an event, the toast has had its time, refining begins, or a hidden window
+ * is worth another try: no event need tell that it shows again. */
 static void rest(viewer *view)
 {
     int timeout = -1;
     uint64_t now = sco_now();
     if (view->toast[0])
         timeout = view->toast_end > now ? (int)((view->toast_end - now) / 1000000) + 1 : 0;
+    int calm = resting_timeout(view);
+    if (calm >= 0 && (timeout < 0 || calm < timeout))
+        timeout = calm;
     if (wants_frame(view))
         timeout = hidden_milliseconds;
     input_event event;
@@ -129,6 +143,8 @@ static exit_status run_loop(viewer *view)
         last_end = now;
         if (is_counting(view))
             count_frame(view, &counted);
+        if (view->rest.is_refining)
+            resting_update(view);
     }
     if (view->look.quit_after && !view->model)
         return STATUS_FILE;
@@ -155,6 +171,10 @@ static exit_status start(viewer *view)
 
     if (!stage_open(view, &error))
         return report_device_error(&error);
+    /* In software a step takes so long that the next drag would start late. */
+    if (view->look.quality == QUALITY_UNSET &&
+        sco_gpu_info(view->stage.gpu)->type != SCO_DEVICE_SOFTWARE)
+        view->look.quality = QUALITY_BEST;
     redraw(view);
     return STATUS_DONE;
 }

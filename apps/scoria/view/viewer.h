@@ -3,6 +3,7 @@
 #pragma once
 
 #include <scoria/canvas.h>
+#include <scoria/refine.h>
 
 #include "demo/demo.h"
 #include "view/controls.h"
@@ -23,6 +24,7 @@ typedef struct view_stage {
     sco_window *window;
     sco_scene *scene;
     staged_model model;
+    sco_refiner *refiner; /* or NULL */
     sco_canvas *canvas;
     bool has_fonts;
     sco_font bold;
@@ -69,6 +71,10 @@ typedef struct viewer {
     bool hides_panels;
     frame_history history;
 
+    struct {
+        uint64_t starts_at; /* unless something changes before */
+        bool is_refining;
+    } rest;
     int frames_due;
     bool is_hidden; /* the last frame got no image to draw to, and is still due */
     bool is_quitting;
@@ -127,6 +133,13 @@ bool stage_pose(viewer *view, sco_error *error);
 /* Adds the passes that draw it as posed. */
 void stage_add_scene(const viewer *view, sco_frame *frame, const sco_draw_desc *drawing);
 bool stage_draw(viewer *view, sco_error *error);
+
+/* resting.c */
+void resting_disturb(viewer *view);
+/* The milliseconds until refining is to begin, or -1. */
+int resting_timeout(const viewer *view);
+/* Asks for a frame if a step is due. */
+void resting_update(viewer *view);
 
 /* timeline.c */
 timeline_place place_timeline(const viewer *view);
