@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include <scoria/import.h>
+#include <scoria/picture.h>
 #include <scoria/scene.h>
 
 #include "values.h"
@@ -9,9 +10,10 @@ const cli_command commands[] = {
     {
         .name = "render",
         .bit = FOR_RENDER,
-        .model = MODEL_OPTIONAL,
-        .synopsis = "[MODEL] -o OUT",
-        .summary = "Draw a model, or else the built-in scene, to a picture",
+        .model = MODEL_MANY,
+        .synopsis = "[MODEL...] -o OUT",
+        .summary = "Draw models, or else the built-in scene, to pictures; - reads a list of models "
+                   "from standard input",
         .example = "chair.glb -o chair.png --size 1920x1080 --background '#202428'",
         .run = run_render,
     },
@@ -58,6 +60,14 @@ const choice tone_mappers[] = {
     {"aces", SCO_TONE_ACES},
     {"agx", SCO_TONE_AGX},
     {"linear", SCO_TONE_LINEAR},
+    {0},
+};
+
+static const choice picture_types[] = {
+    {"png", SCO_PICTURE_PNG},
+    {"jpg", SCO_PICTURE_JPEG},
+    {"webp", SCO_PICTURE_WEBP},
+    {"exr", SCO_PICTURE_EXR},
     {0},
 };
 
@@ -186,13 +196,23 @@ const cli_option options[] = {
         .letter = 'o',
         .commands = FOR_RENDER,
         .section = "Picture",
-        .help = "A .png, .jpg, .webp or .exr file; a folder, for a PNG named after the model; "
+        .help = "A .png, .jpg, .webp or .exr file; a folder, for pictures named after the models; "
                 "or - for a PNG on standard output. For several frames, a pattern such as "
                 "frame%04d.png, or - for Y4M video",
         .placeholder = "OUT",
         .takes = "a file, a folder or -",
         .parse = parse_text,
         FIELD(output),
+    },
+    {
+        .name = "format",
+        .commands = FOR_RENDER,
+        .section = "Picture",
+        .help = "The kind of picture to write into a folder. Default: png",
+        .placeholder = "NAME",
+        .parse = parse_choice,
+        .choices = picture_types,
+        FIELD(format),
     },
     {
         .name = "size",

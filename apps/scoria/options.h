@@ -51,6 +51,7 @@ typedef struct cli_settings {
     bool json;
 
     const char *output;
+    int format; /* sco_picture_type, of the pictures in a folder */
     picture_size size;
     background_choice background;
     int tone_mapper; /* sco_tone_mapper, or -1 to suit the output */

@@ -46,18 +46,41 @@ exit_status flush_standard_output(void)
     return written ? STATUS_DONE : report_unwritable("standard output", errno);
 }
 
-/* Returns the length that the path needs, as snprintf does. */
-static int name_in_folder(char path[PATH_MAX], const char *folder, const char *model)
+bool names_folder(const char *where)
 {
-    const char *slash = strrchr(model, '/');
-    const char *name = slash ? slash + 1 : model;
-    const char *dot = strrchr(name, '.');
-    size_t stem = dot && dot > name ? (size_t)(dot - name) : strlen(name);
-    const char *joint = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    return snprintf(path, PATH_MAX, "%s%s%.*s.png", folder, joint, (int)stem, name);
+    struct stat status;
+    if (strcmp(where, "-") == 0)
+        return false;
+    return stat(where, &status) == 0 ? S_ISDIR(status.st_mode) : where[strlen(where) - 1] == '/';
 }
 
-exit_status output_plan(output_target *output, const char *where, const char *model)
+size_t find_stem(const char *path, const char **stem)
+{
+    const char *slash = strrchr(path, '/');
+    *stem = slash ? slash + 1 : path;
+    const char *dot = strrchr(*stem, '.');
+    return dot && dot > *stem ? (size_t)(dot - *stem) : strlen(*stem);
+}
+
+int name_in_folder(char path[PATH_MAX], const char *folder, const char *model, size_t number,
+                   sco_picture_type type)
+{
+    static const char *const extensions[] = {
+        [SCO_PICTURE_AUTO] = "png",  [SCO_PICTURE_PNG] = "png", [SCO_PICTURE_JPEG] = "jpg",
+        [SCO_PICTURE_WEBP] = "webp", [SCO_PICTURE_EXR] = "exr",
+    };
+    char suffix[24] = "";
+    if (number)
+        snprintf(suffix, sizeof suffix, "-%zu", number);
+    const char *stem;
+    size_t length = find_stem(model, &stem);
+    const char *joint = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    return snprintf(path, PATH_MAX, "%s%s%.*s%s.%s", folder, joint, (int)length, stem, suffix,
+                    extensions[type]);
+}
+
+exit_status output_plan(output_target *output, const char *where, const char *model,
+                        sco_picture_type in_folder)
 {
     *output = (output_target){.type = SCO_PICTURE_PNG};
     if (strcmp(where, "-") == 0) {
@@ -68,9 +91,10 @@ exit_status output_plan(output_target *output, const char *where, const char *mo
 
     struct stat status;
     bool exists = stat(where, &status) == 0;
-    bool is_folder = exists ? S_ISDIR(status.st_mode) : where[strlen(where) - 1] == '/';
-    int length = is_folder ? name_in_folder(output->path, where, model ? model : "demo")
-                           : snprintf(output->path, PATH_MAX, "%s", where);
+    bool is_folder = names_folder(where);
+    int length = is_folder
+                     ? name_in_folder(output->path, where, model ? model : "demo", 0, in_folder)
+                     : snprintf(output->path, PATH_MAX, "%s", where);
     if (length >= PATH_MAX)
         return report_unwritable(where, ENAMETOOLONG);
     if (is_folder && !exists)

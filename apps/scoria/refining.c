@@ -1,9 +1,9 @@
 #include "refining.h"
 
-#include <stdio.h>
-#include <unistd.h>
+#include "report.h"
 
-static bool draw_step(sco_gpu *gpu, sco_scene *scene, const sco_draw_desc *drawing, sco_error *error)
+static bool draw_step(sco_gpu *gpu, sco_scene *scene, const sco_draw_desc *drawing,
+                      sco_error *error)
 {
     sco_frame *frame = sco_frame_begin(gpu);
     sco_scene_draw(scene, frame, drawing);
@@ -13,16 +13,13 @@ static bool draw_step(sco_gpu *gpu, sco_scene *scene, const sco_draw_desc *drawi
 bool draw_refined(sco_gpu *gpu, sco_scene *scene, sco_draw_desc drawing, uint32_t steps,
                   sco_error *error)
 {
-    bool is_watched = isatty(STDERR_FILENO);
     drawing.refiner = sco_refiner_create(scene, error);
     bool ok = drawing.refiner;
     for (uint32_t step = 0; ok && step < steps; step++) {
-        if (is_watched)
-            fprintf(stderr, "\rRefining: %u%%", 100 * step / steps);
+        report_progress(PROGRESS_STEPS, "Refining: %u%%", 100 * step / steps);
         ok = draw_step(gpu, scene, &drawing, error);
     }
-    if (is_watched)
-        fputs("\r\033[K", stderr);
+    end_progress(PROGRESS_STEPS);
     sco_refiner_destroy(drawing.refiner);
     return ok;
 }

@@ -1,6 +1,7 @@
 /* scoria render. Writing the picture overlaps the device's end. */
 #include <stdlib.h>
 
+#include "batch.h"
 #include "figures.h"
 #include "output.h"
 #include "sequence.h"
@@ -23,10 +24,16 @@ static void write_picture(void *user)
 
 exit_status run_render(const cli_settings *settings, sco_host *host)
 {
+    if (wants_batch(settings))
+        return render_batch(settings, host);
+    if (settings->format && !names_folder(settings->output))
+        return report(STATUS_USAGE, "--format needs -o to be a folder, such as out/, not '%s'",
+                      settings->output);
     if (wants_sequence(settings))
         return render_sequence(settings, host);
     picture_job job = {.host = host};
-    exit_status status = output_plan(&job.output, settings->output, settings->model);
+    exit_status status =
+        output_plan(&job.output, settings->output, settings->model, settings->format);
     if (status != STATUS_DONE)
         return status;
 

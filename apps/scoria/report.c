@@ -1,7 +1,14 @@
 #include "report.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <unistd.h>
+
+#define CLEAR_LINE "\r\033[K"
+
+static char progress[PROGRESS_PARTS][64];
+static atomic_bool shows_progress;
 
 /* The bytes in the UTF-8 character at `text`, or 0 if it is malformed or a control. */
 static size_t printable_length(const unsigned char *text)
@@ -37,7 +44,33 @@ __attribute__((format(printf, 1, 0))) static void print_line(const char *format,
     char line[8192];
     vsnprintf(line, sizeof line, format, arguments);
     make_printable(line);
-    fprintf(stderr, "scoria: %s\n", line);
+    fprintf(stderr, "%sscoria: %s\n", shows_progress ? CLEAR_LINE : "", line);
+}
+
+static void print_progress(void)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    const char *models = progress[PROGRESS_MODELS];
+    const char *steps = progress[PROGRESS_STEPS];
+    shows_progress = true;
+    fprintf(stderr, CLEAR_LINE "%s%s%s", models, *models && *steps ? ". " : "", steps);
+    shows_progress = *models || *steps;
+}
+
+void report_progress(progress_part part, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(progress[part], sizeof progress[part], format, arguments);
+    va_end(arguments);
+    print_progress();
+}
+
+void end_progress(progress_part part)
+{
+    progress[part][0] = '\0';
+    print_progress();
 }
 
 exit_status report(exit_status status, const char *format, ...)

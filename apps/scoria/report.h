@@ -26,5 +26,16 @@ exit_status report_device_error(const sco_error *error);
  * unsigned. */
 void report_log(void *error_count, sco_log_level level, const char *message);
 
+/* The parts of the line of progress, from left to right. */
+typedef enum progress_part {
+    PROGRESS_MODELS,
+    PROGRESS_STEPS,
+    PROGRESS_PARTS,
+} progress_part;
+
+/* Shows it if standard error is a terminal, where any message replaces it. For the main thread. */
+void report_progress(progress_part part, const char *format, ...) PRINTF_LIKE(2);
+void end_progress(progress_part part);
+
 /* Replaces control characters, and bytes that are not UTF-8, by '?', in place. */
 void make_printable(char *text);

@@ -71,7 +71,7 @@ static exit_status plan_frame(output_target *output, char name[PATH_MAX + 1], co
                       where);
     /* A name that is cut short here is still too long for output_plan. */
     snprintf(name, PATH_MAX + 1, "%.*s%0*u%s", (int)(at - where), where, digits, number, end);
-    return output_plan(output, name, NULL);
+    return output_plan(output, name, NULL, SCO_PICTURE_AUTO);
 }
 
 static void write_frame(void *user)

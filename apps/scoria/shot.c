@@ -4,10 +4,10 @@
 
 #include "refining.h"
 
-static exit_status start(cli_shot *shot)
+static exit_status start(cli_shot *shot, bool has_model)
 {
     const cli_settings *settings = shot->settings;
-    sco_task *model_task = sco_task_start(shot->host, load_model, &shot->model);
+    sco_task *model_task = has_model ? sco_task_start(shot->host, load_model, &shot->model) : NULL;
     sco_task *light_task = sco_task_start(shot->host, load_environment, &shot->light);
 
     sco_error error;
@@ -31,7 +31,7 @@ static exit_status start(cli_shot *shot)
     uint32_t most = device->max_image_size;
     if (settings->size.width > most || settings->size.height > most)
         return report(STATUS_USAGE, "--size takes at most %ux%u on %s", most, most, device->name);
-    return film_plan(&shot->film, settings, shot->model.model);
+    return has_model ? film_plan(&shot->film, settings, shot->model.model) : STATUS_DONE;
 }
 
 bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sco_node root,
@@ -44,24 +44,39 @@ bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sc
     return *extras;
 }
 
-/* Frees each input once the device has it, to keep the peak of memory low. */
-static bool fill_scene(cli_shot *shot, sco_error *error)
+/* Each input is freed once the device has it, to keep the peak of memory low. */
+static bool set_light(cli_shot *shot, sco_error *error)
 {
     uint64_t start = sco_now();
-    if (!sco_scene_set_environment(shot->scene, shot->light.environment, error))
-        return false;
+    bool is_set = sco_scene_set_environment(shot->scene, shot->light.environment, error);
     release_environment(&shot->light);
-    if (!film_stage(&shot->film, shot->settings, shot->scene, shot->model.model,
-                    &shot->model.camera, error))
-        return false;
-    release_model(&shot->model);
-    if (!add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root, &shot->extras, error))
-        return false;
-    sco_trace_span(shot->host, "fill the scene", start);
-    return true;
+    sco_trace_span(shot->host, "light the scene", start);
+    return is_set;
 }
 
-exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float)
+bool shot_stage(cli_shot *shot, sco_error *error)
+{
+    uint64_t start = sco_now();
+    bool is_staged = film_stage(&shot->film, shot->settings, shot->scene, shot->model.model,
+                                &shot->model.camera, error);
+    release_model(&shot->model);
+    is_staged = is_staged && add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root,
+                                        &shot->extras, error);
+    sco_trace_span(shot->host, "fill the scene", start);
+    return is_staged;
+}
+
+void shot_clear(cli_shot *shot)
+{
+    release_model(&shot->model);
+    if (shot->film.root.id)
+        sco_node_destroy(shot->scene, shot->film.root);
+    shot->film = (cli_film){0};
+    shot->next_frame = 0;
+}
+
+static exit_status prepare(cli_shot *shot, const cli_settings *settings, sco_host *host,
+                           bool is_float, bool has_model)
 {
     *shot = (cli_shot){
         .settings = settings,
@@ -70,11 +85,11 @@ exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *ho
         .light = {.path = settings->environment, .host = host},
         .is_float = is_float,
     };
-    exit_status status = start(shot);
+    exit_status status = start(shot, has_model);
     if (status != STATUS_DONE)
         return status;
     sco_error error;
-    if (fill_scene(shot, &error))
+    if (set_light(shot, &error) && (!has_model || shot_stage(shot, &error)))
         shot->target = sco_image_create(
             shot->gpu,
             SCO_IMAGE_DESC(.label = "picture", .width = settings->size.width,
@@ -82,6 +97,17 @@ exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *ho
                            .format = is_float ? SCO_FORMAT_RGBA16F : SCO_FORMAT_RGBA8),
             &error);
     return shot->target.id ? STATUS_DONE : report_device_error(&error);
+}
+
+exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float)
+{
+    return prepare(shot, settings, host, is_float, true);
+}
+
+exit_status shot_open_empty(cli_shot *shot, const cli_settings *settings, sco_host *host,
+                            bool is_float)
+{
+    return prepare(shot, settings, host, is_float, false);
 }
 
 sco_draw_desc describe_drawing(const cli_settings *settings, sco_image target, sco_camera camera)

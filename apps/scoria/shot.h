@@ -27,6 +27,14 @@ bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sc
 
 /* Reads the files while the device starts. Reports its own failure; close it either way. */
 exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float);
+/* The same with no model, for one after another: set `model`, plan `film`, stage, take, and clear.
+ */
+exit_status shot_open_empty(cli_shot *shot, const cli_settings *settings, sco_host *host,
+                            bool is_float);
+/* Moves `model` into the scene. */
+bool shot_stage(cli_shot *shot, sco_error *error);
+/* Takes it out again. */
+void shot_clear(cli_shot *shot);
 /* Submits the film's next frame, and does not wait for it. */
 bool shot_draw(cli_shot *shot, sco_error *error);
 /* The same, but waits and reads it. The caller frees the pixels, even after a failure. */

@@ -23,6 +23,7 @@ foreach(topic camera devices figures files lights shading)
 endforeach()
 scoria_test(cli-animation DEVICE RIGS swiftshader discrete
     SOURCES animation.c LIBRARIES test-cli-support)
+scoria_test(cli-batch DEVICE RIGS lavapipe discrete SOURCES batch.c LIBRARIES test-cli-support)
 
 scoria_test(cli-still-life DEVICE SOURCES still_life.c LIBRARIES test-cli-support RIGS lavapipe)
 

@@ -15,7 +15,7 @@ static void mistakes_are_explained(void **state)
         {"chair.glb", "'scoria render chair.glb -o out.png'"},
         {"--size 1x1 render", "a command comes before --size"},
         {"render", "render needs -o"},
-        {"render a.glb b.glb -o out.png", "one model, but got both 'a.glb' and 'b.glb'"},
+        {"bench a.glb b.glb", "one model, but got both 'a.glb' and 'b.glb'"},
         {"render -o out.tiff", "-o takes a .png, .jpg, .webp or .exr file"},
         {"render -o", "--output needs a value: a file, a folder or -"},
         {"render -o --ortho", "--output needs a value"},
@@ -88,7 +88,7 @@ static void version_is_the_projects(void **state)
 static void help_is_for_the_command(void **state)
 {
     assert_int_equal(run("scoria -h"), 0);
-    expect_words(last.out, "render [MODEL] -o OUT");
+    expect_words(last.out, "render [MODEL...] -o OUT");
     expect_words(last.out, "--version");
     assert_int_equal(run("scoria help info"), 0);
     expect_words(last.out, "--json");

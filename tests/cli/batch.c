@@ -1,0 +1,152 @@
+/* scoria render, with many models. */
+#include "program.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define RENDER "scoria render --size 24x24 "
+#define FLAT RENDER "--validate --debug-view base-color --camera-orbit 0,90 "
+
+static const uint32_t red = 0xff0000ff;
+static const uint32_t green = 0x00ff00ff;
+static const uint32_t blue = 0x0000ffff;
+
+/* Writes NAME.obj: a square for each material, in one plane, so that their order shows. */
+static void write_model(const char *name, const char *materials)
+{
+    char path[64];
+    snprintf(path, sizeof path, "%s.obj", name);
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fputs("mtllib paints.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n", file);
+    for (const char *each = materials; *each; each++)
+        fprintf(file, "o part%c\nusemtl %c\nf 1 2 3 4\n", *each, *each);
+    assert_int_equal(fclose(file), 0);
+}
+
+static int write_files(void **state)
+{
+    int status = enter_folder(state);
+    write_text("paints.mtl", "newmtl r\nKd 1 0 0\nnewmtl g\nKd 0 1 0\nnewmtl b\nKd 0 0 1\n"
+                             "newmtl x\nKd 1 1 0\nd 0.5\nnewmtl y\nKd 0 1 1\nd 0.5\n");
+    write_model("red", "r");
+    write_model("green", "g");
+    write_model("blue", "b");
+    write_model("solid", "rgb");
+    write_model("clear", "xy");
+    write_text("bad.glb", "glTF, but not for long");
+    return status;
+}
+
+static void expect_color(const char *path, uint32_t rgba)
+{
+    expect_pixel(load_picture(path), 12, 12, rgba, 4);
+}
+
+static void each_picture_equals_that_of_a_single_call(void **state)
+{
+    static const char *const ways[] = {"--ground --ambient-occlusion", "--culling gpu"};
+    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
+        run("rm -rf all one; { " RENDER "%s --validate clear.obj solid.obj squares.gltf clear.obj "
+            "solid.obj -o all/ && for m in clear.obj solid.obj squares.gltf; do " RENDER
+            "%s $m -o one/ && cmp {all,one}/${m%%.*}.png || exit; done && "
+            "cmp all/clear-2.png one/clear.png && cmp all/solid-2.png one/solid.png; }",
+            ways[i], ways[i]);
+        assert_string_equal(last.out, "");
+        assert_string_equal(last.err, "");
+        assert_int_equal(last.status, 0);
+    }
+}
+
+static void equal_names_are_numbered(void **state)
+{
+    assert_int_equal(
+        run("mkdir a b && cp paints.mtl a && cp paints.mtl b && cp red.obj a/é.obj && "
+            "cp green.obj b/É.obj && cp blue.obj a/é.OBJ && cp red.obj b/é-2.obj && " FLAT
+            "a/é.obj b/É.obj a/é.OBJ b/é-2.obj -o names/"),
+        0);
+    expect_color("names/é.png", red);
+    expect_color("names/É-3.png", green);
+    expect_color("names/é-4.png", blue);
+    expect_color("names/é-2.png", red);
+}
+
+static void a_list_comes_on_standard_input(void **state)
+{
+    assert_int_equal(run("{ printf '\\xef\\xbb\\xbfred.obj\\r\\n\\r\\ngreen.obj\\nblue.obj' | " FLAT
+                         "- -o lines/ --format webp; }"),
+                     0);
+    expect_color("lines/red.webp", red);
+    expect_color("lines/green.webp", green);
+    expect_color("lines/blue.webp", blue);
+
+    assert_int_equal(run("{ cp red.obj $'a\\nb.obj' && printf 'a\\nb.obj\\0green.obj\\0' | " FLAT
+                         "- -o zeros/; }"),
+                     0);
+    expect_color("zeros/a\nb.png", red);
+    expect_color("zeros/green.png", green);
+}
+
+static void a_format_is_that_of_a_single_call(void **state)
+{
+    assert_int_equal(run(RENDER "red.obj blue.obj -o light/ --format exr && " RENDER
+                                "blue.obj -o single/ --format exr && cmp {light,single}/blue.exr"),
+                     0);
+}
+
+static void it_goes_on_past_bad_files(void **state)
+{
+    assert_int_equal(run("mkdir -p some/green.png && " FLAT
+                         "bad.glb red.obj gone.obj green.obj blue.obj -o some"),
+                     1);
+    expect_words(last.err, "scoria: bad.glb: ");
+    expect_words(last.err, "scoria: gone.obj: ");
+    expect_words(last.err, "some/green.png: cannot be written");
+    expect_words(last.err, "scoria: 3 of 5 models failed\n");
+    assert_null(strchr(last.err, '\r'));
+    assert_false(exists("some/bad.png"));
+    expect_color("some/red.png", red);
+    expect_color("some/blue.png", blue);
+
+    assert_int_equal(run(RENDER "red.obj squares.gltf --camera flat -o cameras/"), 1);
+    expect_words(last.err, "1 of 2 models failed");
+    assert_true(exists("cameras/squares.png"));
+}
+
+static void a_terminal_shows_progress(void **state)
+{
+    assert_int_equal(
+        run("script -qec \"'$0' render --size 24x24 red.obj gone.obj -o seen/\" /dev/null"), 1);
+    expect_words(last.out, "\r\033[KModel 1 of 2\r\033[KModel 2 of 2\r\033[Kscoria: gone.obj: ");
+}
+
+static void mistakes_are_refused_before_any_work(void **state)
+{
+    expect_failure(2, "takes a folder", RENDER "red.obj blue.obj -o no.png");
+    expect_failure(2, "takes a folder", RENDER "red.obj blue.obj -o -");
+    expect_failure(2, "takes a folder", RENDER "- -o no");
+    expect_failure(2, "one model at a time", RENDER "red.obj blue.obj -o no/ --turntable");
+    expect_failure(2, "one model at a time", RENDER "red.obj blue.obj -o no%d.png");
+    expect_failure(2, "not both", RENDER "red.obj - -o no/");
+    expect_failure(2, "--format needs", RENDER "red.obj -o no.png --format jpg");
+    expect_failure(2, "not a model", "{ printf 'glTF\\2\\0' | " RENDER "- -o no/; }");
+    expect_failure(1, "UTF-16", "{ printf '\\xff\\xfea\\0' | " RENDER "- -o no/; }");
+    expect_failure(1, "lists no models", RENDER "- -o no/");
+    expect_failure(1, "no/deep/: cannot be written", RENDER "red.obj blue.obj -o no/deep/");
+    expect_failure(1, "gone.hdr", RENDER "red.obj blue.obj -o no/ --environment gone.hdr");
+    assert_false(exists("no"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_picture_equals_that_of_a_single_call),
+        cmocka_unit_test(equal_names_are_numbered),
+        cmocka_unit_test(a_list_comes_on_standard_input),
+        cmocka_unit_test(a_format_is_that_of_a_single_call),
+        cmocka_unit_test(it_goes_on_past_bad_files),
+        cmocka_unit_test(a_terminal_shows_progress),
+        cmocka_unit_test(mistakes_are_refused_before_any_work),
+    };
+    return cmocka_run_group_tests(tests, write_files, leave_folder);
+}
