@@ -8,7 +8,7 @@ void *sco_asset_add(sco_asset_pool *pool, sco_error *error)
     uint64_t id;
     sco_asset *asset = sco_pool_add(&pool->items, &id);
     if (asset)
-        *asset = (sco_asset){.pool = pool, .id = id, .users = 1};
+        *asset = (sco_asset){.pool = pool, .id = id, .serial = pool->next_serial++, .users = 1};
     else
         sco_fail_memory(error);
     return asset;

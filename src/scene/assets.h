@@ -14,13 +14,15 @@ typedef struct sco_asset_pool {
     sco_pool items;
     const char *kind;                             /* for messages */
     void (*finish)(sco_scene *scene, void *item); /* frees what an item holds */
+    uint64_t next_serial;
 } sco_asset_pool;
 
 /* The first member of each. */
 typedef struct sco_asset {
     sco_asset_pool *pool;
     uint64_t id;
-    uint32_t users; /* the handle counts as one */
+    uint64_t serial; /* counts up in the order of creation, which ids do not */
+    uint32_t users;  /* the handle counts as one */
     bool handle_ended;
 } sco_asset;
 

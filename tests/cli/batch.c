@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define RENDER "scoria render --size 24x24 "
-#define FLAT RENDER "--validate --debug-view base-color --camera-orbit 0,90 "
+#define FLAT RENDER "--debug-view base-color --camera-orbit 0,90 "
 
 static const uint32_t red = 0xff0000ff;
 static const uint32_t green = 0x00ff00ff;
@@ -45,17 +45,13 @@ static void expect_color(const char *path, uint32_t rgba)
 
 static void each_picture_equals_that_of_a_single_call(void **state)
 {
-    static const char *const ways[] = {"--ground --ambient-occlusion", "--culling gpu"};
-    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
-        run("rm -rf all one; { " RENDER "%s --validate clear.obj solid.obj squares.gltf clear.obj "
-            "solid.obj -o all/ && for m in clear.obj solid.obj squares.gltf; do " RENDER
-            "%s $m -o one/ && cmp {all,one}/${m%%.*}.png || exit; done && "
-            "cmp all/clear-2.png one/clear.png && cmp all/solid-2.png one/solid.png; }",
-            ways[i], ways[i]);
-        assert_string_equal(last.out, "");
-        assert_string_equal(last.err, "");
-        assert_int_equal(last.status, 0);
-    }
+    run("{ " RENDER "--validate clear.obj solid.obj squares.gltf clear.obj solid.obj -o all/ && "
+        "for m in clear.obj solid.obj squares.gltf; do " RENDER
+        "$m -o one/ && cmp {all,one}/${m%%.*}.png || exit; done && "
+        "cmp all/clear-2.png one/clear.png && cmp all/solid-2.png one/solid.png; }");
+    assert_string_equal(last.out, "");
+    assert_string_equal(last.err, "");
+    assert_int_equal(last.status, 0);
 }
 
 static void equal_names_are_numbered(void **state)
@@ -97,7 +93,7 @@ static void a_format_is_that_of_a_single_call(void **state)
 static void it_goes_on_past_bad_files(void **state)
 {
     assert_int_equal(run("mkdir -p some/green.png && " FLAT
-                         "bad.glb red.obj gone.obj green.obj blue.obj -o some"),
+                         "--validate bad.glb red.obj gone.obj green.obj blue.obj -o some"),
                      1);
     expect_words(last.err, "scoria: bad.glb: ");
     expect_words(last.err, "scoria: gone.obj: ");

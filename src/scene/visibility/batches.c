@@ -72,8 +72,8 @@ static int compare_batches(const void *first, const void *second)
         {a->features & alpha, b->features & alpha},
         {a->mesh->streams | a->mesh->topology, b->mesh->streams | b->mesh->topology},
         {a->features, b->features},
-        {a->material->asset.id, b->material->asset.id},
-        {a->mesh->asset.id, b->mesh->asset.id},
+        {a->material->asset.serial, b->material->asset.serial},
+        {a->mesh->asset.serial, b->mesh->asset.serial},
         {a->mirrored, b->mirrored},
     };
     for (size_t i = 0; i < SCO_COUNT(keys); i++) {
