@@ -12,8 +12,7 @@ const cli_command commands[] = {
         .bit = FOR_RENDER,
         .model = MODEL_MANY,
         .synopsis = "[MODEL...] -o OUT",
-        .summary = "Draw models, or else the built-in scene, to pictures; - reads a list of models "
-                   "from standard input",
+        .summary = "Draw models (- reads a list of them), or else the built-in scene, to pictures",
         .example = "chair.glb -o chair.png --size 1920x1080 --background '#202428'",
         .run = run_render,
     },
