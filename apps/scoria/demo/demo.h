@@ -24,5 +24,7 @@ demo_extras *demo_extras_create(const demo_extras_desc *desc, sco_error *error);
 void demo_extras_destroy(demo_extras *extras);
 /* Sets the animation's time, which alone decides what the extras show. */
 bool demo_extras_seek(demo_extras *extras, double seconds, sco_error *error);
+/* The next update gets there in one step, as a still does. Many steps round differently. */
+bool demo_extras_restart(demo_extras *extras, sco_error *error);
 /* Adds the passes that take them there, ahead of the scene's own. */
 void demo_extras_update(demo_extras *extras, sco_frame *frame);

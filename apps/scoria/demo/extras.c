@@ -83,6 +83,11 @@ bool demo_extras_seek(demo_extras *extras, double seconds, sco_error *error)
     return extras->wanted >= extras->shown || restart_sparks(extras, error);
 }
 
+bool demo_extras_restart(demo_extras *extras, sco_error *error)
+{
+    return !extras || restart_sparks(extras, error);
+}
+
 void demo_extras_update(demo_extras *extras, sco_frame *frame)
 {
     if (!extras || extras->wanted == extras->shown)
