@@ -20,8 +20,8 @@ extern "C" {
 #endif
 
 /* Takes the scene's triangles as they stand, for rays to meet. That waits for the device, and takes
- * about a second for a million. A skinned or morphed mesh has the pose that was drawn last, so draw
- * the scene once before. Call it outside a frame. The scene must outlive it. */
+ * about a second for a million. A skinned or morphed mesh must have been drawn
+ * in its pose. Call it outside a frame. The scene must outlive it. */
 SCO_API sco_refiner *sco_refiner_create(sco_scene *scene, sco_error *error);
 SCO_API void sco_refiner_destroy(sco_refiner *refiner);
 
@@ -29,7 +29,7 @@ SCO_API void sco_refiner_destroy(sco_refiner *refiner);
 SCO_API bool sco_refiner_is_current(const sco_refiner *refiner);
 
 /* How many drawings its picture is the mean of. It starts again by itself when the camera, the
- * exposure, the size or the background changes. */
+ * exposure, the size or the background changes, or a frame fails. */
 SCO_API uint32_t sco_refiner_steps(const sco_refiner *refiner);
 /* For any other change, such as to the lights or the environment. */
 SCO_API void sco_refiner_restart(sco_refiner *refiner);

@@ -328,7 +328,7 @@ typedef struct sco_draw_desc {
 
     sco_shading shading;
     sco_culling culling;
-    sco_switch depth_prepass; /* AUTO: where lighting is heavy. The picture is the same */
+    sco_switch depth_prepass; /* AUTO: for heavy forward lighting. The picture is the same */
     float detail_error; /* in pixels: how far a coarser level of a mesh may stray. Default 1 */
     uint32_t without;   /* sco_without bits */
 

@@ -110,7 +110,8 @@ static void probe_limits(sco_adapter *adapter, const sco_instance *instance)
     info->max_image_size = SCO_MIN(limits->maxImageDimension2D, 1u << (SCO_MAX_LEVELS - 1));
     info->max_image_layers = limits->maxImageArrayLayers;
     info->sample_counts =
-        limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts;
+        limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts &
+        limits->sampledImageColorSampleCounts & limits->sampledImageDepthSampleCounts;
     info->max_anisotropy = limits->maxSamplerAnisotropy;
     info->buffer_alignment =
         (uint32_t)SCO_MAX(16, SCO_MAX(limits->minUniformBufferOffsetAlignment,

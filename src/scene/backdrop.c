@@ -38,11 +38,11 @@ bool sco_backdrop_append(sco_view *view, sco_pass *pass, sco_error *error)
                       view->lighting,
                       {view->depth.id ? SCO_COMPARE_GREATER_EQUAL : SCO_COMPARE_NONE}};
     if (view->desc.background == SCO_BACKGROUND_ENVIRONMENT) {
-        parts.sky = sco_scene_pipeline(view->scene,
-                                       SCO_PIPELINE_DESC(.label = "sky",
-                                                         .vertex = SCO_SPIRV(fullscreen_vert),
-                                                         .fragment = SCO_SPIRV(sky_frag)),
-                                       error);
+        parts.sky = sco_scene_pipeline(
+            view->scene,
+            SCO_PIPELINE_DESC(.label = "sky", .vertex = SCO_SPIRV(fullscreen_vert),
+                              .fragment = SCO_SPIRV(sky_frag), .wait = view->desc.refiner),
+            error);
         if (!parts.sky.id)
             return false;
     }

@@ -163,11 +163,11 @@ static void describe_shaders(sco_pipeline_desc *desc, const sco_view *view,
 static sco_pipeline find_pipeline(const sco_view *view, const sco_mesh_style *style,
                                   const mesh_draw *draw, sco_error *error)
 {
-    /* A depth pass that was skipped would spoil the passes that rely on it. */
+    /* A skipped depth pass would spoil those that rely on it, and any pass a refiner's mean. */
     sco_pipeline_desc *desc =
         SCO_PIPELINE_DESC(.label = style->label, .constant_count = SCO_CONSTANT_COUNT,
                           .wireframe = style->wireframe, .depth_clamp = style->depth_clamp,
-                          .wait = !style->fragment.code);
+                          .wait = !style->fragment.code || view->desc.refiner);
     describe_shaders(desc, view, style, draw);
     describe_vertices(desc, draw->selected.batch->mesh);
     sco_pipeline pipeline = sco_scene_pipeline(view->scene, desc, error);

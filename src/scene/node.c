@@ -100,9 +100,16 @@ bool sco_node_set_transform(sco_scene *scene, sco_node handle, const double tran
                             sco_error *error)
 {
     sco_scene_node *node = sco_node_get(scene, handle, "node", error);
-    if (!node || !read_transform(node, transform, error))
+    if (!node)
         return false;
-    sco_node_mark(scene, node);
+    double before[16];
+    memcpy(before, node->local, sizeof before);
+    if (!read_transform(node, transform, error))
+        return false;
+    for (size_t i = 0; i < SCO_COUNT(before); i++) {
+        if (before[i] != node->local[i])
+            sco_node_mark(scene, node);
+    }
     return true;
 }
 
@@ -143,6 +150,11 @@ bool sco_node_set_mesh(sco_scene *scene, sco_node handle, sco_mesh mesh, sco_mat
     drop_looks(scene, node);
     node->mesh = wanted.mesh;
     node->material = wanted.material;
+    for (sco_scene_node *child = node->first_child, *next; child; child = next) {
+        next = child->next;
+        if (child->is_part)
+            sco_node_destroy(scene, (sco_node){child->id});
+    }
     sco_node_mark(scene, node);
     return true;
 }

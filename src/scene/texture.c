@@ -58,8 +58,9 @@ static bool write_levels(sco_gpu *gpu, sco_scene_texture *texture, mip_walk *wal
 {
     for (uint32_t mip = 0;; mip++) {
         size_t count = (size_t)walk->level.width * walk->level.height;
-        if (!keep_thumbnail(texture, walk, error) || !sco_image_write(gpu, texture->image, SCO_TEXELS_DESC(.region.mip = mip), walk->level.pixels,
-                             count * 4, error))
+        if (!keep_thumbnail(texture, walk, error) ||
+            !sco_image_write(gpu, texture->image, SCO_TEXELS_DESC(.region.mip = mip),
+                             walk->level.pixels, count * 4, error))
             return false;
         if (count == 1)
             return true;

@@ -301,9 +301,29 @@ static void every_failed_allocation_is_survived(void **state)
     sco_image_destroy(gpu, target);
 }
 
+static void a_new_mesh_replaces_every_primitive_of_a_model_node(void **state)
+{
+    const sco_model_primitive triangle = {.vertex_count = 3,
+                                          .positions = (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0}};
+    const sco_model_mesh mesh = {"", (sco_model_primitive[]){triangle, triangle}, 2};
+    const sco_model_node from = {
+        .name = "", .mesh = &mesh, .local = {[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
+    const sco_model model = {.nodes = &from, .node_count = 1, .meshes = &mesh, .mesh_count = 1};
+    sco_node node;
+    assert_ok(sco_scene_add_model(scene, &model, SCO_ADD_MODEL_DESC(.nodes = &node), &error).id,
+              &error);
+    sco_scene_counts counts = {sizeof counts};
+    assert_ok(sco_scene_stats(scene, &counts, &error), &error);
+    assert_int_equal(counts.instances, 2);
+    assert_ok(sco_node_set_mesh(scene, node, (sco_mesh){0}, (sco_material){0}, &error), &error);
+    assert_ok(sco_scene_stats(scene, &counts, &error), &error);
+    assert_int_equal(counts.instances, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        scene_test(a_new_mesh_replaces_every_primitive_of_a_model_node),
         scene_test(what_is_in_use_outlives_its_handle),
         scene_test(destroying_a_node_ends_those_below_it),
         scene_test(bad_contents_are_refused_by_name),

@@ -42,7 +42,8 @@ static void fill_scene(void)
     place(square(.topology = SCO_MODEL_LINES), materials[0], SCALED(0.9, 0.9, 1, 0, 0, 0.5));
 }
 
-static void assert_like_forward(sco_draw_desc desc)
+/* `odd_pixels` of them may differ by more than rounding. */
+static void assert_like_forward(sco_draw_desc desc, int odd_pixels)
 {
     static float forward[SIZE * SIZE][4];
     desc.struct_size = sizeof desc;
@@ -57,7 +58,9 @@ static void assert_like_forward(sco_draw_desc desc)
     int lit = 0;
     for (int i = 0; i < SIZE * SIZE; i++) {
         const float *pixel = forward[i];
-        assert_light(light_at(i % SIZE, i / SIZE), pixel[0], pixel[1], pixel[2], pixel[3], 0.015);
+        const float *deferred = light_at(i % SIZE, i / SIZE);
+        bool is_odd = fabsf(deferred[1] - pixel[1]) > 0.01f && odd_pixels-- > 0;
+        assert_light(deferred, pixel[0], pixel[1], pixel[2], pixel[3], is_odd ? 0.15 : 0.015);
         lit += pixel[1] > 0.05f;
     }
     assert_true(lit > SIZE * SIZE / 4);
@@ -67,13 +70,14 @@ static void it_matches_forward_shading(void **state)
 {
     sco_gpu_measure(gpu, true);
     fill_scene();
-    assert_like_forward((sco_draw_desc){.samples = 1});
-    assert_like_forward((sco_draw_desc){.samples = 4, .camera = {.eye = {0.5, 0.3, 2.5}}});
+    assert_like_forward((sco_draw_desc){.samples = 1}, 0);
+    assert_like_forward((sco_draw_desc){.samples = 4, .camera = {.eye = {0.5, 0.3, 2.5}}}, 0);
     assert_like_forward((sco_draw_desc){.background = SCO_BACKGROUND_ENVIRONMENT,
                                         .culling = SCO_CULLING_GPU,
-                                        .depth_prepass = SCO_ON});
+                                        .depth_prepass = SCO_ON},
+                        0);
     assert_like_forward(
-        (sco_draw_desc){.culling = SCO_CULLING_GPU, .without = SCO_WITHOUT_BINDLESS});
+        (sco_draw_desc){.culling = SCO_CULLING_GPU, .without = SCO_WITHOUT_BINDLESS}, 0);
 }
 
 static void it_matches_under_lights_with_shadows(void **state)
@@ -85,8 +89,10 @@ static void it_matches_under_lights_with_shadows(void **state)
     place(square(), matt, SCALED(0.3, 0.3, 1, 0.1, 0, 0.3));
     sco_node lamp = place((sco_mesh){0}, (sco_material){0}, MOVED(0.6, 0.5, 1.2));
     assert_ok(sco_node_set_light(scene, lamp, SCO_LIGHT_DESC(.intensity = 1), &error), &error);
-    assert_like_forward((sco_draw_desc){.samples = 1, .camera = {.eye = {0.5, 0.3, 2.5}}});
-    assert_like_forward((sco_draw_desc){.samples = 4, .ambient_occlusion = true});
+    assert_like_forward((sco_draw_desc){.samples = 1, .camera = {.eye = {0.5, 0.3, 2.5}}}, 0);
+    /* A pixel that two triangles share is lit at different points, which shows at a shadow's edge.
+     */
+    assert_like_forward((sco_draw_desc){.samples = 4, .ambient_occlusion = true}, 4);
 
     /* Left to choose, it defers once there is a triangle for every four pixels. */
     draw_light(.samples = 1);
@@ -111,6 +117,14 @@ static void each_sample_is_lit_once(void **state)
     assert_light(light_at(MIDDLE + 1, 9), 3, 1, 1, 1, 0.01);
 }
 
+static void light_beyond_a_half_float_is_clamped(void **state)
+{
+    light_with(white_sky);
+    place(square(), material(.roughness = 1, .emissive = {2, 0.25f, 0}), NULL);
+    draw_light(.shading = SCO_SHADING_DEFERRED, .exposure = 15);
+    assert_light(light_at(9, 9), 65000, 40960, 32768, 1, 400);
+}
+
 static void it_needs_the_depth_test(void **state)
 {
     sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
@@ -126,9 +140,8 @@ static void it_needs_the_depth_test(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        scene_test(it_matches_forward_shading),
-        scene_test(it_matches_under_lights_with_shadows),
-        scene_test(each_sample_is_lit_once),
+        scene_test(it_matches_forward_shading), scene_test(it_matches_under_lights_with_shadows),
+        scene_test(each_sample_is_lit_once),    scene_test(light_beyond_a_half_float_is_clamped),
         scene_test(it_needs_the_depth_test),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);

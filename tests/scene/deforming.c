@@ -243,9 +243,17 @@ static void shadows_and_rays_follow_the_pose(void **state)
 
     /* Overhead its form factor is 0.66. */
     move(rig.root, MOVED(0, 0, 0.2));
+    weigh(rig.node, 0.001f, 0);
+    assert_null(sco_refiner_create(scene, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "draw the scene before");
     draw_light(.camera = camera);
     sco_refiner *refiner = sco_refiner_create(scene, &error);
     assert_ok(refiner, &error);
+    /* Neither an unchanged transform nor a failed frame makes it stale. */
+    move(rig.root, MOVED(0, 0, 0.2));
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_frame_fail(frame, &(sco_error){SCO_ERROR_USAGE, "on purpose"});
+    assert_false(sco_frame_submit(frame, &error));
     draw_light(.camera = camera, .refiner = refiner);
     sco_refiner_destroy(refiner);
     double blue = 0;

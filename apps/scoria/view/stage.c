@@ -117,7 +117,13 @@ bool stage_pose(viewer *view, sco_error *error)
 void stage_add_scene(const viewer *view, sco_frame *frame, const sco_draw_desc *drawing)
 {
     demo_extras_update(view->stage.model.extras, frame);
-    sco_scene_draw(view->stage.scene, frame, drawing);
+    /* While it plays, the grid and the ground go by the rest pose, or they would bob. */
+    const double *min = shown_model(view)->bounds_min;
+    const double *max = shown_model(view)->bounds_max;
+    const double box[] = {min[0], min[1], min[2], max[0], max[1], max[2]};
+    sco_draw_desc staged = *drawing;
+    staged.stage = playback_is_running(&view->play) ? box : NULL;
+    sco_scene_draw(view->stage.scene, frame, &staged);
 }
 
 static void add_passes(const viewer *view, sco_frame *frame, sco_image target)

@@ -76,3 +76,5 @@ void sco_deformer_destroy(sco_scene *scene, sco_deformer *deformer);
 /* deform_pass.c. It comes before all passes that draw meshes, and is left out if nothing is to do.
  */
 bool sco_add_deform_pass(sco_view *view, sco_error *error);
+/* Whether every copy that shows has the vertices of its pose. */
+bool sco_poses_are_drawn(const sco_scene *scene);

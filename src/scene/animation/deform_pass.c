@@ -88,10 +88,8 @@ static void forget_failed_work(sco_scene *scene)
         return;
     deformers->failed_frames = failed_frames;
     sco_deformer *deformer;
-    for (uint64_t id = 0; (deformer = sco_pool_next(&deformers->all, &id));) {
+    for (uint64_t id = 0; (deformer = sco_pool_next(&deformers->all, &id));)
         deformer->is_outdated = deformers->need_pass = true;
-        scene->version++;
-    }
 }
 
 static bool add_pass(sco_view *view, job_list *list, sco_error *error)
@@ -112,6 +110,16 @@ static bool add_pass(sco_view *view, job_list *list, sco_error *error)
 static bool is_due(const sco_deformer *deformer)
 {
     return deformer->is_outdated && deformer->node->instance != SCO_NO_INSTANCE;
+}
+
+bool sco_poses_are_drawn(const sco_scene *scene)
+{
+    const sco_deformer *deformer;
+    for (uint64_t id = 0; (deformer = sco_pool_next(&scene->deformers.all, &id));) {
+        if (is_due(deformer))
+            return false;
+    }
+    return true;
 }
 
 bool sco_add_deform_pass(sco_view *view, sco_error *error)

@@ -97,6 +97,17 @@ void sco_pose_finish(sco_scene *scene, sco_scene_node *node)
     node->pose = NULL;
 }
 
+/* By its own mesh and those of its parts. */
+static uint32_t joints_needed(const sco_scene_node *node)
+{
+    uint32_t most = sco_deformation_of(node) ? sco_deformation_of(node)->joints_needed : 0;
+    for (const sco_scene_node *child = node->first_child; child; child = child->next) {
+        if (child->is_part && sco_deformation_of(child))
+            most = SCO_MAX(most, sco_deformation_of(child)->joints_needed);
+    }
+    return most;
+}
+
 bool sco_node_set_skin(sco_scene *scene, sco_node handle, sco_skin skin_handle, sco_error *error)
 {
     sco_scene_node *node = sco_node_get(scene, handle, "node", error);
@@ -104,10 +115,9 @@ bool sco_node_set_skin(sco_scene *scene, sco_node handle, sco_skin skin_handle, 
         node && skin_handle.id ? sco_asset_get(&scene->skins, skin_handle.id, error) : NULL;
     if (!node || (skin_handle.id && !skin))
         return false;
-    const sco_deformation *deformation = sco_deformation_of(node);
-    if (skin && deformation && deformation->joints_needed > skin->joint_count)
+    if (skin && joints_needed(node) > skin->joint_count)
         return sco_fail(error, SCO_ERROR_USAGE, "the mesh needs %u joints, but the skin has %u",
-                        deformation->joints_needed, skin->joint_count);
+                        joints_needed(node), skin->joint_count);
     sco_pose *pose = sco_pose_of(scene, node, error);
     if (!pose)
         return false;

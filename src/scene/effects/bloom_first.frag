@@ -4,6 +4,7 @@
 // of a bright pixel where it is, so its glow moves smoothly.
 
 #include "bloom.glsl"
+#include "scene/shaders/shared.h"
 
 layout(constant_id = 0) const int SAMPLES = 1;
 
@@ -27,7 +28,8 @@ void main()
         for (int x = 0; x < 4; x++) {
             ivec2 texel = clamp(corner + ivec2(x, y), ivec2(0), last);
             for (int i = 0; i < SAMPLES; i++)
-                sum += scatterable(texelFetch(radiance, texel, i).rgb) * (weights[x] * weights[y]);
+                sum += scatterable(min(texelFetch(radiance, texel, i).rgb, SCO_MOST_RADIANCE)) *
+                       (weights[x] * weights[y]);
         }
     }
     result = vec4(sum / SAMPLES, 1.0);

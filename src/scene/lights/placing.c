@@ -20,7 +20,8 @@ double sco_farthest_in(const sco_box *box, const double point[3])
 
 static bool has_size(const double world[16])
 {
-    return sco_dot(world, world) + sco_dot(world + 4, world + 4) + sco_dot(world + 8, world + 8) > 0;
+    return sco_dot(world, world) + sco_dot(world + 4, world + 4) + sco_dot(world + 8, world + 8) >
+           0;
 }
 
 /* False if it lights nothing. */

@@ -2,6 +2,8 @@
 
 // Adds one step to the running mean.
 
+#include "scene/shaders/shared.h"
+
 layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(binding = 0) uniform sampler2D radiance;
@@ -18,7 +20,7 @@ void main()
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (any(greaterThanEqual(pixel, imageSize(mean))))
         return;
-    vec4 value = texelFetch(radiance, pixel, 0);
+    vec4 value = min(texelFetch(radiance, pixel, 0), SCO_MOST_RADIANCE);
     if (share < 1.0)
         value = mix(imageLoad(mean, pixel), value, share);
     imageStore(mean, pixel, value);

@@ -20,11 +20,11 @@ vec3 corrected(vec3 light, vec4 sum, float total)
 void gather_paths(vec3 position, vec3 normal, float roughness, inout vec3 glossy_light,
                   inout vec3 diffuse_light)
 {
-    vec3 along = dFdx(position);
-    vec3 facet = cross(dFdy(position), along) * 1e12;
-    facet *= inversesqrt(max(dot(facet, facet), 1e-36));
+    // There are no derivatives here, as a masked neighbour may have been discarded.
     vec3 forward = towards_eye(position);
-    float per_pixel = inversesqrt(max(dot(cross(along, forward), cross(along, forward)), 1e-30));
+    mat4 rows = transpose(view.eye_to_clip);
+    float per_pixel = 0.5 * SCO_PROBE_SPACING * textureSize(probes, 0).y * length(rows[1].xyz) /
+                      dot(rows[3], vec4(position, 1.0));
     // A mirror takes only the nearest probes that face its way; a wide lobe shares further.
     float sharpness = 1.0 - smoothstep(0.05, 0.35, roughness);
     vec2 falloff = vec2(mix(0.15, 1.5, sharpness), 0.15);
@@ -40,10 +40,11 @@ void gather_paths(vec3 position, vec3 normal, float roughness, inout vec3 glossy
         uvec4 result = texelFetch(path_results, texel, 0);
         vec3 offset = (uintBitsToFloat(probe.xyz) - position) * per_pixel;
         vec3 aside = cross(offset, forward);
-        float above = dot(offset, facet);
+        float above = dot(offset, normal);
         float turn =
             1.0 - dot(normal, normalize(from_octahedron(unpackUnorm2x16(probe.w) * 2.0 - 1.0)));
-        vec2 weights = exp2(-dot(aside, aside) * falloff - turn * strictness - 0.5 * above * above);
+        vec2 weights =
+            exp2(-dot(aside, aside) * falloff - turn * strictness - 0.25 * above * above);
         weights = probe.w != 0 ? weights : vec2(0.0);
         glossy += unpack_result(result.xy) * weights.x;
         diffuse += unpack_result(result.zw) * weights.y;

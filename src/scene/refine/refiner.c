@@ -81,6 +81,10 @@ sco_refiner *sco_refiner_create(sco_scene *scene, sco_error *error)
     uint64_t start = sco_now();
     if (!sco_scene_update(scene, error))
         return NULL;
+    if (!sco_poses_are_drawn(scene)) {
+        sco_fail(error, SCO_ERROR_USAGE, "a pose has changed; draw the scene before refining it");
+        return NULL;
+    }
     sco_refiner *refiner = SCO_NEW(scene->host, sco_refiner);
     if (!refiner) {
         sco_fail_memory(error);
@@ -122,8 +126,14 @@ void sco_refiner_restart(sco_refiner *refiner)
 static bool follow_view(sco_refiner *refiner, const sco_view *view, sco_error *error)
 {
     const sco_draw_desc *desc = &view->desc;
-    const uint32_t options[] = {view->width,      view->height,    desc->background,
-                                desc->debug_view, desc->wireframe, desc->grid};
+    /* A frame that failed may have spoilt its step. */
+    const uint64_t options[] = {sco_gpu_failed_frames(view->scene->gpu),
+                                view->width,
+                                view->height,
+                                desc->background,
+                                desc->debug_view,
+                                desc->wireframe,
+                                desc->grid};
     uint64_t key = sco_hash(options, sizeof options, sco_hash(&view->data, sizeof view->data, 0));
     if (key != refiner->view_key)
         refiner->steps = 0;

@@ -71,7 +71,8 @@ static float middle_of(const box *bounds, size_t axis)
 
 static uint32_t bin_of(const binning *row, const box *bounds)
 {
-    return (uint32_t)sco_limit((middle_of(bounds, row->axis) - row->start) * row->scale, 0, BINS - 1);
+    return (uint32_t)sco_limit((middle_of(bounds, row->axis) - row->start) * row->scale, 0,
+                               BINS - 1);
 }
 
 /* Gives the box around the triangles, and bins along the widest spread of their middles. */
@@ -91,7 +92,8 @@ static binning measure(branch part, box *bounds)
         if (middles.max[i] - middles.min[i] > middles.max[axis] - middles.min[axis])
             axis = i;
     }
-    return (binning){axis, middles.min[axis], BINS / (middles.max[axis] - middles.min[axis] + 1e-3f)};
+    return (binning){axis, middles.min[axis],
+                     BINS / (middles.max[axis] - middles.min[axis] + 1e-3f)};
 }
 
 /* The first bin of the second half, or 0 if all are in one. */
@@ -121,7 +123,8 @@ static uint32_t cheapest_cut(branch part, const binning *row)
         count += counts[cut - 1];
         if (!counts[cut] || !count)
             continue;
-        float cost = area_of(&before) * (float)count + area_of(&after[cut]) * (float)(part.count - count);
+        float cost =
+            area_of(&before) * (float)count + area_of(&after[cut]) * (float)(part.count - count);
         best = cost < least ? cut : best;
         least = SCO_MIN(cost, least);
     }

@@ -1,4 +1,5 @@
-/* Reads the scene's triangles back from the device, and gives each the mean look of its material. */
+/* Reads the scene's triangles back from the device, and gives each the mean look of its material.
+ */
 #include "base/error.h"
 #include "scene/pack.h"
 #include "scene/refine/refiner.h"
@@ -13,16 +14,18 @@ typedef struct source {
 } source;
 
 /* Places on a triangle, as the weights of its corners. */
-static const float spots[][3] = {
-    {1.0f / 3, 1.0f / 3, 1.0f / 3}, {0.7f, 0.15f, 0.15f}, {0.15f, 0.7f, 0.15f}, {0.15f, 0.15f, 0.7f}};
+static const float spots[][3] = {{1.0f / 3, 1.0f / 3, 1.0f / 3},
+                                 {0.7f, 0.15f, 0.15f},
+                                 {0.15f, 0.7f, 0.15f},
+                                 {0.15f, 0.15f, 0.7f}};
 
 static const void *attribute_of(const source *from, uint32_t location, uint32_t vertex)
 {
     const sco_attribute *attribute = &from->layout.attributes[location];
     if (!attribute->format)
         return NULL;
-    return from->vertices + from->batch->mesh->attribute_offset + (size_t)vertex * from->layout.stride +
-           attribute->offset;
+    return from->vertices + from->batch->mesh->attribute_offset +
+           (size_t)vertex * from->layout.stride + attribute->offset;
 }
 
 static uint32_t wrap(float place, sco_model_wrap mode, uint32_t size)
@@ -35,8 +38,8 @@ static uint32_t wrap(float place, sco_model_wrap mode, uint32_t size)
 }
 
 /* Multiplies `value` by a map's texel at a spot. */
-static void apply_map(const source *from, uint32_t map, const uint32_t corners[3], const float spot[3],
-                      float value[4])
+static void apply_map(const source *from, uint32_t map, const uint32_t corners[3],
+                      const float spot[3], float value[4])
 {
     const sco_scene_material *material = from->batch->material;
     const sco_scene_texture *texture = material->textures[map];
@@ -58,8 +61,8 @@ static void apply_map(const source *from, uint32_t map, const uint32_t corners[3
 }
 
 /* The mean over the triangle of a factor times its map. */
-static void find_mean(const source *from, uint32_t map, const uint32_t corners[3], const float factor[4],
-                      float mean[4])
+static void find_mean(const source *from, uint32_t map, const uint32_t corners[3],
+                      const float factor[4], float mean[4])
 {
     const size_t count = SCO_COUNT(spots);
     memset(mean, 0, 4 * sizeof *mean);
@@ -97,7 +100,8 @@ static void find_look(const source *from, const uint32_t corners[3], uint32_t lo
     float finish[4];
     find_mean(from, SCO_MAP_BASE_COLOR, corners, factor, color);
     find_mean(from, SCO_MAP_EMISSIVE, corners, data->emissive, emissive);
-    find_mean(from, SCO_MAP_METALLIC_ROUGHNESS, corners, (float[]){0, data->roughness, data->metallic, 0}, finish);
+    find_mean(from, SCO_MAP_METALLIC_ROUGHNESS, corners,
+              (float[]){0, data->roughness, data->metallic, 0}, finish);
     for (size_t i = 0; (features & SCO_IS_UNLIT) && i < 3; i++) {
         emissive[i] += color[i];
         color[i] = 0;
@@ -120,7 +124,8 @@ static void describe_triangles(const source *from, sco_triangle *triangles)
         uint32_t corners[3];
         for (size_t corner = 0; corner < 3; corner++) {
             const void *index = from->indices + (3 * i + corner) * mesh->index_size;
-            corners[corner] = mesh->index_size == 2 ? *(const uint16_t *)index : *(const uint32_t *)index;
+            corners[corner] =
+                mesh->index_size == 2 ? *(const uint16_t *)index : *(const uint32_t *)index;
             const size_t size = sizeof triangles[i].corners[corner];
             memcpy(triangles[i].corners[corner], from->vertices + corners[corner] * size, size);
         }
@@ -141,15 +146,17 @@ static unsigned char *read_back(sco_scene *scene, sco_buffer buffer, uint64_t of
 }
 
 /* In the mesh's own space, in the scene's scratch memory. NULL on failure. */
-static sco_triangle *read_batch(sco_scene *scene, const sco_batch *batch, const float *srgb, sco_error *error)
+static sco_triangle *read_batch(sco_scene *scene, const sco_batch *batch, const float *srgb,
+                                sco_error *error)
 {
     const sco_scene_mesh *mesh = batch->mesh;
     sco_vertex_layout layout = sco_vertex_layout_of(mesh->streams);
     uint64_t vertex_count = mesh->attribute_offset / (3 * sizeof(float));
-    unsigned char *vertices =
-        read_back(scene, mesh->buffer, 0, mesh->attribute_offset + vertex_count * layout.stride, error);
+    unsigned char *vertices = read_back(
+        scene, mesh->buffer, 0, mesh->attribute_offset + vertex_count * layout.stride, error);
     unsigned char *indices =
-        vertices ? read_back(scene, mesh->indices, (uint64_t)mesh->levels[0].first_index * mesh->index_size,
+        vertices ? read_back(scene, mesh->indices,
+                             (uint64_t)mesh->levels[0].first_index * mesh->index_size,
                              (uint64_t)mesh->levels[0].index_count * mesh->index_size, error)
                  : NULL;
     sco_triangle *triangles =
@@ -163,7 +170,8 @@ static sco_triangle *read_batch(sco_scene *scene, const sco_batch *batch, const 
     return triangles;
 }
 
-static sco_triangle place(const sco_triangle *own, const sco_instance_data *instance, const sco_tree_space *space)
+static sco_triangle place(const sco_triangle *own, const sco_instance_data *instance,
+                          const sco_tree_space *space)
 {
     sco_triangle placed = *own;
     for (size_t axis = 0; axis < 3; axis++) {
@@ -171,8 +179,10 @@ static sco_triangle place(const sco_triangle *own, const sco_instance_data *inst
         double origin = row[3] - space->origin[axis] + instance->rest[axis];
         for (size_t i = 0; i < 3; i++) {
             const float *corner = own->corners[i];
-            double offset = (double)row[0] * corner[0] + (double)row[1] * corner[1] + (double)row[2] * corner[2];
-            placed.corners[i][axis] = sco_limit((float)((origin + offset) * space->scale), 0, SCO_TREE_SIDE);
+            double offset = (double)row[0] * corner[0] + (double)row[1] * corner[1] +
+                            (double)row[2] * corner[2];
+            placed.corners[i][axis] =
+                sco_limit((float)((origin + offset) * space->scale), 0, SCO_TREE_SIDE);
         }
     }
     return placed;
@@ -182,7 +192,8 @@ bool sco_gather_triangles(sco_scene *scene, const sco_tree_space *space, sco_tri
                           sco_error *error)
 {
     const sco_instances *instances = &scene->instances;
-    sco_triangle **by_batch = sco_arena_alloc(&scene->scratch, instances->batches.used, sizeof *by_batch);
+    sco_triangle **by_batch =
+        sco_arena_alloc(&scene->scratch, instances->batches.used, sizeof *by_batch);
     if (!by_batch)
         return sco_fail_memory(error);
     float srgb[256];

@@ -52,8 +52,7 @@ void main()
     surface point = unpack_surface(
         packed_surface(texelFetch(colors, pixel, turn), texelFetch(normals, pixel, turn), finish));
     add_ambient_occlusion(point, position);
-    result = vec4(
-        min(expose(surface_light(point, position, towards_eye(position), true)), MOST_PART), 0.0);
+    result = vec4(expose(surface_light(point, position, towards_eye(position), true)), 0.0);
 #ifdef MULTISAMPLED
     gl_SampleMask[0] = covered;
 #endif

@@ -17,7 +17,7 @@ void main()
         discard;
 
     vec3 own = point.emissive + (HAS(SCO_IS_UNLIT) ? point.base_color : vec3(0.0));
-    emitted = vec4(min(expose(own), MOST_PART), 1.0);
+    emitted = vec4(expose(own), 1.0);
     packed_surface texels = pack_surface(point, gl_FragCoord.z);
     color = texels.color;
     normal = texels.normal;

@@ -12,9 +12,6 @@ struct packed_surface {
     vec4 finish; // roughness, metalness, and a mark of 16 bits
 };
 
-// Emitted and reflected light are added by blending, and their sum must fit a half float.
-const float MOST_PART = 32000.0;
-
 // Samples of a pixel with equal marks are lit as one. Zero marks those that need no light.
 bool needs_light(vec4 finish)
 {

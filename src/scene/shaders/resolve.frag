@@ -42,7 +42,7 @@ void main()
     vec3 glow = BLOOM ? read_glow() : vec3(0.0);
     vec4 sum = vec4(0.0);
     for (int i = 0; i < SAMPLES; i++) {
-        vec4 color = texelFetch(radiance, ivec2(gl_FragCoord.xy), i);
+        vec4 color = min(texelFetch(radiance, ivec2(gl_FragCoord.xy), i), SCO_MOST_RADIANCE);
         if (BLOOM)
             color.rgb += glow * color.a - scatterable(color.rgb) * resolve.bloom;
         sum += vec4(tone_map(straight(color), CURVE), 1.0) * color.a;

@@ -64,6 +64,10 @@
 /* The side of the table that make_dfg.c computes. */
 #define SCO_DFG_SIZE 48
 
+/* What a half float holds. Blending may add up to infinity, so readers of the radiance clamp too.
+ */
+#define SCO_MOST_RADIANCE 65000.0
+
 /* sco_tone_mapper. */
 #define SCO_CURVE_NEUTRAL 0
 #define SCO_CURVE_ACES 1

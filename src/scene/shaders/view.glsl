@@ -27,7 +27,7 @@ vec3 point_at(vec2 clip, float depth)
 // Exposing before the store keeps the values that matter within a half float's range.
 vec3 expose(vec3 radiance)
 {
-    return clamp(radiance * view.exposure, 0.0, 65000.0);
+    return clamp(radiance * view.exposure, 0.0, SCO_MOST_RADIANCE);
 }
 
 #endif
