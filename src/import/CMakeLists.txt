@@ -19,7 +19,8 @@ add_library(scoria-import SHARED
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c
-    assimp/lines.c assimp/mtl.c assimp/obj.c assimp/stl_ply.c assimp/three_mf.c
+    assimp/fbx_takes.c assimp/lines.c assimp/mtl.c assimp/obj.c assimp/stl_ply.c
+    assimp/three_mf.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c

@@ -34,6 +34,7 @@ static const char *write_fbx(const char *creator, const char *objects, const cha
 #define DRIVE(from, to, property) "C: 'OP'," #from "," #to ", '" property "'\n"
 
 /* Take 10, with layer 11, runs from second 1 to second 3. */
+#define FRAME_1 "1924423250"
 #define SECOND_1 "46186158000"
 #define SECOND_2 "92372316000"
 #define SECOND_3 "138558474000"
@@ -105,6 +106,20 @@ static double final_x(const sco_model *model, const sco_model_node *node)
         x += keys ? keys->values[3 * (size_t)(keys->key_count - 1)] : node->translation[0];
     }
     return x;
+}
+
+static void a_take_from_frame_1_keeps_its_times(void **state)
+{
+    sco_model *model = load(
+        write_fbx("",
+                  "AnimationStack: 10, 'AnimStack::walk', '' {\nProperties70: {\n"
+                  "P: 'LocalStart', 'KTime', 'Time', ''," FRAME_1 "\n"
+                  "P: 'LocalStop', 'KTime', 'Time', ''," SECOND_1 "\n}\n}\n"
+                  "AnimationLayer: 11, 'AnimLayer::base', '' {\n}\n" CURVE(
+                      12, 13, 2, FRAME_1 "," SECOND_1, "0,4"),
+                  LINK(11, 10) LINK(12, 11) DRIVE(12, 2, "Lcl Translation") DRIVE(13, 12, "d|X")));
+    assert_floats(model->animations->channels->times, FLOATS(1 / 24.0f, 1));
+    sco_model_destroy(model);
 }
 
 static void a_take_starts_at_zero_and_counts_pivots_once(void **state)
@@ -215,6 +230,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_vertices_are_welded),
         cmocka_unit_test(a_skin_moves_its_own_vertices_only),
+        cmocka_unit_test(a_take_from_frame_1_keeps_its_times),
         cmocka_unit_test(a_take_starts_at_zero_and_counts_pivots_once),
         cmocka_unit_test(blend_shapes_with_their_own_key_times_share_a_channel),
         cmocka_unit_test(lights_shine_down_their_nodes),

@@ -59,6 +59,14 @@ static void ply(void **state)
                    "face 0 names vertex 9, but its mesh has 3");
 }
 
+static void a_stray_character_in_ply_is_named(void **state)
+{
+    assert_refused(write_text("a.ply",
+                              "ply\nformat ascii 1.0\n" PLY_VERTICES "end_header\n0 0 0\n1\xc2\xa0"
+                              "0 0\n0 2 3\n"),
+                   SCO_ERROR_FORMAT, "stray byte 0xc2 after \"1\"");
+}
+
 static void point_clouds(void **state)
 {
     const char *paths[] = {
@@ -91,7 +99,7 @@ static void binary_stl_may_be_padded_and_text_in_capitals(void **state)
 
 static void binary_ply_has_colors_and_may_start_with_any_byte(void **state)
 {
-    for (int first = 0; first <= ' '; first++) {
+    for (int first = 0; first <= '\r'; first++) {
         file_bytes file = {0};
         put_text(&file,
                  "ply\nformat binary_little_endian 1.0\n" PLY_VERTICES
@@ -282,6 +290,7 @@ int main(void)
         cmocka_unit_test(a_far_model_keeps_its_detail),
         cmocka_unit_test(stl),
         cmocka_unit_test(ply),
+        cmocka_unit_test(a_stray_character_in_ply_is_named),
         cmocka_unit_test(point_clouds),
         cmocka_unit_test(collada),
         cmocka_unit_test(three_mf),

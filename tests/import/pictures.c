@@ -175,6 +175,22 @@ static void cmyk_jpeg_becomes_rgb(void **state)
     assert_first_pixel(&file, 102, 40, 0, 255, 2);
 }
 
+static void progressive_jpeg_is_read(void **state)
+{
+    unsigned char *data = NULL;
+    unsigned long size = 0;
+    tjhandle handle = tjInitCompress();
+    assert_int_equal(tjCompress2(handle, (uint8_t[]){200, 100, 50}, 1, 0, 1, TJPF_RGB, &data, &size,
+                                 TJSAMP_444, 100, TJFLAG_PROGRESSIVE),
+                     0);
+    assert_non_null(memmem(data, size, "\xff\xc2", 2));
+    file_bytes file = {0};
+    put_bytes(&file, data, size);
+    tjFree(data);
+    tjDestroy(handle);
+    assert_first_pixel(&file, 200, 100, 50, 255, 2);
+}
+
 static void size_hint_reduces_jpeg_but_not_below_it(void **state)
 {
     static uint8_t pixels[4 * 64 * 32];
@@ -480,6 +496,7 @@ int main(void)
         cmocka_unit_test(jpeg_is_laid_over_white),
         cmocka_unit_test(a_jpeg_warning_hides_no_error),
         cmocka_unit_test(cmyk_jpeg_becomes_rgb),
+        cmocka_unit_test(progressive_jpeg_is_read),
         cmocka_unit_test(size_hint_reduces_jpeg_but_not_below_it),
         cmocka_unit_test(webp_is_lossless_at_100_and_close_below),
         cmocka_unit_test(exr_keeps_range_and_straight_alpha),

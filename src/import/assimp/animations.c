@@ -11,6 +11,7 @@ typedef struct animation_reader {
     const struct aiAnimation *source;
     uint32_t number;                                     /* of the animation, counted from 1 */
     uint32_t (*last_driven)[SCO_MODEL_PATH_WEIGHTS + 1]; /* by node and path: such a number */
+    float start;                                         /* in seconds */
     SCO_ARRAY(sco_model_channel) channels;
 } animation_reader;
 
@@ -64,6 +65,8 @@ static void end_track(animation_reader *reader, track *keys)
 {
     sco_loader *loader = reader->assimp->loader;
     drop_early_keys(keys);
+    for (uint32_t i = 0; i < keys->channel.key_count; i++)
+        keys->times[i] += reader->start;
     keys->channel.times = keys->times;
     keys->channel.values = keys->values;
     char place[256];
@@ -196,11 +199,22 @@ static void add_morphing(animation_reader *reader, const struct aiMeshMorphAnim 
     end_track(reader, &keys);
 }
 
+/* Maya and others count frames from 1. Keeping that puts each frame at the time that their timeline
+ * shows, as in glTF. A take cut from later in the timeline would stand still until its turn. */
+static float choose_start(const sco_assimp *assimp, const char *take)
+{
+    const double longest_frame = 0.1;
+    double start =
+        assimp->format == SCO_MODEL_FBX ? sco_assimp_find_fbx_start(assimp->file, take) : 0;
+    return start > 0 && start <= longest_frame ? (float)start : 0;
+}
+
 static void read_animation(animation_reader *reader, sco_model_animation *animation)
 {
     sco_loader *loader = reader->assimp->loader;
     const struct aiAnimation *source = reader->source;
     reader->channels.count = 0;
+    reader->start = choose_start(reader->assimp, source->mName.data);
     for (unsigned i = 0; i < source->mNumChannels; i++)
         add_motion(reader, source->mChannels[i]);
     for (unsigned i = 0; i < source->mNumMorphMeshChannels; i++)

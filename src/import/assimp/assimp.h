@@ -30,6 +30,7 @@ typedef struct sco_assimp {
     sco_map nodes_by_name;
     sco_map shared_names; /* that have not been warned of yet */
     struct sco_fbx_weight *fbx_weights;
+    sco_bytes file;      /* as Assimp got it */
     sco_bytes materials; /* all of an OBJ file's libraries, which Assimp opens as one */
     bool is_far;
     double origin[3]; /* what was taken from each position */
@@ -65,6 +66,9 @@ double sco_read_3mf_unit(sco_loader *loader, sco_bytes zip);
  */
 bool sco_assimp_mend_fbx_shapes(sco_assimp *assimp, sco_bytes *bytes);
 float sco_assimp_find_fbx_weight(const sco_assimp *assimp, const char *shape);
+
+/* fbx_takes.c. In seconds; 0 if the file does not say. */
+double sco_assimp_find_fbx_start(sco_bytes file, const char *take);
 
 /* parse.c. Sets `scene`, with its faces checked. */
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes);

@@ -145,6 +145,7 @@ bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
                           .loader = loader,
                           .model_bytes = bytes,
                           .materials = assimp->materials};
+    assimp->file = bytes;
     name_model(&system, assimp->format);
     run_import(assimp, &system);
     if (!assimp->scene || loader->failed)
