@@ -2,6 +2,8 @@
 #include "program.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "squares.h"
 
@@ -31,6 +33,29 @@ static void default_view_fits_at_any_shape(void **state)
     expect_fitted(render(SQUARES "--scene floor --size 200x1000 --fov 70"));
     expect_fitted(render(SQUARES "--scene layers --size 600x200 --ortho"));
     expect_fitted(render(SQUARES "--scene far --size 200x200"));
+}
+
+static const sco_picture *render_wedge(double size, double at)
+{
+    char text[512];
+    snprintf(text, sizeof text, "v %.17g %.17g 0\nv %.17g %.17g 0\nv %.17g %.17g %.17g\nf 1 2 3\n",
+             at, at, at + size, at, at, at + size, size / 2);
+    write_text("wedge.obj", text);
+    return render("wedge.obj --size 32x32");
+}
+
+static void any_size_and_place_give_the_same_picture(void **state)
+{
+    uint8_t expected[32 * 32 * 4];
+    const sco_picture *picture = render_wedge(1, 0);
+    assert_true(covered_box(picture, 255).bottom > 16);
+    memcpy(expected, picture->pixels, sizeof expected);
+    const double cases[][2] = {{1e-6, 0}, {1e5, 0}, {0.01, 6.4e6}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const uint8_t *pixels = render_wedge(cases[i][0], cases[i][1])->pixels;
+        for (size_t byte = 0; byte < sizeof expected; byte++)
+            assert_near(pixels[byte], expected[byte], 2);
+    }
 }
 
 /* At 90 degrees, the view from 4 away is 8 high: a unit is 8 of the 64 pixels. */
@@ -102,6 +127,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(default_view_fits_at_any_shape),
+        cmocka_unit_test(any_size_and_place_give_the_same_picture),
         cmocka_unit_test(orbit_and_target_place_the_eye),
         cmocka_unit_test(fitting_keeps_a_target_in_the_middle),
         cmocka_unit_test(orbits_reach_the_poles),
