@@ -162,6 +162,8 @@ static bool check_together(const cli_settings *settings)
     if (settings->model && (settings->instances || settings->lights))
         return refuse("--%s is for the built-in scene, and cannot be used with a model file",
                       settings->instances ? "instances" : "lights");
+    if (!settings->model && settings->variant)
+        return refuse("--variant needs a model file");
 
     if (settings->shading == SCO_SHADING_DEFERRED && settings->no_depth_test)
         return refuse("--shading=deferred and --no-depth-test cannot be used together");

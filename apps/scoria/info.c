@@ -129,6 +129,7 @@ static json_t *describe(const char *path, const sco_model *model)
         {"animations", list_animations(model)},
         {"scenes", list_texts(model->scene_names, model->scene_count)},
         {"scene", json_integer(model->scene)},
+        {"variants", list_texts(model->variant_names, model->variant_count)},
         {"warnings", list_texts(model->warnings, model->warning_count)},
     };
     return json_gather(members, COUNT_OF(members));
@@ -200,6 +201,11 @@ static void print_lists(const sco_model *model)
     print_count("scenes", model->scene_count);
     for (uint32_t i = 0; i < model->scene_count; i++)
         print_item(i, model->scene_names[i], i == model->scene ? "described here" : "");
+
+    if (model->variant_count)
+        print_count("variants", model->variant_count);
+    for (uint32_t i = 0; i < model->variant_count; i++)
+        print_item(i, model->variant_names[i], "");
 }
 
 static void print_model(const sco_model *model)
@@ -220,6 +226,7 @@ exit_status run_info(const cli_settings *settings, sco_host *host)
     sco_error error;
     sco_model *model = sco_model_load(settings->model,
                                       SCO_MODEL_LOAD_DESC(.host = host, .scene = settings->scene,
+                                                          .variant = settings->variant,
                                                           .up = settings->up, .skip_pixels = true),
                                       &error);
     if (!model)

@@ -14,6 +14,7 @@ void read_model(model_load *load, sco_model_load_desc desc)
     desc.struct_size = sizeof desc;
     desc.host = load->host;
     desc.scene = settings->scene;
+    desc.variant = settings->variant;
     desc.up = settings->up;
     load->model = settings->model ? sco_model_load(settings->model, &desc, &load->error)
                                   : demo_create(load->host, &load->error);

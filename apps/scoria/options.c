@@ -439,6 +439,15 @@ const cli_option options[] = {
         FIELD(scene),
     },
     {
+        .name = "variant",
+        .commands = FOR_DRAWING | FOR_INFO,
+        .help = "Which of the file's sets of materials to use. Default: none of them",
+        .placeholder = "NAME|INDEX",
+        .takes = "a variant's name or index",
+        .parse = parse_text,
+        FIELD(variant),
+    },
+    {
         .name = "up",
         .commands = FOR_DRAWING | FOR_INFO,
         .section = "Model",

@@ -70,6 +70,7 @@ typedef struct cli_settings {
     bool ground;
 
     const char *scene;
+    const char *variant;
     int up; /* sco_up_axis */
 
     int instances; /* of the built-in scene */

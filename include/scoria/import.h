@@ -40,6 +40,10 @@ typedef struct sco_model_load_desc {
      * to load again after a change. */
     void (*on_file)(void *user, const char *path);
     void *user;
+
+    /* The name or index of one of the model's `variant_names`, whose materials to use. Default:
+     * none. One that the file lacks is SCO_ERROR_USAGE. */
+    const char *variant;
 } sco_model_load_desc;
 #define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
 

@@ -48,11 +48,19 @@ enum {
     SCO_MODEL_UV_SETS = 2
 };
 
+/* As in KHR_texture_transform: coordinates are scaled, then turned, then moved. */
+typedef struct sco_uv_transform {
+    float offset[2];
+    float rotation; /* in radians, anticlockwise */
+    float scale[2]; /* default (both 0): 1 */
+} sco_uv_transform;
+
 typedef struct sco_model_texture {
     const sco_model_image
         *image; /* NULL: the slot is empty, as it is when its image is unreadable */
     sco_model_sampler sampler;
     uint32_t uv_set; /* below SCO_MODEL_UV_SETS. A primitive may lack the set */
+    sco_uv_transform transform;
 } sco_model_texture;
 
 typedef enum sco_texture_slot {
@@ -61,6 +69,21 @@ typedef enum sco_texture_slot {
     SCO_TEXTURE_NORMAL,             /* tangent space, +Y towards the top of the image */
     SCO_TEXTURE_OCCLUSION,          /* in R */
     SCO_TEXTURE_EMISSIVE,           /* sRGB */
+    /* The rest go with sco_material_layers. */
+    SCO_TEXTURE_SPECULAR,              /* in A */
+    SCO_TEXTURE_SPECULAR_COLOR,        /* sRGB; with `specular_glossiness`, that is in A */
+    SCO_TEXTURE_CLEARCOAT,             /* in R */
+    SCO_TEXTURE_CLEARCOAT_ROUGHNESS,   /* in G */
+    SCO_TEXTURE_CLEARCOAT_NORMAL,      /* as SCO_TEXTURE_NORMAL */
+    SCO_TEXTURE_SHEEN_COLOR,           /* sRGB */
+    SCO_TEXTURE_SHEEN_ROUGHNESS,       /* in A */
+    SCO_TEXTURE_IRIDESCENCE,           /* in R */
+    SCO_TEXTURE_IRIDESCENCE_THICKNESS, /* in G: from the thinnest to the thickest */
+    SCO_TEXTURE_ANISOTROPY,            /* a direction in tangent space in RG, the strength in B */
+    SCO_TEXTURE_TRANSMISSION,          /* in R */
+    SCO_TEXTURE_THICKNESS,             /* in G */
+    SCO_TEXTURE_DIFFUSE_TRANSMISSION,  /* in A */
+    SCO_TEXTURE_DIFFUSE_TRANSMISSION_COLOR, /* sRGB */
     SCO_TEXTURE_SLOT_COUNT,
 } sco_texture_slot;
 
@@ -70,18 +93,59 @@ typedef enum sco_alpha_mode {
     SCO_ALPHA_BLEND,
 } sco_alpha_mode;
 
+/* What glTF's KHR_materials_ extensions add to a material. All zero adds nothing, and a layer costs
+ * nothing while its first member is 0. Values are from 0 to 1 unless a comment says otherwise.
+ * Where 0, or a colour of three zeros, stands for a default, FLT_MIN gives the look of a true 0. */
+typedef struct sco_material_layers {
+    /* How much a non-metal reflects. */
+    float ior;               /* the index of refraction, from 1 up. Default 1.5 */
+    float specular;          /* scales the reflection at all angles. Default 1 */
+    float specular_color[3]; /* tints it head-on; may exceed 1. Default white */
+    /* The older workflow: the base colour is diffuse, `specular_color` is the reflectance itself,
+     * and its map's alpha multiplies 1 - roughness. Leave `metallic` at 0. */
+    bool specular_glossiness;
+
+    float clearcoat; /* a varnish over all the rest */
+    float clearcoat_roughness;
+    float clearcoat_normal_scale; /* any number. Default 1 */
+
+    float sheen_color[3]; /* the fuzz of cloth */
+    float sheen_roughness;
+
+    float iridescence;          /* a thin film, as on soap */
+    float iridescence_ior;      /* from 1 up. Default 1.3 */
+    float iridescence_thinnest; /* in nanometres; only a map reaches it. Default 100 */
+    float iridescence_thickest; /* default 400 */
+
+    float anisotropy;          /* roughens the surface along its tangent, as brushing does */
+    float anisotropy_rotation; /* in radians, from the tangent towards the bitangent */
+
+    float transmission; /* the share of the diffuse light that passes through, as in glass */
+
+    float diffuse_transmission;          /* the share that leaves by the far side, as in a leaf */
+    float diffuse_transmission_color[3]; /* default white */
+
+    /* The volume that those two kinds of light cross. */
+    float thickness;            /* in the mesh's units. 0: a thin wall, which bends no light */
+    float attenuation_color[3]; /* what white becomes over that distance. Default white */
+    float attenuation_distance; /* in metres. Default: nothing is absorbed */
+    float dispersion;           /* 20 over the Abbe number; may exceed 1 */
+} sco_material_layers;
+
 /* Metallic-roughness. Each texture multiplies its factor. */
 typedef struct sco_model_material {
     const char *name;
     float base_color[4];
     float metallic;
     float roughness;
-    float emissive[3];
+    float emissive[3]; /* times KHR_materials_emissive_strength */
     float normal_scale;
     float occlusion_strength;
     sco_alpha_mode alpha_mode;
     float alpha_cutoff;
     bool double_sided;
+    bool unlit; /* it shows its base colour, and nothing else */
+    sco_material_layers layers;
     sco_model_texture textures[SCO_TEXTURE_SLOT_COUNT];
 } sco_model_material;
 
@@ -257,8 +321,9 @@ typedef struct sco_model {
     const sco_model_light *lights;   /* one for each node of the loaded scene that has one */
     const sco_model_skin *skins;     /* those that the loaded scene uses */
     const sco_model_animation *animations;
-    const char *const *scene_names; /* of every scene in the file */
-    const char *const *warnings;    /* what was repaired or left out; each was also logged */
+    const char *const *scene_names;   /* of every scene in the file */
+    const char *const *variant_names; /* of the file's sets of materials */
+    const char *const *warnings;      /* what was repaired or left out; each was also logged */
     uint32_t node_count;
     uint32_t mesh_count;
     uint32_t material_count;
@@ -268,6 +333,7 @@ typedef struct sco_model {
     uint32_t skin_count;
     uint32_t animation_count;
     uint32_t scene_count;
+    uint32_t variant_count;
     uint32_t warning_count;
 
     uint32_t scene; /* the index of the loaded one */

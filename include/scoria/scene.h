@@ -70,9 +70,10 @@ typedef struct sco_material {
 
 /* A texture as one material uses it. sco_texture_slot says what each map's channels mean. */
 typedef struct sco_material_map {
-    sco_texture texture;       /* default: none */
-    sco_model_sampler sampler; /* default: trilinear and repeating */
-    uint32_t uv_set;           /* a mesh that lacks the set reads the texture at (0, 0) */
+    sco_texture texture;        /* default: none */
+    sco_model_sampler sampler;  /* default: trilinear and repeating */
+    uint32_t uv_set;            /* a mesh that lacks the set reads the texture at (0, 0) */
+    sco_uv_transform transform; /* default: none */
 } sco_material_map;
 
 /* glTF's metallic-roughness material. Each map multiplies its factor. */
@@ -95,6 +96,25 @@ typedef struct sco_material_desc {
     sco_material_map normal_map;
     sco_material_map occlusion_map;
     sco_material_map emissive_map;
+
+    bool unlit; /* it shows its base colour, and nothing else */
+    sco_material_layers layers;
+    /* A material reads up to 15 different maps in all, or 9 without the texture table. Those that
+     * come last here are left out, with a warning. */
+    sco_material_map specular_map;
+    sco_material_map specular_color_map;
+    sco_material_map clearcoat_map;
+    sco_material_map clearcoat_roughness_map;
+    sco_material_map clearcoat_normal_map;
+    sco_material_map sheen_color_map;
+    sco_material_map sheen_roughness_map;
+    sco_material_map iridescence_map;
+    sco_material_map iridescence_thickness_map;
+    sco_material_map anisotropy_map;
+    sco_material_map transmission_map;
+    sco_material_map thickness_map;
+    sco_material_map diffuse_transmission_map;
+    sco_material_map diffuse_transmission_color_map;
 } sco_material_desc;
 #define SCO_MATERIAL_DESC(...) SCO_DESC(sco_material_desc, __VA_ARGS__)
 

@@ -24,6 +24,7 @@ add_library(scoria-import SHARED
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c
+    gltf/layers.c gltf/variants.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
     picture/bc7.c picture/blocks.c picture/dds_ktx2.c picture/save.c picture/tga_bmp.c picture/webp.c)
 add_library(Scoria::import ALIAS scoria-import)

@@ -15,6 +15,13 @@ typedef struct owned_model {
     sco_arena arena; /* all but the images' pixels */
 } owned_model;
 
+/* Only glTF has variants. */
+static bool check_no_variant(sco_loader *loader)
+{
+    uint32_t unused;
+    return sco_loader_choose(loader, "variant", loader->options.variant, NULL, 0, &unused);
+}
+
 static bool run_reader(sco_loader *loader, sco_model_format format, sco_bytes bytes)
 {
     /* The parsers follow the thread's locale, whose decimal mark may be a comma. */
@@ -26,7 +33,7 @@ static bool run_reader(sco_loader *loader, sco_model_format format, sco_bytes by
     uint64_t start = sco_now();
     bool ok = format == SCO_MODEL_GLB || format == SCO_MODEL_GLTF
                   ? sco_read_gltf(loader, format, bytes)
-                  : sco_read_with_assimp(loader, format, bytes);
+                  : check_no_variant(loader) && sco_read_with_assimp(loader, format, bytes);
     sco_trace_span(loader->host, "parse model", start);
 
     uselocale(previous);

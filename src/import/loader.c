@@ -110,6 +110,27 @@ bool sco_loader_reserve_images(sco_loader *loader, size_t count)
     return loader->images && loader->image_sources;
 }
 
+bool sco_loader_choose(sco_loader *loader, const char *kind, const char *wanted,
+                       const char *const *names, uint32_t count, uint32_t *chosen)
+{
+    if (!wanted || !wanted[0])
+        return true;
+    for (*chosen = 0; *chosen < count; ++*chosen) {
+        if (strcmp(names[*chosen], wanted) == 0)
+            return true;
+    }
+    if (!count)
+        return sco_loader_fail(loader, SCO_ERROR_USAGE, "has no %s \"%s\", nor any other", kind,
+                               wanted);
+    unsigned long index = strtoul(wanted, NULL, 10);
+    if (wanted[strspn(wanted, "0123456789")] || index >= count)
+        return sco_loader_fail(loader, SCO_ERROR_USAGE,
+                               "has no %s \"%s\": give a name, or an index below %u", kind, wanted,
+                               count);
+    *chosen = (uint32_t)index;
+    return true;
+}
+
 bool sco_loader_choose_scene(sco_loader *loader, const char *const *names, uint32_t count,
                              uint32_t preferred)
 {
@@ -118,18 +139,5 @@ bool sco_loader_choose_scene(sco_loader *loader, const char *const *names, uint3
     model->scene_count = count;
     model->scene = preferred;
 
-    const char *wanted = loader->options.scene;
-    if (!wanted || !wanted[0])
-        return true;
-    for (model->scene = 0; model->scene < count; model->scene++) {
-        if (strcmp(names[model->scene], wanted) == 0)
-            return true;
-    }
-    unsigned long index = strtoul(wanted, NULL, 10);
-    if (wanted[strspn(wanted, "0123456789")] || index >= count)
-        return sco_loader_fail(loader, SCO_ERROR_USAGE,
-                               "has no scene \"%s\": give a name, or an index below %u", wanted,
-                               count);
-    model->scene = (uint32_t)index;
-    return true;
+    return sco_loader_choose(loader, "scene", loader->options.scene, names, count, &model->scene);
 }

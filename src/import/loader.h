@@ -111,6 +111,9 @@ const char *sco_loader_name(sco_loader *loader, const char *name);
 bool sco_loader_reserve_materials(sco_loader *loader, uint32_t count);
 bool sco_loader_reserve_images(sco_loader *loader, size_t count);
 
+/* Finds a name, or else an index in decimal. If none is wanted, `chosen` stays as it is. */
+bool sco_loader_choose(sco_loader *loader, const char *kind, const char *wanted,
+                       const char *const *names, uint32_t count, uint32_t *chosen);
 /* Records the scenes' names, and picks the one that the options ask for, or else `preferred`. */
 bool sco_loader_choose_scene(sco_loader *loader, const char *const *names, uint32_t count,
                              uint32_t preferred);

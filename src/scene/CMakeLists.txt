@@ -16,6 +16,7 @@ scoria_layer(scoria-scene
     asset.c backdrop.c camera.c deferred.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
     mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c
     dfg_table.inc
+    layers/factors.c layers/glass.c
     lights/clusters.c lights/depth_map.c lights/ground.c lights/lenses.c lights/light.c
     lights/placing.c lights/shadows.c
     effects/bloom.c effects/emitter.c effects/occlusion.c effects/options.c effects/particles_draw.c
@@ -52,6 +53,11 @@ scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene visibility/pyramid.frag NAME pyramid_samples.frag DEFINES MULTISAMPLED)
+
+scoria_shaders(scoria-scene layers/behind.frag layers/layered.frag)
+scoria_shader(scoria-scene layers/behind.frag NAME behind_samples.frag DEFINES MULTISAMPLED)
+scoria_shader(scoria-scene layers/layered.frag NAME layered_bindless.frag DEFINES BINDLESS)
+scoria_shader(scoria-scene layers/layered.frag NAME layered_traced.frag DEFINES TRACED)
 
 scoria_shaders(scoria-scene
     effects/bloom_step.frag effects/fxaa.frag

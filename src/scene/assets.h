@@ -66,13 +66,15 @@ typedef struct sco_scene_material {
     sco_material_data data;
     uint32_t features; /* SCO_HAS_ and SCO_IS_ bits */
     bool double_sided;
-    sco_scene_texture *textures[SCO_MAP_COUNT]; /* NULL where `features` has no such map */
+    uint32_t places[2];                         /* of its layers' maps: see layers/shared.h */
+    sco_scene_texture *textures[SCO_MAP_COUNT]; /* by place; NULL where that is free */
     sco_model_sampler modes[SCO_MAP_COUNT];
     sco_sampler samplers[SCO_MAP_COUNT];
     float anisotropy; /* that `samplers` have, or 0 before there are any */
     bool is_in_table; /* it has maps, and `data` has their indices for those samplers */
 } sco_scene_material;
 
+sco_material_map *sco_material_map_at(sco_material_desc *desc, sco_texture_slot slot);
 void sco_material_finish(sco_scene *scene, void *item);
 bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
                                 sco_error *error);

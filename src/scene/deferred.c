@@ -78,6 +78,18 @@ static sco_pipeline find_pipeline(const sco_view *view, sco_error *error)
         error);
 }
 
+/* The G-buffer has no room for layers. Such surfaces left only their depth there. */
+static bool append_layered(sco_view *view, sco_pass *pass, sco_error *error)
+{
+    sco_mesh_style style = sco_forward_style(view);
+    style.only_features = SCO_HAS_LAYERS;
+    for (size_t i = 0; i < view->solid_parts; i++) {
+        if (!sco_meshes_append(view, pass, &style, &view->solids[i], error))
+            return false;
+    }
+    return true;
+}
+
 bool sco_add_deferred_passes(sco_view *view, sco_error *error)
 {
     if (view->desc.depth_prepass == SCO_ON && !view->has_depth &&
@@ -101,5 +113,5 @@ bool sco_add_deferred_passes(sco_view *view, sco_error *error)
     for (size_t i = 0; i < SCO_COUNT(draw.inputs); i++)
         sco_pass_read(pass, draw.inputs[i]);
     sco_lighting_declare(pass, &view->lighting);
-    return sco_see_through_append(view, pass, error);
+    return append_layered(view, pass, error) && sco_see_through_append(view, pass, error);
 }

@@ -1,11 +1,14 @@
 /* Forward shading: solid surfaces, the backdrop where they left room, then blended ones from the
- * back, all in one pass. */
-#include "scene/view.h"
+ * back, all in one pass unless there is glass. */
+#include "scene/layers/layers.h"
 
 #include "debug.frag.h"
 #include "forward.frag.h"
 #include "forward_bindless.frag.h"
 #include "forward_traced.frag.h"
+#include "layered.frag.h"
+#include "layered_bindless.frag.h"
+#include "layered_traced.frag.h"
 
 _Static_assert(SCO_SHOW_UVS == SCO_DEBUG_UVS && SCO_SHOW_BASE_COLOR == SCO_DEBUG_BASE_COLOR &&
                    SCO_SHOW_ROUGHNESS == SCO_DEBUG_ROUGHNESS &&
@@ -30,22 +33,46 @@ sco_mesh_style sco_forward_style(const sco_view *view)
         style.added_features = SCO_HAS_UV0;
     } else if (view->desc.refiner) {
         style.fragment = (sco_spirv)SCO_SPIRV(forward_traced_frag);
+        style.layered_fragment = (sco_spirv)SCO_SPIRV(layered_traced_frag);
         style.is_lit = true;
     } else {
         style.fragment = (sco_spirv)SCO_SPIRV(forward_frag);
         style.bindless_fragment = (sco_spirv)SCO_SPIRV(forward_bindless_frag);
+        style.layered_fragment = (sco_spirv)SCO_SPIRV(layered_frag);
+        style.layered_bindless_fragment = (sco_spirv)SCO_SPIRV(layered_bindless_frag);
         style.is_lit = true;
     }
     return style;
 }
 
+/* Takes the draws from the first of glass on out of a selection, and returns them. */
+static sco_selection split_at_glass(sco_selection *selection)
+{
+    sco_selection rest = *selection;
+    while (rest.count && !(rest.draws->batch->features & SCO_HAS_TRANSMISSION)) {
+        rest.draws++;
+        rest.count--;
+    }
+    selection->count -= rest.count;
+    return rest;
+}
+
 bool sco_see_through_append(sco_view *view, sco_pass *pass, sco_error *error)
 {
     sco_mesh_style style = sco_forward_style(view);
-    sco_selection blended;
-    return sco_backdrop_append(view, pass, error) && sco_select_in_order(view, &blended, error) &&
-           sco_meshes_append(view, pass, &style, &blended, error) &&
-           sco_particles_append(view, pass, error);
+    sco_selection farther;
+    if (!sco_backdrop_append(view, pass, error) || !sco_select_in_order(view, &farther, error))
+        return false;
+    sco_selection rest = split_at_glass(&farther);
+    if (!sco_meshes_append(view, pass, &style, &farther, error))
+        return false;
+    if (rest.count) {
+        style.depth.write = view->depth.id;
+        pass = sco_add_glass_passes(view, error);
+        if (!pass || !sco_meshes_append(view, pass, &style, &rest, error))
+            return false;
+    }
+    return sco_particles_append(view, pass, error);
 }
 
 static bool wants_prepass(const sco_view *view)

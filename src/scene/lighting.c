@@ -59,6 +59,7 @@ void sco_lighting_declare(sco_pass *pass, const sco_lighting *lighting)
     sco_pass_read(pass, lighting->paths);
     sco_pass_read_buffer(pass, lighting->clusters.buffer);
     sco_pass_read(pass, lighting->occlusion);
+    sco_pass_read(pass, lighting->behind);
 }
 
 void sco_lighting_bind(sco_commands *commands, const sco_lighting *lighting)

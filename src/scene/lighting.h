@@ -20,6 +20,8 @@ typedef struct sco_lighting {
     sco_sampler atlas_sampler;
     sco_image probes; /* these two only when refining */
     sco_image paths;
+    sco_image behind; /* what glass refracts, once that has been drawn */
+    sco_sampler behind_sampler;
 } sco_lighting;
 
 /* Fills in the view's lighting, and adds the passes that it depends on. */

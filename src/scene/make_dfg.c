@@ -2,10 +2,13 @@
  *
  * Columns are the square root of n.v, and rows are roughness, both from 0 to 1 inclusive. Besides
  * the usual two terms of the albedo, an entry says which prefiltered lobe stands in best for the
- * real one: that with the same mean direction and the same spread about it. */
-#include <math.h>
+ * real one: that with the same mean direction and the same spread about it.
+ *
+ * Below it lies the like table for shaders of sheen. */
 #include <stdio.h>
+#include <tgmath.h>
 
+#include "scene/layers/sheen_lobe.h"
 #include "scene/shaders/shared.h"
 
 enum {
@@ -103,6 +106,39 @@ static unsigned to_half(double value)
     return (unsigned)((exponent + 14) * 1024L + lrint(ldexp(value, 10 - exponent)));
 }
 
+/* The albedo, and of the directions that it gathers the mean x, the mean z and the RMS of y. */
+static void write_sheen(FILE *file, double view_z, double roughness)
+{
+    enum {
+        STEPS = 24
+    };
+    double view_x = sqrt(1 - view_z * view_z);
+    double sums[4] = {1e-30};
+    for (int ring = 0; ring < STEPS; ring++) {
+        /* Rings crowd towards the horizon, as the lobe does. */
+        double root = (ring + 0.5) / STEPS;
+        double z = root * root;
+        for (int step = 0; step < STEPS; step++) {
+            double x = sqrt(1 - z * z) * cos(M_PI * (step + 0.5) / STEPS);
+            double n_dot_h = (z + view_z) / sqrt(2 + 2 * (x * view_x + z * view_z));
+            double weight = sheen_lobe((float)view_z, (float)z, (float)n_dot_h, (float)roughness) *
+                            4 * root / (STEPS * STEPS);
+            sums[0] += weight;
+            sums[1] += weight * x;
+            sums[2] += weight * z;
+            sums[3] += weight * (1 - x * x - z * z);
+        }
+    }
+    fprintf(file, "%u, %u, %u, %u,\n", to_half(sums[0]), to_half(0.5 + sums[1] / sums[0] / 2),
+            to_half(sums[2] / sums[0]), to_half(sqrt(sums[3] / sums[0])));
+}
+
+/* Edge-on and head-on are limits, where the formulas divide by zero. */
+static double cosine_of(int column)
+{
+    return fmin(fmax(pow((double)column / LAST, 2), 1e-4), 0.999);
+}
+
 static void write_table(FILE *file)
 {
     double head_on_lengths[SCO_DFG_SIZE];
@@ -111,13 +147,17 @@ static void write_table(FILE *file)
 
     for (int row = 0; row <= LAST; row++) {
         for (int column = 0; column <= LAST; column++) {
-            /* Edge-on and head-on are limits, where the formulas divide by zero. */
-            double view_z = fmin(fmax(pow((double)column / LAST, 2), 1e-4), 0.999);
+            double view_z = cosine_of(column);
             lobe shape = integrate(view_z, (double)row / LAST);
             fprintf(file, "%u, %u, %u, %u,\n", to_half(shape.scale), to_half(shape.bias),
                     to_half(find_lean(shape, view_z)),
                     to_half(find_roughness(shape, head_on_lengths)));
         }
+    }
+    for (int row = 0; row <= LAST; row++) {
+        for (int column = 0; column <= LAST; column++)
+            write_sheen(file, cosine_of(column),
+                        fmax((double)row / LAST, SCO_LEAST_SHEEN_ROUGHNESS));
     }
 }
 

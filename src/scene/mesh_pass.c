@@ -13,7 +13,7 @@
 typedef struct material_binding {
     sco_range data; /* null if the pipeline reads no material */
     bool is_bindless;
-    sco_sampler samplers[SCO_MAP_COUNT];
+    sco_sampler samplers[SCO_BOUND_MAPS];
 } material_binding;
 
 typedef struct mesh_draw {
@@ -39,7 +39,13 @@ static void bind_material(sco_commands *commands, const draw_list *list, const m
 {
     const sco_scene_material *material = draw->selected.batch->material;
     sco_bind_buffer(commands, SCO_BINDING_MATERIAL, draw->material.data);
-    for (uint32_t slot = 0; !draw->material.is_bindless && slot < SCO_MAP_COUNT; slot++) {
+    bool is_layered = list->is_lit && (material->features & SCO_HAS_LAYERS);
+    if (is_layered)
+        sco_bind_image(commands, SCO_BINDING_BEHIND,
+                       list->lighting.behind.id ? list->lighting.behind : list->black,
+                       list->lighting.behind_sampler);
+    uint32_t count = is_layered ? SCO_BOUND_MAPS : SCO_BASE_MAPS;
+    for (uint32_t slot = 0; !draw->material.is_bindless && slot < count; slot++) {
         const sco_scene_texture *texture = material->textures[slot];
         sco_bind_image(commands, SCO_BINDING_MAPS + slot, texture ? texture->image : list->black,
                        draw->material.samplers[slot]);
@@ -143,6 +149,12 @@ static void describe_shaders(sco_pipeline_desc *desc, const sco_view *view,
     if (style->fragment.code) {
         desc->vertex = (sco_spirv)SCO_SPIRV(mesh_vert);
         desc->fragment = draw->material.is_bindless ? style->bindless_fragment : style->fragment;
+        if (style->is_lit && (batch->features & SCO_HAS_LAYERS)) {
+            desc->fragment = draw->material.is_bindless ? style->layered_bindless_fragment
+                                                        : style->layered_fragment;
+            memcpy(&desc->constants[SCO_CONSTANT_PLACES], batch->material->places,
+                   sizeof batch->material->places);
+        }
         desc->constants[SCO_CONSTANT_FEATURES] =
             batch->features | (style->added_features & batch->mesh->streams);
         desc->constants[SCO_CONSTANT_LIGHTING] = style->is_lit ? view->lighting.features : 0;
@@ -153,8 +165,8 @@ static void describe_shaders(sco_pipeline_desc *desc, const sco_view *view,
         desc->vertex = (sco_spirv)SCO_SPIRV(masked_vert);
         desc->fragment = (sco_spirv)SCO_SPIRV(masked_frag);
         desc->constants[SCO_CONSTANT_FEATURES] =
-            batch->features &
-            (SCO_HAS_MAP(SCO_MAP_BASE_COLOR) | SCO_HAS_UV0 | SCO_HAS_UV1 | SCO_HAS_COLORS);
+            batch->features & (SCO_HAS_MAP(SCO_MAP_BASE_COLOR) | SCO_HAS_UV0 | SCO_HAS_UV1 |
+                               SCO_HAS_COLORS | SCO_HAS_UV_TRANSFORMS);
     } else {
         desc->vertex = (sco_spirv)SCO_SPIRV(depth_vert);
     }
@@ -185,11 +197,14 @@ static bool find_material(const sco_view *view, sco_pass *pass, const sco_mesh_s
         return true;
     if (!sco_material_find_samplers(view->scene, material, view->desc.anisotropy, error))
         return false;
-    void *data = sco_frame_stream(view->frame, sizeof material->data, &draw->material.data);
+    size_t size = material->features & (SCO_HAS_UV_TRANSFORMS | SCO_HAS_LAYERS)
+                      ? sizeof material->data
+                      : offsetof(sco_material_data, uv_rows);
+    void *data = sco_frame_stream(view->frame, size, &draw->material.data);
     if (!data)
         return sco_fail_memory(error);
-    memcpy(data, &material->data, sizeof material->data);
-    memcpy(draw->material.samplers, material->samplers, sizeof material->samplers);
+    memcpy(data, &material->data, size);
+    memcpy(draw->material.samplers, material->samplers, sizeof draw->material.samplers);
     draw->material.is_bindless = style->bindless_fragment.code && material->is_in_table &&
                                  !(view->desc.without & SCO_WITHOUT_BINDLESS);
     for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++) {
@@ -205,6 +220,8 @@ static bool shares_pipeline(const mesh_draw *a, const mesh_draw *b)
     const sco_batch *second = b->selected.batch;
     return first->features == second->features && first->mesh->streams == second->mesh->streams &&
            first->mesh->topology == second->mesh->topology &&
+           memcmp(first->material->places, second->material->places,
+                  sizeof first->material->places) == 0 &&
            a->material.is_bindless == b->material.is_bindless;
 }
 

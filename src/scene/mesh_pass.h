@@ -10,9 +10,12 @@ typedef struct sco_mesh_style {
      */
     sco_spirv fragment;
     sco_spirv bindless_fragment; /* optional: the same, built with BINDLESS */
-    uint32_t option;             /* the constant SCO_CONSTANT_OPTION */
-    bool is_lit;                 /* the fragment shader includes lighting.glsl */
-    uint32_t added_features;     /* streams to pass on even if the material does not read them */
+    /* In place of those two for a material with layers, if the style is lit. */
+    sco_spirv layered_fragment;
+    sco_spirv layered_bindless_fragment;
+    uint32_t option;         /* the constant SCO_CONSTANT_OPTION */
+    bool is_lit;             /* the fragment shader includes lighting.glsl */
+    uint32_t added_features; /* streams to pass on even if the material does not read them */
 
     /* Batches are left out unless they have one of the first, if any is set, and none of the
      * second. */

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "scene/animation/pose.h"
+#include "scene/layers/layers.h"
 #include "scene/pack.h"
 #include "scene/scene.h"
 
@@ -47,7 +48,9 @@ static bool copy_map(model_copy *copy, const sco_model_material *material, sco_t
     if (!from->image->picture.pixels)
         return true;
 
-    bool linear = slot != SCO_TEXTURE_BASE_COLOR && slot != SCO_TEXTURE_EMISSIVE;
+    bool linear = slot != SCO_TEXTURE_BASE_COLOR && slot != SCO_TEXTURE_EMISSIVE &&
+                  slot != SCO_TEXTURE_SPECULAR_COLOR && slot != SCO_TEXTURE_SHEEN_COLOR &&
+                  slot != SCO_TEXTURE_DIFFUSE_TRANSMISSION_COLOR;
     sco_texture *texture = &copy->textures[index][linear];
     if (!texture->id)
         *texture =
@@ -55,7 +58,7 @@ static bool copy_map(model_copy *copy, const sco_model_material *material, sco_t
                                SCO_TEXTURE_DESC(.label = from->image->name,
                                                 .picture = &from->image->picture, .linear = linear),
                                copy->error);
-    *map = (sco_material_map){*texture, from->sampler, from->uv_set};
+    *map = (sco_material_map){*texture, from->sampler, from->uv_set, from->transform};
     return texture->id;
 }
 
@@ -86,6 +89,7 @@ static sco_model_material repair_factors(sco_host *host, sco_model_material mate
     changed |= clamp_all(&material.normal_scale, 1, -FLT_MAX, FLT_MAX);
     changed |= clamp_all(&material.occlusion_strength, 1, 0, 1);
     changed |= clamp_all(&material.alpha_cutoff, 1, 0, FLT_MAX);
+    changed |= sco_layers_clamp(&material.layers);
     if (changed)
         sco_log(host, SCO_LOG_WARNING, "%s: factors that are out of range were clamped",
                 sco_label_or(material.name, "material"));
@@ -103,15 +107,14 @@ static sco_material create_material(model_copy *copy, const sco_model_material *
                           .normal_scale = literal(from->normal_scale),
                           .occlusion_strength = literal(from->occlusion_strength),
                           .alpha_mode = from->alpha_mode, .alpha_cutoff = from->alpha_cutoff,
-                          .double_sided = from->double_sided);
+                          .double_sided = from->double_sided, .unlit = from->unlit,
+                          .layers = from->layers);
     if (from->alpha_mode == SCO_ALPHA_MASK && from->alpha_cutoff == 0)
         desc->alpha_mode = SCO_ALPHA_OPAQUE;
 
-    bool ok = copy_map(copy, from, SCO_TEXTURE_BASE_COLOR, &desc->base_color_map) &&
-              copy_map(copy, from, SCO_TEXTURE_METALLIC_ROUGHNESS, &desc->metallic_roughness_map) &&
-              copy_map(copy, from, SCO_TEXTURE_NORMAL, &desc->normal_map) &&
-              copy_map(copy, from, SCO_TEXTURE_OCCLUSION, &desc->occlusion_map) &&
-              copy_map(copy, from, SCO_TEXTURE_EMISSIVE, &desc->emissive_map);
+    bool ok = true;
+    for (uint32_t slot = 0; ok && slot < SCO_TEXTURE_SLOT_COUNT; slot++)
+        ok = copy_map(copy, from, slot, sco_material_map_at(desc, slot));
     return ok ? sco_material_create(copy->scene, desc, copy->error) : (sco_material){0};
 }
 

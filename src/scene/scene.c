@@ -9,7 +9,7 @@
 #include "scene/environment/environment.h"
 #include "scene/matrix.h"
 
-static const uint16_t dfg_table[SCO_DFG_SIZE * SCO_DFG_SIZE * 4] = {
+static const uint16_t dfg_table[2 * SCO_DFG_SIZE * SCO_DFG_SIZE * 4] = {
 #include "dfg_table.inc"
 };
 
@@ -25,7 +25,7 @@ static bool create_defaults(sco_scene *scene, sco_error *error)
         return false;
     scene->dfg = sco_image_create(scene->gpu,
                                   SCO_IMAGE_DESC(.label = "GGX table", .format = SCO_FORMAT_RGBA16F,
-                                                 .width = SCO_DFG_SIZE, .height = SCO_DFG_SIZE,
+                                                 .width = SCO_DFG_SIZE, .height = 2 * SCO_DFG_SIZE,
                                                  .data = dfg_table, .data_size = sizeof dfg_table),
                                   error);
     if (!scene->dfg.id)

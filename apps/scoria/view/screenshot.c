@@ -126,6 +126,8 @@ static void print_command(const viewer *view, const char *output)
         print_path(" ", view->model->path);
         if (look->scene)
             print_word(" --scene=", look->scene);
+        if (look->variant)
+            print_word(" --variant=", look->variant);
         print_choice(" --up ", up_axes, look->up);
     } else {
         if (look->instances)

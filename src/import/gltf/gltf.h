@@ -55,7 +55,14 @@ typedef struct sco_gltf {
     sco_gltf_node *read_nodes;
 
     sco_map read_influences; /* by the accessors that they come from */
+    uint32_t variant;        /* the chosen one, or SCO_NO_INDEX */
 } sco_gltf;
+
+static inline sco_json sco_gltf_extension(const sco_json *object, const char *name)
+{
+    sco_json extensions = sco_json_object(object, "extensions");
+    return sco_json_object(&extensions, name);
+}
 
 /* buffers.c */
 
@@ -102,6 +109,13 @@ bool sco_gltf_read_draco(sco_gltf *gltf, const sco_json *primitive, sco_gltf_str
 /* The other files, each named for what it reads. A failure shows in the loader. */
 
 void sco_gltf_read_materials(sco_gltf *gltf);
+/* Returns the texture info, in which some slots have a factor of their own. */
+sco_json sco_gltf_read_texture(sco_gltf *gltf, const sco_json *owner, const char *key,
+                               sco_model_texture *texture);
+void sco_gltf_read_layers(sco_gltf *gltf, const sco_json *json, sco_model_material *material);
+void sco_gltf_read_variants(sco_gltf *gltf);
+/* The index of a primitive's material in the chosen variant, or SCO_NO_INDEX. */
+uint32_t sco_gltf_choose_material(const sco_gltf *gltf, const sco_json *primitive);
 const sco_model_mesh *sco_gltf_read_mesh(sco_gltf *gltf, uint32_t index);
 /* The "weights" of a mesh or a node, or else `fallback`. */
 const float *sco_gltf_read_morph_weights(const sco_json *object, uint32_t count,

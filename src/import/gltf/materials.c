@@ -1,4 +1,5 @@
 /* Materials, with their textures, samplers and images. */
+#include <float.h>
 #include <string.h>
 
 #include "import/gltf/gltf.h"
@@ -77,9 +78,18 @@ static const char *explain_no_image(const sco_json *texture)
                : "has no source";
 }
 
-/* Returns the texture info, in which some slots have a factor of their own. */
-static sco_json read_texture(sco_gltf *gltf, const sco_json *owner, const char *key,
-                             sco_model_texture *texture)
+static sco_uv_transform read_transform(const sco_json *json)
+{
+    sco_uv_transform transform = {.rotation = sco_json_float(json, "rotation", 0)};
+    sco_json_floats(json, "offset", transform.offset, 2);
+    sco_json_floats(json, "scale", transform.scale, 2);
+    if (sco_json_has(json, "scale") && transform.scale[0] == 0 && transform.scale[1] == 0)
+        transform.scale[0] = FLT_MIN;
+    return transform;
+}
+
+sco_json sco_gltf_read_texture(sco_gltf *gltf, const sco_json *owner, const char *key,
+                               sco_model_texture *texture)
 {
     sco_json info = sco_json_object(owner, key);
     if (!info.value || !sco_json_require(&info, "index"))
@@ -91,7 +101,9 @@ static sco_json read_texture(sco_gltf *gltf, const sco_json *owner, const char *
     sco_json json = sco_json_object_at(&gltf->textures, index);
     uint32_t image = choose_image(gltf, &json);
     uint32_t sampler = sco_json_index(&json, "sampler", &gltf->samplers);
-    uint32_t uv_set = sco_json_unsigned(&info, "texCoord", 0);
+    sco_json transform = sco_gltf_extension(&info, "KHR_texture_transform");
+    uint32_t uv_set =
+        sco_json_unsigned(&transform, "texCoord", sco_json_unsigned(&info, "texCoord", 0));
     if (image == SCO_NO_INDEX) {
         sco_loader_warn(gltf->loader, "%s is left out: %s %s", info.place, json.place,
                         explain_no_image(&json));
@@ -100,6 +112,7 @@ static sco_json read_texture(sco_gltf *gltf, const sco_json *owner, const char *
                         info.place, uv_set, SCO_MODEL_UV_SETS);
     } else {
         *texture = (sco_model_texture){.image = &gltf->loader->images[image], .uv_set = uv_set};
+        texture->transform = read_transform(&transform);
         if (sampler != SCO_NO_INDEX) {
             sco_json sampler_json = sco_json_object_at(&gltf->samplers, sampler);
             texture->sampler = read_sampler(&sampler_json);
@@ -132,16 +145,19 @@ static void read_material(sco_gltf *gltf, const sco_json *json, sco_model_materi
     sco_json_floats(&pbr, "baseColorFactor", material->base_color, 4);
     material->metallic = sco_json_float(&pbr, "metallicFactor", material->metallic);
     material->roughness = sco_json_float(&pbr, "roughnessFactor", material->roughness);
-    read_texture(gltf, &pbr, "baseColorTexture", &slots[SCO_TEXTURE_BASE_COLOR]);
-    read_texture(gltf, &pbr, "metallicRoughnessTexture", &slots[SCO_TEXTURE_METALLIC_ROUGHNESS]);
+    sco_gltf_read_texture(gltf, &pbr, "baseColorTexture", &slots[SCO_TEXTURE_BASE_COLOR]);
+    sco_gltf_read_texture(gltf, &pbr, "metallicRoughnessTexture",
+                          &slots[SCO_TEXTURE_METALLIC_ROUGHNESS]);
 
-    sco_json normal = read_texture(gltf, json, "normalTexture", &slots[SCO_TEXTURE_NORMAL]);
+    sco_json normal =
+        sco_gltf_read_texture(gltf, json, "normalTexture", &slots[SCO_TEXTURE_NORMAL]);
     material->normal_scale = sco_json_float(&normal, "scale", 1);
     sco_json occlusion =
-        read_texture(gltf, json, "occlusionTexture", &slots[SCO_TEXTURE_OCCLUSION]);
+        sco_gltf_read_texture(gltf, json, "occlusionTexture", &slots[SCO_TEXTURE_OCCLUSION]);
     material->occlusion_strength = sco_json_float(&occlusion, "strength", 1);
-    read_texture(gltf, json, "emissiveTexture", &slots[SCO_TEXTURE_EMISSIVE]);
+    sco_gltf_read_texture(gltf, json, "emissiveTexture", &slots[SCO_TEXTURE_EMISSIVE]);
     sco_json_floats(json, "emissiveFactor", material->emissive, 3);
+    sco_gltf_read_layers(gltf, json, material);
 }
 
 void sco_gltf_read_materials(sco_gltf *gltf)

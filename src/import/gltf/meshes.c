@@ -196,7 +196,7 @@ static bool read_primitive(sco_gltf *gltf, const sco_json *json, uint32_t target
         return false;
     if (decoded.indices && mode > TRIANGLES)
         mode = TRIANGLES;
-    uint32_t material = sco_json_index(json, "material", &gltf->materials);
+    uint32_t material = sco_gltf_choose_material(gltf, json);
     *primitive = (sco_model_primitive){
         .topology = topology_of(mode),
         .material = material == SCO_NO_INDEX ? NULL : &gltf->loader->materials[material],

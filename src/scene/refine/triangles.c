@@ -1,6 +1,7 @@
 /* Reads the scene's triangles back from the device, and gives each the mean look of its material.
  */
 #include "base/error.h"
+#include "scene/layers/layers.h"
 #include "scene/pack.h"
 #include "scene/refine/refiner.h"
 
@@ -37,24 +38,38 @@ static uint32_t wrap(float place, sco_model_wrap mode, uint32_t size)
     return (uint32_t)sco_limit(place * (float)size, 0, (float)size - 1);
 }
 
+/* Of a sco_texture_slot's map, or SCO_MAP_COUNT if there is none. */
+static uint32_t place_of(const sco_scene_material *material, uint32_t slot)
+{
+    if (slot >= SCO_BASE_MAPS)
+        return sco_layer_place(material, slot - SCO_BASE_MAPS);
+    return material->features & SCO_HAS_MAP(slot) ? slot : SCO_MAP_COUNT;
+}
+
 /* Multiplies `value` by a map's texel at a spot. */
 static void apply_map(const source *from, uint32_t map, const uint32_t corners[3],
                       const float spot[3], float value[4])
 {
     const sco_scene_material *material = from->batch->material;
-    const sco_scene_texture *texture = material->textures[map];
+    uint32_t place = place_of(material, map);
+    const sco_scene_texture *texture = place < SCO_MAP_COUNT ? material->textures[place] : NULL;
     if (!texture || !texture->thumbnail.pixels)
         return;
-    uint32_t location = SCO_LOCATION_UV0 + !!(material->data.uv1_maps & SCO_HAS_MAP(map));
+    uint32_t location = SCO_LOCATION_UV0 + !!(material->data.uv1_maps & SCO_HAS_MAP(place));
     float uv[2] = {0};
     for (size_t i = 0; i < 3; i++) {
         const float *own = attribute_of(from, location, corners[i]);
         for (size_t axis = 0; own && axis < 2; axis++)
             uv[axis] += own[axis] * spot[i];
     }
+    float moved[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        const float *weights = material->data.uv_rows[2 * (size_t)place + axis];
+        moved[axis] = weights[0] * uv[0] + weights[1] * uv[1] + weights[2];
+    }
     const sco_picture *picture = &texture->thumbnail;
-    size_t row = wrap(uv[1], material->modes[map].wrap_v, picture->height);
-    size_t column = wrap(uv[0], material->modes[map].wrap_u, picture->width);
+    size_t row = wrap(moved[1], material->modes[place].wrap_v, picture->height);
+    size_t column = wrap(moved[0], material->modes[place].wrap_u, picture->width);
     const uint8_t *texel = (const uint8_t *)picture->pixels + 4 * (row * picture->width + column);
     for (size_t i = 0; i < 4; i++)
         value[i] *= i < 3 && !texture->is_linear ? from->srgb[texel[i]] : (float)texel[i] / 255;
@@ -82,6 +97,21 @@ static uint32_t pack_bytes(float first, float second, float third, float fourth)
            (uint32_t)sco_quantize(third, 255) << 16 | (uint32_t)sco_quantize(fourth, 255) << 24;
 }
 
+/* Rays cross glass straight, as often as its colour lets light through. Returns the share that it
+ * stops, and leaves in `color` what those rays see. */
+static float cross_glass(const source *from, const uint32_t corners[3], float metallic,
+                         float color[3])
+{
+    float transmission[4];
+    find_mean(from, SCO_TEXTURE_TRANSMISSION, corners,
+              (float[4]){from->batch->material->data.layers.transmission}, transmission);
+    float clear = transmission[0] * (1 - metallic);
+    float stopped = 1 - clear * (color[0] + color[1] + color[2]) / 3;
+    for (size_t i = 0; i < 3; i++)
+        color[i] *= (1 - clear) / fmaxf(stopped, 1e-6f);
+    return stopped;
+}
+
 static void find_look(const source *from, const uint32_t corners[3], uint32_t look[3])
 {
     const sco_material_data *data = &from->batch->material->data;
@@ -107,6 +137,8 @@ static void find_look(const source *from, const uint32_t corners[3], uint32_t lo
         color[i] = 0;
     }
     float opacity = features & (SCO_IS_MASKED | SCO_IS_BLENDED) ? color[3] : 1;
+    if (features & SCO_HAS_TRANSMISSION)
+        opacity *= cross_glass(from, corners, finish[2], color);
     look[0] = pack_bytes(sqrtf(color[0]), sqrtf(color[1]), sqrtf(color[2]), opacity);
     look[1] = sco_pack_rgb9e5(emissive);
     look[2] = pack_bytes(finish[1], finish[2], 0, 0);

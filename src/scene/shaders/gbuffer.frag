@@ -21,5 +21,5 @@ void main()
     packed_surface texels = pack_surface(point, gl_FragCoord.z);
     color = texels.color;
     normal = texels.normal;
-    finish = HAS(SCO_IS_UNLIT) ? vec4(0.0) : texels.finish;
+    finish = HAS(SCO_IS_UNLIT | SCO_HAS_LAYERS) ? vec4(0.0) : texels.finish;
 }

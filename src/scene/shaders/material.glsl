@@ -33,7 +33,10 @@ vec2 uv_of(uint map)
 {
     vec2 first = HAS(SCO_HAS_UV0) ? v_uvs.xy : vec2(0.0);
     vec2 second = HAS(SCO_HAS_UV1) ? v_uvs.zw : vec2(0.0);
-    return (material.uv1_maps & SCO_HAS_MAP(map)) != 0 ? second : first;
+    vec3 uv = vec3((material.uv1_maps & SCO_HAS_MAP(map)) != 0 ? second : first, 1.0);
+    if (!HAS(SCO_HAS_UV_TRANSFORMS))
+        return uv.xy;
+    return vec2(dot(material.uv_rows[2 * map].xyz, uv), dot(material.uv_rows[2 * map + 1].xyz, uv));
 }
 
 vec3 unit_or(vec3 vector, vec3 fallback)
@@ -46,7 +49,7 @@ vec3 unit_or(vec3 vector, vec3 fallback)
 vec3 mesh_normal(vec3 to_eye, float side)
 {
     if (HAS(SCO_HAS_NORMALS))
-        return unit_or(v_normal, to_eye * side);
+        return unit_or(v_normal.xyz, to_eye * side);
     // A pixel's step is tiny in eye space: the factor keeps the cross product's square in range.
     return unit_or(cross(dFdy(v_position), dFdx(v_position)) * 1e12, to_eye) * side;
 }

@@ -21,7 +21,10 @@ void main()
     mat3 axes = mat3(to_world_of(instance)) * abs(instance.rest.w);
     float handedness = sign(instance.rest.w);
     if (HAS(SCO_HAS_NORMALS))
-        v_normal = unit_or_zero(cofactors_of(axes) * from_octahedron(normal)) * handedness;
+        v_normal.xyz = unit_or_zero(cofactors_of(axes) * from_octahedron(normal)) * handedness;
+    if (HAS(SCO_HAS_VOLUME))
+        v_normal.w =
+            (length(axes[0]) + length(axes[1]) + length(axes[2])) / abs(3.0 * instance.rest.w);
     if (HAS(SCO_HAS_TANGENTS))
         v_tangent = vec4(unit_or_zero(axes * tangent.xyz), tangent.w * handedness);
     if (HAS(SCO_HAS_UV0))

@@ -9,7 +9,7 @@ layout(constant_id = SCO_CONSTANT_FEATURES) const uint FEATURES = 0;
 #define HAS(bits) ((FEATURES & (bits)) != 0)
 
 layout(location = 0) VARYING vec3 v_position; // in eye space
-layout(location = 1) VARYING vec3 v_normal;
+layout(location = 1) VARYING vec4 v_normal;   // w: the mesh's scale, with SCO_HAS_VOLUME
 layout(location = 2) VARYING vec4 v_tangent;
 layout(location = 3) VARYING vec4 v_uvs;
 layout(location = 4) VARYING vec4 v_color;

@@ -47,16 +47,16 @@ void sco_batch_leave(sco_scene *scene, sco_batch *batch)
 /* What the shaders will read, of all that the mesh and the material have. */
 static uint32_t features_of(const sco_scene_mesh *mesh, const sco_scene_material *material)
 {
-    const uint32_t all_maps = SCO_HAS_MAP(SCO_MAP_COUNT) - 1;
+    const uint32_t all_maps = SCO_HAS_MAP(SCO_BASE_MAPS) - 1;
     uint32_t features = material->features | mesh->streams;
     if (mesh->topology != SCO_MODEL_TRIANGLES && !(features & SCO_HAS_NORMALS)) {
         features |= SCO_IS_UNLIT;
         features &= ~(SCO_HAS_MAP(SCO_MAP_METALLIC_ROUGHNESS) | SCO_HAS_MAP(SCO_MAP_NORMAL) |
-                      SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION);
+                      SCO_HAS_MAP(SCO_MAP_OCCLUSION) | SCO_HAS_PACKED_OCCLUSION | SCO_HAS_LAYERS);
     }
-    if (!(features & SCO_HAS_MAP(SCO_MAP_NORMAL)))
+    if (!(features & (SCO_HAS_MAP(SCO_MAP_NORMAL) | SCO_HAS_CLEARCOAT | SCO_HAS_ANISOTROPY)))
         features &= ~SCO_HAS_TANGENTS;
-    if (!(features & all_maps))
+    if (!(features & (all_maps | SCO_HAS_LAYERS)))
         features &= ~(SCO_HAS_UV0 | SCO_HAS_UV1);
     return features;
 }
@@ -67,7 +67,7 @@ static int compare_batches(const void *first, const void *second)
 {
     const sco_batch *a = *(sco_batch *const *)first;
     const sco_batch *b = *(sco_batch *const *)second;
-    const uint32_t alpha = SCO_IS_MASKED | SCO_IS_BLENDED;
+    const uint32_t alpha = SCO_IS_MASKED | SCO_IS_SEE_THROUGH;
     const uint64_t keys[][2] = {
         {a->features & alpha, b->features & alpha},
         {a->mesh->streams | a->mesh->topology, b->mesh->streams | b->mesh->topology},
@@ -103,7 +103,7 @@ static bool count_members(sco_host *host, sco_instances *instances)
     instances->solid_batches = 0;
     instances->solid_instances = 0;
     SCO_EACH (batch, &instances->order) {
-        if ((*batch)->features & SCO_IS_BLENDED)
+        if ((*batch)->features & SCO_IS_SEE_THROUGH)
             break;
         (*batch)->first = instances->solid_instances;
         instances->solid_instances += (*batch)->count;
@@ -114,7 +114,7 @@ static bool count_members(sco_host *host, sco_instances *instances)
         return false;
     instances->blended.count = 0;
     for (uint32_t i = 0; instances->blended.count < blended; i++) {
-        if (instances->all.items[i].batch->features & SCO_IS_BLENDED)
+        if (instances->all.items[i].batch->features & SCO_IS_SEE_THROUGH)
             instances->blended.items[instances->blended.count++] = i;
     }
     return true;
