@@ -16,7 +16,7 @@ scoria_layer(scoria-scene
     asset.c backdrop.c camera.c deferred.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
     mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c
     dfg_table.inc
-    layers/factors.c layers/glass.c
+    material_maps.c layers/factors.c layers/glass.c
     lights/clusters.c lights/depth_map.c lights/ground.c lights/lenses.c lights/light.c
     lights/placing.c lights/shadows.c
     effects/bloom.c effects/emitter.c effects/occlusion.c effects/options.c effects/particles_draw.c

@@ -74,10 +74,16 @@ typedef struct sco_scene_material {
     bool is_in_table; /* it has maps, and `data` has their indices for those samplers */
 } sco_scene_material;
 
-sco_material_map *sco_material_map_at(sco_material_desc *desc, sco_texture_slot slot);
 void sco_material_finish(sco_scene *scene, void *item);
 bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
                                 sco_error *error);
+
+/* material_maps.c */
+
+sco_material_map *sco_material_map_at(sco_material_desc *desc, sco_texture_slot slot);
+/* For a material whose factors are read. It clears the maps of `desc` that are of no use. */
+bool sco_material_read_maps(sco_scene *scene, sco_scene_material *material, sco_material_desc *desc,
+                            sco_error *error);
 
 /* mesh.c */
 

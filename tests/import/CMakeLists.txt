@@ -31,3 +31,4 @@ endif()
 set_property(TEST import-text APPEND PROPERTY ENVIRONMENT "LOCPATH=${locales}")
 
 scoria_uses_threads(import-obj)
+scoria_test(import-gltf-layers SOURCES gltf_layers.c LIBRARIES test-import-support)

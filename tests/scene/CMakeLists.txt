@@ -10,7 +10,7 @@ foreach(name animation api deforming deferred geometry inspection lighting mater
 endforeach()
 scoria_test(scene-features DEVICE RIGS discrete
     SOURCES features.c LIBRARIES test-stage test-device scoria)
-foreach(name lights shadows)
+foreach(name glass layers lights shadows)
     scoria_test(scene-${name} DEVICE
         SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
 endforeach()
