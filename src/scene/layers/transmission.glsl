@@ -43,7 +43,9 @@ vec3 seen_from(vec3 point, float roughness, vec3 surroundings)
     vec4 clip = view.eye_to_clip * vec4(point, 1.0);
     vec2 place = clip.xy / max(clip.w, 1e-9) * 0.5 + 0.5;
     vec2 size = textureSize(behind, 0);
-    float slope = 2.0 * roughness * roughness;
+    // Along one axis, half of a GGX lobe lies within 2 alpha / sqrt(3), and half of the filter
+    // below within 0.46 of its radius.
+    float slope = 2.0 / sqrt(3.0) / 0.46 * roughness * roughness;
     float radius = blur_radius(point, slope, textureLod(behind, place, 0.0).a, size.y);
     radius = blur_radius(point, slope, textureLod(behind, place, log2(1.0 + radius)).a, size.y);
 
