@@ -51,6 +51,20 @@ static void scene_and_up_change_what_is_measured(void **state)
     expect_failure(2, "attic", "scoria info squares.gltf --scene attic");
 }
 
+static void variants_are_listed_and_chosen(void **state)
+{
+    static const char text[] = "{\"asset\":{\"version\":\"2.0\"},\"extensions\":{"
+                               "\"KHR_materials_variants\":{\"variants\":[{\"name\":\"oak\"}]}}}";
+    test_write("variants.gltf", text, sizeof text - 1);
+    json_t *info = expect_json("scoria info variants.gltf --json --variant oak");
+    assert_string_equal(json_string_value(json_array_get(json_object_get(info, "variants"), 0)),
+                        "oak");
+    assert_int_equal(run("scoria info variants.gltf"), 0);
+    expect_words(last.out, "variants    1\n  0         oak");
+    expect_failure(2, "has no variant \"elm\"",
+                   "scoria render variants.gltf --variant elm -o elm.png");
+}
+
 static void text_describes_the_model(void **state)
 {
     assert_int_equal(run("scoria info squares.gltf --scene layers"), 0);
@@ -125,6 +139,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_describes_the_model),
         cmocka_unit_test(scene_and_up_change_what_is_measured),
+        cmocka_unit_test(variants_are_listed_and_chosen),
         cmocka_unit_test(text_describes_the_model),
         cmocka_unit_test(lights_skins_and_animations_are_listed),
         cmocka_unit_test(names_stay_text),

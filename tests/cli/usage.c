@@ -32,6 +32,7 @@ static void mistakes_are_explained(void **state)
         {"render --ortho=yes", "--ortho takes no value"},
         {"render --tonemap acse", "neutral, aces, agx or linear, not 'acse'; did you mean aces?"},
         {"render --scene 1 -o out.png", "--scene needs a model file"},
+        {"render --variant 1 -o out.png", "--variant needs a model file"},
         {"render --up +Z -o out.png", "--up needs a model file"},
         {"render --camera 0 --camera-orbit 0,0 -o out.png", "--camera and --camera-orbit"},
         {"render --camera 0 --camera-target 0,0,0 -o out.png", "--camera and --camera-target"},

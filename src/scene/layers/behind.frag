@@ -29,6 +29,6 @@ void main()
     vec3 direction = view.forward.xyz + view.right.xyz * v_clip.x + view.down.xyz * v_clip.y;
     vec3 sky = expose(read_level(to_octahedron(direction), 0.0));
     float depth = HAS_DEPTH ? texelFetch(depths, pixel, 0).r : 0.0;
-    result = vec4(min(mean.rgb + sky * (1.0 - mean.a), 65000.0),
+    result = vec4(min(mean.rgb + sky * (1.0 - mean.a), SCO_MOST_RADIANCE),
                   depth > 0.0 ? 1.0 / distance_ahead(point_at(v_clip, depth)) : 0.0);
 }
