@@ -441,6 +441,7 @@ const cli_option options[] = {
     {
         .name = "variant",
         .commands = FOR_DRAWING | FOR_INFO,
+        .section = "Model",
         .help = "Which of the file's sets of materials to use. Default: none of them",
         .placeholder = "NAME|INDEX",
         .takes = "a variant's name or index",
