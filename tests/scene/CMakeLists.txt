@@ -10,7 +10,12 @@ foreach(name animation api deforming deferred geometry inspection lighting mater
 endforeach()
 scoria_test(scene-features DEVICE RIGS discrete
     SOURCES features.c LIBRARIES test-stage test-device scoria)
-foreach(name glass layers lights shadows)
+# Their many shaders take time to compile. One rig binds maps, and the other has the texture table.
+foreach(name glass layers)
+    scoria_test(scene-${name} DEVICE RIGS lavapipe swiftshader
+        SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
+endforeach()
+foreach(name lights shadows)
     scoria_test(scene-${name} DEVICE
         SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
 endforeach()
