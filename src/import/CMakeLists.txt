@@ -1,5 +1,10 @@
 pkg_check_modules(IMPORT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
-    draco jansson libdeflate libturbojpeg libwebp libzstd spng stb)
+    jansson libdeflate libturbojpeg libwebp libzstd spng stb)
+# Debian 13's draco.pc has relative paths.
+find_path(SCORIA_DRACO_INCLUDE_DIR draco/compression/decode.h REQUIRED)
+find_library(SCORIA_DRACO_LIBRARY draco REQUIRED)
+target_include_directories(PkgConfig::IMPORT_LIBRARIES INTERFACE "${SCORIA_DRACO_INCLUDE_DIR}")
+target_link_libraries(PkgConfig::IMPORT_LIBRARIES INTERFACE "${SCORIA_DRACO_LIBRARY}")
 find_path(SCORIA_TINYEXR_INCLUDE_DIR tinyexr.h REQUIRED)
 find_library(SCORIA_TINYEXR_LIBRARY tinyexr REQUIRED)
 
