@@ -61,6 +61,12 @@ void sco_texture_finish(sco_scene *scene, void *item);
 
 /* material.c */
 
+/* How a view reads maps. */
+typedef struct sco_filtering {
+    float anisotropy;
+    float lod_bias;
+} sco_filtering;
+
 typedef struct sco_scene_material {
     sco_asset asset;
     sco_material_data data;
@@ -70,13 +76,13 @@ typedef struct sco_scene_material {
     sco_scene_texture *textures[SCO_MAP_COUNT]; /* by place; NULL where that is free */
     sco_model_sampler modes[SCO_MAP_COUNT];
     sco_sampler samplers[SCO_MAP_COUNT];
-    float anisotropy; /* that `samplers` have, or 0 before there are any */
-    bool is_in_table; /* it has maps, and `data` has their indices for those samplers */
+    sco_filtering filtering; /* that `samplers` have, or zero before there are any */
+    bool is_in_table;        /* it has maps, and `data` has their indices for those samplers */
 } sco_scene_material;
 
 void sco_material_finish(sco_scene *scene, void *item);
-bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
-                                sco_error *error);
+bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material,
+                                sco_filtering filtering, sco_error *error);
 
 /* material_maps.c */
 

@@ -135,8 +135,8 @@ static sco_filter filter_of(sco_model_filter filter)
     return filter == SCO_MODEL_FILTER_LINEAR ? SCO_FILTER_LINEAR : SCO_FILTER_NEAREST;
 }
 
-static sco_sampler find_sampler(sco_gpu *gpu, const sco_model_sampler *mode, float anisotropy,
-                                sco_error *error)
+static sco_sampler find_sampler(sco_gpu *gpu, const sco_model_sampler *mode,
+                                sco_filtering filtering, sco_error *error)
 {
     static const sco_wrap wraps[] = {
         [SCO_MODEL_WRAP_REPEAT] = SCO_WRAP_REPEAT,
@@ -154,23 +154,25 @@ static sco_sampler find_sampler(sco_gpu *gpu, const sco_model_sampler *mode, flo
                                             .no_mips = mode->mip_filter == SCO_MODEL_FILTER_NONE,
                                             .wrap_u = wraps[mode->wrap_u],
                                             .wrap_v = wraps[mode->wrap_v],
-                                            .anisotropy = smooth ? anisotropy : 1),
+                                            .anisotropy = smooth ? filtering.anisotropy : 1,
+                                            .lod_bias = filtering.lod_bias),
                            error);
 }
 
-bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, float anisotropy,
-                                sco_error *error)
+bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material,
+                                sco_filtering filtering, sco_error *error)
 {
-    if (material->anisotropy == anisotropy)
+    if (material->filtering.anisotropy == filtering.anisotropy &&
+        material->filtering.lod_bias == filtering.lod_bias)
         return true;
-    material->anisotropy = 0;
+    material->filtering = (sco_filtering){0};
     uint32_t maps = 0;
     uint32_t in_table = 0;
     for (size_t slot = 0; slot < SCO_MAP_COUNT; slot++) {
         if (!material->textures[slot])
             continue;
         material->samplers[slot] =
-            find_sampler(scene->gpu, &material->modes[slot], anisotropy, error);
+            find_sampler(scene->gpu, &material->modes[slot], filtering, error);
         if (!material->samplers[slot].id)
             return false;
         uint32_t index =
@@ -180,6 +182,6 @@ bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material, 
         in_table += index != 0;
     }
     material->is_in_table = maps && in_table == maps;
-    material->anisotropy = anisotropy;
+    material->filtering = filtering;
     return true;
 }

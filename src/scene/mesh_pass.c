@@ -195,7 +195,9 @@ static bool find_material(const sco_view *view, sco_pass *pass, const sco_mesh_s
     sco_scene_material *material = draw->selected.batch->material;
     if (!style->fragment.code && !(material->features & SCO_IS_MASKED))
         return true;
-    if (!sco_material_find_samplers(view->scene, material, view->desc.anisotropy, error))
+    /* A refiner's steps cover the pixel, so each need only filter a part of it. */
+    sco_filtering filtering = {view->desc.anisotropy, view->desc.refiner ? -2 : 0};
+    if (!sco_material_find_samplers(view->scene, material, filtering, error))
         return false;
     size_t size = material->features & (SCO_HAS_UV_TRANSFORMS | SCO_HAS_LAYERS)
                       ? sizeof material->data
