@@ -200,13 +200,14 @@ static void an_unlit_map_is_scaled_then_turned_then_moved(void **state)
                  0, 1, 0.002);
 }
 
-static void the_ninth_map_is_read_and_deferred_shading_agrees(void **state)
+static void the_tenth_map_needs_the_table_and_deferred_shading_agrees(void **state)
 {
     light_with(white_sky);
     place(square(),
           material(.base_color_map = TEXEL(0, 0, 0, 255),
                    .metallic_roughness_map = TEXEL(0, 0, 0, 0),
-                   .occlusion_map = TEXEL(255, 0, 0, 0), .specular_map = TEXEL(0, 0, 0, 0),
+                   .occlusion_map = TEXEL(255, 0, 0, 0), .emissive = {1, 1, 1},
+                   .emissive_map = TEXEL(0, 0, 0, 0), .specular_map = TEXEL(0, 0, 0, 0),
                    .specular_color_map = TEXEL(0, 0, 0, 0), .clearcoat_map = TEXEL(0, 0, 0, 0),
                    .clearcoat_roughness_map = TEXEL(0, 0, 0, 0),
                    .diffuse_transmission_map = TEXEL(0, 0, 0, 102),
@@ -214,9 +215,12 @@ static void the_ninth_map_is_read_and_deferred_shading_agrees(void **state)
                    .layers = {.clearcoat = 1, .diffuse_transmission = 1}),
           NULL);
     place(square(), glow(0, 0, 1), MOVED(1.5, 0, 1));
+    bool has_table = sco_gpu_info(gpu)->features & SCO_FEATURE_TEXTURE_TABLE;
+    assert_int_equal(take_logged("diffuse_transmission_color_map is left out"), !has_table);
     for (sco_shading way = SCO_SHADING_FORWARD; way <= SCO_SHADING_DEFERRED; way++) {
         draw_light(.shading = way, .samples = 1);
-        assert_light(light_at(4, MIDDLE), 0.4, 0.08, 0, 1, 0.003);
+        assert_light(light_at(4, MIDDLE), 0.4, has_table ? 0.08 : 0.4, has_table ? 0 : 0.4, 1,
+                     0.003);
         assert_light(light_at(28, MIDDLE), 1, 1, 2, 1, 0.01);
     }
 }
@@ -245,7 +249,7 @@ int main(void)
         scene_test(a_film_interferes_as_waves_do),
         scene_test(a_leaf_is_lit_from_behind),
         scene_test(an_unlit_map_is_scaled_then_turned_then_moved),
-        scene_test(the_ninth_map_is_read_and_deferred_shading_agrees),
+        scene_test(the_tenth_map_needs_the_table_and_deferred_shading_agrees),
         scene_test(bad_layers_are_refused_by_name),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);
