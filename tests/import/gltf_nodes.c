@@ -143,16 +143,15 @@ static void a_malformed_animation_is_refused(void **state)
 static void lights_have_defaults_and_sound_cones(void **state)
 {
     gltf_builder gltf = gltf_with_triangle();
-    const char *path =
-        write_built(
-            &gltf,
-            LIGHTS(
-                "{'type':'directional','name':'sun','range':4},"
-                "{'type':'point','color':[1,0.5,0],'intensity':20,'range':3},"
-                "{'type':'spot','spot':{}},"
-                "{'type':'spot','spot':{'innerConeAngle':2,'outerConeAngle':3}},"
-                "{'type':'point','intensity':-1}") ",'scenes':[{'nodes':[0,1,2,3,4]}],'nodes':"
-                                                   "[" LIT(0) "," LIT(1) "," LIT(2) "," LIT(3) "," LIT(4) "," LIT(0) "]");
+    const char *path = write_built(
+        &gltf,
+        LIGHTS("{'type':'directional','name':'sun','range':4},"
+               "{'type':'point','color':[1,0.5,0],'intensity':20,'range':3},"
+               "{'type':'spot','spot':{}},"
+               "{'type':'spot','spot':{'innerConeAngle':2,'outerConeAngle':3}},"
+               "{'type':'point','intensity':-1}") ",'scenes':[{'nodes':[0,1,2,3,4]}],'nodes':"
+                                                  "[" LIT(0) "," LIT(1) "," LIT(2) "," LIT(
+                                                      3) "," LIT(4) "," LIT(0) "]");
     sco_model *model = load(path);
     const sco_model_light *lights = model->lights;
     assert_int_equal(model->light_count, 4);

@@ -47,7 +47,10 @@ vec3 seen_from(vec3 point, float roughness, vec3 surroundings)
     // below within 0.46 of its radius.
     float slope = 2.0 / sqrt(3.0) / 0.46 * roughness * roughness;
     float radius = blur_radius(point, slope, textureLod(behind, place, 0.0).a, size.y);
-    radius = blur_radius(point, slope, textureLod(behind, place, log2(1.0 + radius)).a, size.y);
+    // The distance is then that under the lobe's core. Under all of the filter, a little far sky
+    // would widen it, to take in more sky.
+    float core = log2(1.0 + 0.46 * radius);
+    radius = blur_radius(point, slope, textureLod(behind, place, core).a, size.y);
 
     // Four taps hide the squares of the mip levels.
     vec2 first = vec2(0.6, 0.25) * radius / size;
