@@ -28,11 +28,12 @@ static bool find_span(const sco_triangles_desc *desc, uint32_t count, uint32_t *
 
 static bool add_to_batch(sco_canvas *canvas, const sco_canvas_batch *own)
 {
-    sco_canvas_batch *last =
-        canvas->batches.count ? &canvas->batches.items[canvas->batches.count - 1] : NULL;
+    if (!canvas->batches.count)
+        return sco_array_push(canvas->host, &canvas->batches, *own);
+    sco_canvas_batch *last = &canvas->batches.items[canvas->batches.count - 1];
     const sco_bounds *a = &own->clip.bounds;
-    const sco_bounds *b = last ? &last->clip.bounds : a;
-    if (!last || !last->is_triangles || !sco_source_equals(&last->source, &own->source) ||
+    const sco_bounds *b = &last->clip.bounds;
+    if (!last->is_triangles || !sco_source_equals(&last->source, &own->source) ||
         last->clip.shaped != own->clip.shaped || a->left != b->left || a->top != b->top ||
         a->right != b->right || a->bottom != b->bottom)
         return sco_array_push(canvas->host, &canvas->batches, *own);

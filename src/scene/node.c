@@ -218,7 +218,7 @@ static sco_scene_node *node_after(const sco_scene_node *node, const sco_scene_no
 {
     if (node->first_child)
         return node->first_child;
-    while (node != top && !node->next)
+    while (node != top && !node->next && node->parent)
         node = node->parent;
     return node == top ? NULL : node->next;
 }

@@ -136,8 +136,10 @@ static void mips_bring_nothing_into_a_crop(void **state)
         for (int size = 1; size <= 12; size++) {
             stamp(.image = image, .crop = crop, .box = {0, 0, (float)size, (float)size});
             show();
-            for (int pixel = 0; pixel < size * size; pixel++)
-                assert_near(at(pixel % size, pixel / size)[0], 40, 1);
+            for (int y = 0; y < size; y++) {
+                for (int x = 0; x < size; x++)
+                    assert_near(at(x, y)[0], 40, 1);
+            }
         }
     }
 }

@@ -180,14 +180,15 @@ static bool write_branch(uint32_t (*texels)[4], branch part, branch halves[2])
 static void build_job(void *user, size_t index)
 {
     const building *tree = user;
-    branch waiting[33] = {tree->jobs[index]};
+    branch waiting[33];
+    waiting[0] = tree->jobs[index];
     for (size_t count = 1; count > 0;) {
         branch halves[2];
         if (!write_branch(tree->texels, waiting[--count], halves))
             continue;
-        bool first_is_smaller = halves[0].count < halves[1].count;
-        waiting[count++] = halves[first_is_smaller];
-        waiting[count++] = halves[!first_is_smaller];
+        size_t larger = halves[0].count < halves[1].count ? 1 : 0;
+        waiting[count++] = halves[larger];
+        waiting[count++] = halves[1 - larger];
     }
 }
 
