@@ -45,8 +45,14 @@ if(NOT SCORIA_RIGS)
     set(SCORIA_RIGS default)
 endif()
 
+# The presets share what lavapipe has compiled, which is much of a test's time.
+cmake_path(GET PROJECT_BINARY_DIR PARENT_PATH presets_folder)
+if(NOT presets_folder STREQUAL "${PROJECT_SOURCE_DIR}/build")
+    set(presets_folder "${PROJECT_BINARY_DIR}")
+endif()
 set(SCORIA_TEST_ENVIRONMENT
     "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache"
+    "MESA_SHADER_CACHE_DIR=${presets_folder}/mesa-cache"
     "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.supp:print_suppressions=0"
     "TSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/races.supp"
     "UBSAN_OPTIONS=print_stacktrace=1")

@@ -1,6 +1,9 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 
+# Optimising the tests fully takes longer than it saves.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 include(Testing)
 
 add_subdirectory(support)

@@ -1,4 +1,6 @@
 /* Samplers that convert Y'CbCr, one for each kind of video that has been seen. */
+#include <string.h>
+
 #include "gpu/video.h"
 
 static VkSamplerYcbcrConversionCreateInfo translate(const sco_video_desc *desc)
@@ -35,7 +37,7 @@ static bool is_precise(const sco_gpu *gpu, const sco_video_desc *desc)
 {
     const VkPhysicalDeviceProperties *device = &gpu->adapter.properties;
     /* lavapipe rounds chroma to 8 bits after each axis, and the matrix doubles that. */
-    if (device->vendorID == VK_VENDOR_ID_MESA && device->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU)
+    if (device->vendorID == VK_VENDOR_ID_MESA && strstr(device->deviceName, "llvmpipe"))
         return false;
     /* SwiftShader cuts coordinates to 16 bits, and so misses the pixels' centres on long sides. */
     bool is_swiftshader = device->vendorID == 0x1ae0 && device->deviceID == 0xc0de;

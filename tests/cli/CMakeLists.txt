@@ -18,12 +18,15 @@ add_dependencies(test-cli-support scoria-cli test-late-message)
 foreach(topic usage info)
     scoria_test(cli-${topic} SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
-foreach(topic camera devices figures files lights shading)
-    scoria_test(cli-${topic} DEVICE SOURCES ${topic}.c LIBRARIES test-cli-support)
+scoria_test(cli-devices DEVICE SOURCES devices.c LIBRARIES test-cli-support)
+# What these test lies above the driver, and each starts the program many times, so each takes one
+# rig. Those that handle the most memory take the one that runs with sanitizers.
+foreach(topic camera figures lights shading)
+    scoria_test(cli-${topic} DEVICE RIGS lavapipe SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
-scoria_test(cli-animation DEVICE RIGS swiftshader discrete
-    SOURCES animation.c LIBRARIES test-cli-support)
-scoria_test(cli-batch DEVICE RIGS lavapipe discrete SOURCES batch.c LIBRARIES test-cli-support)
+foreach(topic animation batch files)
+    scoria_test(cli-${topic} DEVICE RIGS discrete SOURCES ${topic}.c LIBRARIES test-cli-support)
+endforeach()
 
 scoria_test(cli-still-life DEVICE SOURCES still_life.c LIBRARIES test-cli-support RIGS lavapipe)
 

@@ -179,15 +179,19 @@ static void blend_shapes_with_their_own_key_times_share_a_channel(void **state)
     sco_model *model = load(path);
     const sco_model_primitive *primitive = first_primitive(model);
     assert_int_equal(primitive->vertex_count, 4);
-    assert_floats(primitive->targets[0].positions, FLOATS([11] = 3));
-    assert_floats(primitive->targets[1].positions, FLOATS([9] = 4, 0, 0));
+    /* Newer versions of Assimp give the shapes in any order. */
+    size_t first = primitive->targets[0].positions[11] == 0;
+    assert_floats(primitive->targets[first].positions, FLOATS([11] = 3));
+    assert_floats(primitive->targets[1 - first].positions, FLOATS([9] = 4, 0, 0));
     assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 2, 0));
 
     const sco_model_channel *channel = model->animations->channels;
     assert_int_equal(channel->path, SCO_MODEL_PATH_WEIGHTS);
     assert_int_equal(channel->key_count, 3);
     assert_floats(channel->times, FLOATS(0, 1, 2));
-    assert_floats(channel->values, FLOATS(0.3f, 1, 0.6f, 0.2f, 0.9f, 0.2f));
+    const float weights[3][2] = {{0.3f, 1}, {0.6f, 0.2f}, {0.9f, 0.2f}};
+    for (size_t i = 0; i < 6; i++)
+        assert_near(channel->values[i ^ first], weights[i / 2][i % 2], 1e-4);
     sco_model_destroy(model);
     sweep_load_allocations(path);
     watch_for_leaks(true);
