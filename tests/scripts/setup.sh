@@ -30,6 +30,7 @@ absent  apple   file:/no/such/file,$folder/installed/app*
 absent  shell   command:bash
 extra?  pear    file:$folder/installed/pear
 newer?  quince  file:$folder/installed/quince  13
+older?  rowan   file:$folder/installed/rowan   11 12
 broken  plum    module:no-such-module
 END
 
@@ -56,6 +57,9 @@ expect fedora 0 extra 0 "setup: these are missing:*Debian's pear, optional)"
 expect debian12 0 newer 0 ""
 expect debian13 0 newer 0 "*ran apt-get install*quince"
 expect debian 0 newer 0 "*ran apt-get install*quince"
+expect debian12 0 older 0 "*ran apt-get install*rowan"
+expect debian13 0 older 0 ""
+expect debian 0 older 0 ""
 expect fedora9 0 newer 0 "*Debian's quince, optional)"
 SCORIA_SKIP_PACKAGES="fig pear" expect debian 0 "absent extra" 0 "*ran apt-get install*s apple"
 expect debian 0 nonsense 1 "*no group named nonsense"
