@@ -56,8 +56,9 @@ int main(int argc, char **argv)
     if (gpu) {
         sco_window_desc *on_sdl = SCO_WINDOW_DESC(.create_surface = create_surface, .user = sdl);
         window = sco_window_create(gpu, on_sdl, &error);
-        sco_format format =
-            file->format == SCO_PIXEL_RGBA8 ? SCO_FORMAT_RGBA8_SRGB : SCO_FORMAT_RGBA32F;
+        sco_format floats =
+            file->format == SCO_PIXEL_RGBA16F ? SCO_FORMAT_RGBA16F : SCO_FORMAT_RGBA32F;
+        sco_format format = file->format == SCO_PIXEL_RGBA8 ? SCO_FORMAT_RGBA8_SRGB : floats;
         size_t size = sco_format_size(format, file->width, file->height);
         photo = sco_image_create(gpu,
                                  SCO_IMAGE_DESC(.format = format, .width = file->width,

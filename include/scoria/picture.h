@@ -42,7 +42,8 @@ typedef struct sco_picture_load_desc {
 #define SCO_PICTURE_LOAD_DESC(...) SCO_DESC(sco_picture_load_desc, __VA_ARGS__)
 
 /* Reads PNG, JPEG, WebP, TGA, BMP, DDS and KTX2 as RGBA8, and Radiance HDR and OpenEXR as RGBA32F.
- * The contents decide which it is, not the name. `desc` may be NULL. */
+ * BC6H in DDS or KTX2 is RGBA16F. The contents decide which it is, not the name. `desc` may be
+ * NULL. */
 SCO_API sco_picture *sco_picture_load(const char *path, const sco_picture_load_desc *desc,
                                       sco_error *error);
 SCO_API sco_picture *sco_picture_decode(const void *data, size_t size,

@@ -113,6 +113,93 @@ static void blocks_are_decoded_from_both_containers(void **state)
     }
 }
 
+/* Checksums of the half floats that Mesa 22.3 decodes from fill_bc6h's blocks, unsigned and signed.
+ * The last four modes are reserved, and black. */
+static const struct {
+    uint8_t mode;
+    uint32_t sums[2];
+} bc6h_modes[] = {
+    {0, {0x1ea3ad97, 0x9e0ce117}},  {1, {0x78158fbe, 0xdbbf43e7}},  {2, {0x91c5ff7e, 0x7ffc04ca}},
+    {6, {0x605d2d67, 0x03430585}},  {10, {0x7ae79182, 0x1ee894fa}}, {14, {0x983a8848, 0xd17d6a1f}},
+    {18, {0x0cbef97e, 0x26d853b8}}, {22, {0x0cba7436, 0xdee84f38}}, {26, {0xd9f4ca1d, 0x3ceae03e}},
+    {30, {0xf430e861, 0x4192f52b}}, {3, {0xede8b327, 0x0a815312}},  {7, {0x883d3980, 0x5d0a8237}},
+    {11, {0x4551b08c, 0xc04ca293}}, {15, {0xb5259d11, 0x7315d722}}, {19, {0xa072c565, 0xa072c565}},
+    {23, {0xa072c565, 0xa072c565}}, {27, {0xa072c565, 0xa072c565}}, {31, {0xa072c565, 0xa072c565}},
+};
+
+/* The last quarter favours the bytes that make the least and greatest ends. */
+static void fill_bc6h(uint8_t blocks[256][16], uint8_t mode)
+{
+    uint64_t seed = mode;
+    for (size_t block = 0; block < 256; block++) {
+        for (size_t i = 0; i < 16; i++) {
+            const uint8_t bytes[] = {0, 255, 255, 0, 0, 128, 127, (uint8_t)test_random(&seed, 256)};
+            blocks[block][i] = bytes[block < 192 ? 7 : test_random(&seed, 8)];
+        }
+        blocks[block][0] = (blocks[block][0] & (mode < 2 ? 0xfc : 0xe0)) | mode;
+    }
+}
+
+static file_bytes bc6h_file(const void *blocks, size_t size, uint32_t width, uint32_t height,
+                            bool is_signed, bool is_dds)
+{
+    file_bytes file = {.data = "DDS |", .size = 148};
+    if (is_dds) {
+        memcpy(file.data + 84, "DX10", 4);
+        set_u32(&file, 128, 95 + is_signed);
+        put_bytes(&file, blocks, size);
+    } else {
+        file = ktx2_file(143 + is_signed, blocks, size, false);
+    }
+    set_u32(&file, is_dds ? 16 : 20, width);
+    set_u32(&file, is_dds ? 12 : 24, height);
+    return file;
+}
+
+static uint32_t sum_halves(const sco_picture *picture)
+{
+    uint32_t sum = 2166136261;
+    for (size_t i = 0; i < (size_t)4 * picture->width * picture->height; i++)
+        sum = (sum ^ ((const uint16_t *)picture->pixels)[i]) * 16777619;
+    return sum;
+}
+
+static void bc6h_matches_another_decoder_in_every_mode(void **state)
+{
+    for (size_t i = 0; i < COUNT_OF(bc6h_modes); i++) {
+        uint8_t blocks[256][16];
+        fill_bc6h(blocks, bc6h_modes[i].mode);
+        for (int kind = 0; kind < 4; kind++) {
+            bool is_signed = kind % 2;
+            file_bytes file = bc6h_file(blocks, sizeof blocks, 63, 62, is_signed, kind / 2);
+            sco_error error;
+            sco_picture *picture = sco_picture_decode(file.data, file.size, NULL, &error);
+            assert_ok(picture, &error);
+            assert_int_equal(picture->format, SCO_PIXEL_RGBA16F);
+            if (sum_halves(picture) != bc6h_modes[i].sums[is_signed])
+                fail_msg("%s mode %d differs", is_signed ? "signed" : "unsigned",
+                         bc6h_modes[i].mode);
+            sco_picture_destroy(picture);
+            assert_null(sco_picture_decode(file.data, file.size - 1, NULL, &error));
+            assert_error(&error, SCO_ERROR_FORMAT, "cut off");
+        }
+    }
+}
+
+/* Mode 3, with a first end of 462, 1023 and 0. That is 0.5, 65504 and 0. */
+static void bc6h_serves_as_a_texture(void **state)
+{
+    file_bytes block = {0};
+    put_u32(&block, 3 | 462 << 5 | 1023 << 15);
+    file_bytes file = bc6h_file(block.data, 16, 1, 1, false, true);
+    test_write("glow.dds", file.data, file.size);
+    write_text("a.mtl", "newmtl a\nmap_Kd glow.dds");
+    sco_model *model =
+        load(write_text("a.obj", "mtllib a.mtl\nusemtl a\nv 0 0 0\nvt 0 0\nf 1/1 1/1 1/1\n"));
+    assert_texel(first_primitive(model)->material->textures, 188, 255, 0, 255);
+    sco_model_destroy(model);
+}
+
 static void plain_pixels_are_reordered(void **state)
 {
     file_bytes file = ktx2_file(44, "bgraBGRA3214", 12, false);
@@ -125,15 +212,17 @@ static void other_formats_are_named(void **state)
     file_bytes file = ktx2_file(0, COLORS, 8, false);
     assert_null(sco_picture_decode(file.data, file.size, NULL, &error));
     assert_error(&error, SCO_ERROR_UNSUPPORTED, "Basis");
-    file = ktx2_file(143, COLORS, 8, false);
+    file = ktx2_file(147, COLORS, 8, false);
     assert_null(sco_picture_decode(file.data, file.size, NULL, &error));
-    assert_error(&error, SCO_ERROR_UNSUPPORTED, "BC1 to BC5, BC7");
+    assert_error(&error, SCO_ERROR_UNSUPPORTED, "BC1 to BC5, BC6H, BC7");
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(blocks_are_decoded_from_both_containers),
+        cmocka_unit_test(bc6h_matches_another_decoder_in_every_mode),
+        cmocka_unit_test(bc6h_serves_as_a_texture),
         cmocka_unit_test(plain_pixels_are_reordered),
         cmocka_unit_test(other_formats_are_named),
     };

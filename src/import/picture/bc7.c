@@ -54,53 +54,40 @@ static const uint8_t anchors[3][64] = {
      3,  6, 6, 8,  15, 3,  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 3,  15, 15, 8},
 };
 
-typedef struct bit_reader {
-    uint8_t bytes[18]; /* the block, and room to read past it */
-    uint32_t place;
-} bit_reader;
-
-static uint32_t take(bit_reader *in, uint32_t count)
-{
-    uint32_t bits = (uint32_t)sco_read_bytes(in->bytes + in->place / 8, 2) >> in->place % 8;
-    in->place += count;
-    return bits & ((1u << count) - 1);
-}
-
-static void read_ends(bit_reader *in, const block_mode *mode, uint8_t ends[6][4])
+static void read_ends(sco_bit_reader *in, const block_mode *mode, uint8_t ends[6][4])
 {
     uint32_t bits[4] = {mode->color_bits, mode->color_bits, mode->color_bits, mode->alpha_bits};
     for (int c = 0; c < 4; c++) {
         for (int end = 0; end < 2 * mode->subsets; end++)
-            ends[end][c] = (uint8_t)take(in, bits[c]);
+            ends[end][c] = (uint8_t)sco_take_bits(in, bits[c]);
     }
     uint32_t extra = mode->low_bits > 0;
     uint32_t low = 0;
     for (int end = 0; end < 2 * mode->subsets; end++) {
         if (mode->low_bits > end % 2)
-            low = take(in, 1);
+            low = sco_take_bits(in, 1);
         for (int c = 0; c < 4; c++)
             ends[end][c] = bits[c] ? sco_widen(ends[end][c] << extra | low, bits[c] + extra) : 255;
     }
 }
 
-/* In 64ths. */
-static void read_weights(bit_reader *in, const block_mode *mode, uint32_t partition, uint32_t bits,
-                         uint32_t weights[16])
+void sco_read_weights(sco_bit_reader *in, uint32_t subsets, uint32_t partition, uint32_t bits,
+                      uint32_t weights[16])
 {
     uint32_t largest = (1u << bits) - 1;
     for (int i = 0; i < 16; i++) {
         bool is_anchor =
-            i == 0 || (mode->subsets == 2 && i == anchors[0][partition]) ||
-            (mode->subsets == 3 && (i == anchors[1][partition] || i == anchors[2][partition]));
-        weights[i] = (64 * take(in, bits - is_anchor) + largest / 2) / largest;
+            i == 0 || (subsets == 2 && i == anchors[0][partition]) ||
+            (subsets == 3 && (i == anchors[1][partition] || i == anchors[2][partition]));
+        weights[i] = (64 * sco_take_bits(in, bits - is_anchor) + largest / 2) / largest;
     }
 }
 
-static size_t subset_of(const block_mode *mode, uint32_t partition, int pixel)
+size_t sco_subset_of(uint32_t subsets, uint32_t partition, int pixel)
 {
-    if (mode->subsets == 3)
+    if (subsets == 3)
         return partitions_of_three[partition] >> 2 * pixel & 3;
-    return mode->subsets == 2 ? partitions_of_two[partition] >> pixel & 1 : 0;
+    return subsets == 2 ? partitions_of_two[partition] >> pixel & 1 : 0;
 }
 
 void sco_decode_bc7(const uint8_t *block, uint8_t pixels[16][4])
@@ -109,21 +96,21 @@ void sco_decode_bc7(const uint8_t *block, uint8_t pixels[16][4])
         memset(pixels, 0, sizeof(uint8_t[16][4]));
         return;
     }
-    bit_reader in = {.place = (uint32_t)__builtin_ctz(block[0]) + 1};
+    sco_bit_reader in = {.place = (uint32_t)__builtin_ctz(block[0]) + 1};
     memcpy(in.bytes, block, 16);
     const block_mode *mode = &modes[in.place - 1];
-    uint32_t partition = take(&in, mode->partition_bits);
-    uint32_t rotation = take(&in, mode->rotation_bits);
-    uint32_t color_set = take(&in, mode->swap_bits);
+    uint32_t partition = sco_take_bits(&in, mode->partition_bits);
+    uint32_t rotation = sco_take_bits(&in, mode->rotation_bits);
+    uint32_t color_set = sco_take_bits(&in, mode->swap_bits);
     uint32_t alpha_set = mode->index_bits[1] ? !color_set : 0;
     uint8_t ends[6][4] = {{0}};
     read_ends(&in, mode, ends);
     uint32_t weights[2][16] = {{0}};
     for (int set = 0; set < 2 && mode->index_bits[set]; set++)
-        read_weights(&in, mode, partition, mode->index_bits[set], weights[set]);
+        sco_read_weights(&in, mode->subsets, partition, mode->index_bits[set], weights[set]);
 
     for (int i = 0; i < 16; i++) {
-        size_t first = 2 * subset_of(mode, partition, i);
+        size_t first = 2 * sco_subset_of(mode->subsets, partition, i);
         for (uint32_t c = 0; c < 4; c++) {
             uint32_t weight = weights[c < 3 ? color_set : alpha_set][i];
             /* A rotation swaps alpha with one of the colours. */

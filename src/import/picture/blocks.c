@@ -72,6 +72,8 @@ void sco_decode_block(sco_block_format format, const uint8_t *block, uint8_t pix
         for (int i = 0; i < 16; i++)
             complete_normal(pixels[i]);
         break;
+    case SCO_BC6H:
+        break;
     case SCO_BC7:
         sco_decode_bc7(block, pixels);
         break;

@@ -12,6 +12,7 @@ typedef struct texel_layout {
     uint32_t pixel_size;
     uint32_t masks[4]; /* where red, green, blue and alpha lie */
     bool is_opaque;
+    bool is_signed;
 } texel_layout;
 
 static const texel_layout rgba = {0, 4, {0xff, 0xff00, 0xff0000, 0xff000000}};
@@ -30,17 +31,36 @@ static size_t level_size(const sco_picture *picture, const texel_layout *layout)
            ((picture->height + 3) / 4);
 }
 
+static sco_pixel_format pixel_format(const texel_layout *layout)
+{
+    return layout->blocks == SCO_BC6H ? SCO_PIXEL_RGBA16F : SCO_PIXEL_RGBA8;
+}
+
+typedef union block_pixels {
+    uint8_t bytes[16][4];
+    uint16_t halves[16][4];
+} block_pixels;
+
+static void decode_block(const texel_layout *layout, const uint8_t *block, block_pixels *pixels)
+{
+    if (layout->blocks == SCO_BC6H)
+        sco_decode_bc6h(block, layout->is_signed, pixels->halves);
+    else
+        sco_decode_block(layout->blocks, block, pixels->bytes);
+    for (size_t i = 0; i < 16 && layout->is_opaque; i++)
+        pixels->bytes[i][3] = 255;
+}
+
 static void decode_blocks(sco_picture *picture, const texel_layout *layout, const uint8_t *data)
 {
+    size_t size = sco_pixel_size(picture->format);
     for (size_t y = 0; y < picture->height; y += 4) {
         for (size_t x = 0; x < picture->width; x += 4, data += sco_block_size(layout->blocks)) {
-            uint8_t pixels[16][4];
-            sco_decode_block(layout->blocks, data, pixels);
-            for (size_t i = 0; i < 16 && layout->is_opaque; i++)
-                pixels[i][3] = 255;
+            block_pixels pixels;
+            decode_block(layout, data, &pixels);
             for (size_t row = 0; row < 4 && y + row < picture->height; row++)
-                memcpy((uint8_t *)picture->pixels + 4 * ((y + row) * picture->width + x),
-                       (uint8_t *)pixels + 16 * row, 4 * SCO_MIN(picture->width - x, 4));
+                memcpy((uint8_t *)picture->pixels + size * ((y + row) * picture->width + x),
+                       (uint8_t *)&pixels + size * 4 * row, size * SCO_MIN(picture->width - x, 4));
         }
     }
 }
@@ -62,7 +82,7 @@ static bool decode_level(sco_decoder *decoder, const texel_layout *layout, sco_b
     sco_picture *picture = &decoder->picture;
     if (level.size < level_size(picture, layout))
         return sco_decoder_fail_cut_off(decoder);
-    if (!sco_decoder_begin(decoder, picture->width, picture->height, SCO_PIXEL_RGBA8))
+    if (!sco_decoder_begin(decoder, picture->width, picture->height, pixel_format(layout)))
         return false;
     if (picture->pixels)
         (layout->blocks ? decode_blocks : decode_masked)(picture, layout, level.data);
@@ -73,7 +93,8 @@ static bool check_layout(sco_decoder *decoder, const texel_layout *layout)
 {
     return layout->blocks || (layout->pixel_size >= 1 && layout->pixel_size <= 4) ||
            sco_fail(decoder->error, SCO_ERROR_UNSUPPORTED,
-                    "the %s picture's format is not unsigned BC1 to BC5, BC7 or plain 8-bit colour",
+                    "the %s picture's format is not unsigned BC1 to BC5, BC6H, BC7 or plain "
+                    "8-bit colour",
                     decoder->format_name);
 }
 
@@ -83,6 +104,8 @@ static texel_layout from_dxgi(uint32_t format)
     static const sco_block_format from_70[] = {SCO_BC1, SCO_BC2, SCO_BC3, SCO_BC4, SCO_BC5};
     if (format >= 70 && format <= 83 && format != 81)
         return (texel_layout){from_70[(format - 70) / 3]};
+    if (format >= 94 && format <= 96)
+        return (texel_layout){SCO_BC6H, .is_signed = format == 96};
     if (format >= 97 && format <= 99)
         return (texel_layout){SCO_BC7};
     if (format >= 27 && format <= 29)
@@ -127,7 +150,8 @@ bool sco_decode_dds(sco_decoder *decoder)
         return sco_decoder_fail_cut_off(decoder);
     texel_layout layout = is_extended ? from_dxgi(field(decoder, 128)) : from_dds_header(decoder);
     return check_layout(decoder, &layout) &&
-           sco_decoder_set_size(decoder, field(decoder, 16), field(decoder, 12), SCO_PIXEL_RGBA8) &&
+           sco_decoder_set_size(decoder, field(decoder, 16), field(decoder, 12),
+                                pixel_format(&layout)) &&
            decode_level(decoder, &layout,
                         (sco_bytes){decoder->data + header_size, decoder->size - header_size});
 }
@@ -139,6 +163,8 @@ static texel_layout from_vulkan(uint32_t format)
                                                 SCO_BC3, SCO_BC4, SCO_BC5};
     if (format >= 131 && format <= 141 && format != 140)
         return (texel_layout){from_131[(format - 131) / 2], .is_opaque = format <= 132};
+    if (format == 143 || format == 144)
+        return (texel_layout){SCO_BC6H, .is_signed = format == 144};
     if (format == 145 || format == 146)
         return (texel_layout){SCO_BC7};
     if (format == 23 || format == 29)
@@ -178,7 +204,7 @@ bool sco_decode_ktx2(sco_decoder *decoder)
     texel_layout layout = from_vulkan(field(decoder, 12));
     if (!check_layout(decoder, &layout) ||
         !sco_decoder_set_size(decoder, field(decoder, 20), SCO_OR(field(decoder, 24), 1),
-                              SCO_PIXEL_RGBA8))
+                              pixel_format(&layout)))
         return false;
     uint64_t offset = sco_read_bytes(decoder->data + 80, 8);
     uint64_t size = sco_read_bytes(decoder->data + 88, 8);
