@@ -126,12 +126,22 @@ static int set_up(void **state)
     return failure;
 }
 
+static void refining_shows_progress_only_on_a_terminal(void **state)
+{
+#define REFINE "render " SCENE "--quality best --steps 2 -o out.png"
+    assert_int_equal(run("script -qec \"'$0' " REFINE "\" /dev/null"), 0);
+    assert_string_equal(last.out, "\r\033[KRefining: 0%\r\033[KRefining: 50%\r\033[K");
+    assert_int_equal(run("{ scoria " REFINE " 2>&1 && echo done; } | cat"), 0);
+    assert_string_equal(last.out, "done\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stats_count_what_was_drawn),
         cmocka_unit_test(ways_of_drawing_reach_the_frame),
         cmocka_unit_test(quality_chooses_the_passes),
+        cmocka_unit_test(refining_shows_progress_only_on_a_terminal),
         cmocka_unit_test(bench_reports_its_frames),
         cmocka_unit_test(the_trace_has_the_gpu_on_the_cpus_timeline),
     };
