@@ -45,6 +45,34 @@ static void options_come_before_the_name(void **state)
     assert_finds("-mm 0 1 -bm 0.5 -imfchan r -s 1 1 1 b.png", "b.png");
 }
 
+/* In the file, (0.25, 0.125) must land on `u` and `v`, with V running up. */
+static void assert_moves(const char *rest, float u, float v)
+{
+    sco_model *model = load_painted("map_Kd", rest);
+    const sco_model_texture *texture = first_primitive(model)->material->textures;
+    assert_texel(texture, 9, 0, 0, 255);
+    assert_string_equal(texture->image->name, "tile.png");
+    const sco_uv_transform *transform = &texture->transform;
+    assert_near(0.25f * transform->scale[0] + transform->offset[0], u, 1e-6);
+    assert_near((1 - 0.125f) * transform->scale[1] + transform->offset[1], 1 - v, 1e-6);
+    sco_model_destroy(model);
+}
+
+static void scale_and_offset_become_the_transform(void **state)
+{
+    write_pixel("tile.png", 9, 0, 0, 255);
+    assert_moves("tile.png", 0.25f, 0.125f);
+    assert_moves("-s 2 4 1 tile.png", 0.5f, 0.5f);
+    assert_moves("-s 2 -o .5 tile.png", 1, 0.125f);
+    assert_moves("-o 0,75 -0.5 0 -clamp on -t 7 7 -s -1 3 tile.png", 0.5f, -0.125f);
+    assert_moves("-o 1 2 -s 0 0 0 tile.png", 1.25f, 2.125f);
+
+    write_pixel("mask.png", 9, 9, 9, 255);
+    sco_model *model = load_painted("map_Kd tile.png\nmap_d", "-s 2 2 mask.png");
+    assert_warned(model, "mask.png takes the scale and offset of tile.png");
+    sco_model_destroy(model);
+}
+
 static void d_wins_over_tr(void **state)
 {
     const char *const statements[] = {"d 0.25\nTr 0.25", "Tr 0.25\nd 0.25", "Tr 0.75",
@@ -132,6 +160,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(paths_from_other_systems),
         cmocka_unit_test(options_come_before_the_name),
+        cmocka_unit_test(scale_and_offset_become_the_transform),
         cmocka_unit_test(d_wins_over_tr),
         cmocka_unit_test(a_bump_map_may_hold_normals),
         cmocka_unit_test(several_libraries),

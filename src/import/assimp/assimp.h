@@ -73,6 +73,9 @@ double sco_assimp_find_fbx_start(sco_bytes file, const char *take);
 /* parse.c. Sets `scene`, with its faces checked. */
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes);
 
+/* mtl.c. Takes a map's scale and offset off the start of its name, where they were put. */
+sco_uv_transform sco_take_mtl_transform(struct aiString *path);
+
 /* materials.c */
 bool sco_assimp_read_materials(sco_assimp *assimp);
 

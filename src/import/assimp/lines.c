@@ -87,19 +87,23 @@ size_t sco_lines_add_numbers(sco_lines *lines, const char *words, size_t most)
     return count;
 }
 
-/* Like Assimp, this takes a comma for a decimal mark. */
+bool sco_read_number(const char *word, double *value)
+{
+    char number[64] = {0};
+    memcpy(number, word, SCO_MIN(strcspn(word, " \n#"), sizeof number - 1));
+    char *comma = strchr(number, ',');
+    if (comma)
+        *comma = '.';
+    char *end;
+    *value = strtod(number, &end);
+    return end != number && !*end;
+}
+
 static bool read_position(const char **words, double position[3])
 {
     const char *at = *words;
     for (int axis = 0; axis < 3; axis++, at = sco_next_word(at)) {
-        char number[64] = {0};
-        memcpy(number, at, SCO_MIN(strcspn(at, " \n#"), sizeof number - 1));
-        char *comma = strchr(number, ',');
-        if (comma)
-            *comma = '.';
-        char *end;
-        position[axis] = strtod(number, &end);
-        if (end == number || *end)
+        if (!sco_read_number(at, &position[axis]))
             return false;
     }
     *words = at;

@@ -39,6 +39,8 @@ static inline const char *sco_next_word(const char *word)
 
 /* In any letter case. */
 bool sco_is_word(const char *text, const char *word);
+/* Like Assimp, this takes a comma for a decimal mark. */
+bool sco_read_number(const char *word, double *value);
 /* Adds up to `most` words, each after one space, stopping at a comment. Returns their number. */
 size_t sco_lines_add_numbers(sco_lines *lines, const char *words, size_t most);
 

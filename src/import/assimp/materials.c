@@ -20,6 +20,7 @@ typedef struct texture_use {
     struct aiString path;
     unsigned uv_set;
     enum aiTextureMapMode wrap[3];
+    sco_uv_transform transform;
 } texture_use;
 
 /* Takes one of Assimp's AI_MATKEY_ triples. `values` stay as they are if it is absent. */
@@ -48,6 +49,8 @@ static texture_use get_texture(const material_reader *reader, enum aiTextureType
                                                           NULL) == aiReturn_SUCCESS &&
                      use.path.length > 0;
     }
+    if (use.exists && reader->assimp->format == SCO_MODEL_OBJ)
+        use.transform = sco_take_mtl_transform(&use.path);
     return use;
 }
 
@@ -122,16 +125,27 @@ static sco_model_wrap convert_wrap(enum aiTextureMapMode mode)
     return mode == aiTextureMapMode_Mirror ? SCO_MODEL_WRAP_MIRROR : SCO_MODEL_WRAP_CLAMP;
 }
 
+static bool lie_alike(const sco_uv_transform *a, const sco_uv_transform *b)
+{
+    return a->scale[0] == b->scale[0] && a->scale[1] == b->scale[1] &&
+           a->offset[0] == b->offset[0] && a->offset[1] == b->offset[1];
+}
+
 static sco_model_texture make_texture(material_reader *reader, const texture_use uses[2],
                                       sco_image_merge merge)
 {
     const texture_use *use = &uses[!uses[0].exists];
     if (!use->exists)
         return (sco_model_texture){0};
+    if (uses[1].exists && !lie_alike(&use->transform, &uses[1].transform))
+        sco_loader_warn(reader->assimp->loader,
+                        "%s takes the scale and offset of %s, as they become one texture",
+                        uses[1].path.data, use->path.data);
     return (sco_model_texture){
         .image = find_image(reader, uses, merge),
         .sampler = {.wrap_u = convert_wrap(use->wrap[0]), .wrap_v = convert_wrap(use->wrap[1])},
         .uv_set = use->uv_set < SCO_MODEL_UV_SETS ? use->uv_set : 0,
+        .transform = use->transform,
     };
 }
 

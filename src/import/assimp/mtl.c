@@ -1,4 +1,5 @@
 /* OBJ's material libraries, joined into one that has only what Assimp reads right. */
+#include <float.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,19 +13,71 @@ static bool is_number(const char *word)
     return *word != '\n' && strspn(word, "+-.,0123456789eE") == strcspn(word, " \n");
 }
 
-/* Returns the file's name. An option has one word, or up to three numbers. */
-static const char *skip_options(const char *words, bool *is_clamped)
+typedef struct map_options {
+    bool is_clamped;
+    float scale[3];
+    float offset[3];
+} map_options;
+
+/* Reads one to three numbers, and returns the word after them. */
+static const char *read_vector(const char *words, float vector[3])
+{
+    for (int i = 0; i < 3 && is_number(words); i++, words = sco_next_word(words)) {
+        double value;
+        if (sco_read_number(words, &value) && fabs(value) < FLT_MAX / 2)
+            vector[i] = (float)value;
+    }
+    return words;
+}
+
+/* Returns the file's name. */
+static const char *read_options(const char *words, map_options *options)
 {
     while (*words == '-' && *sco_next_word(words) != '\n') {
         const char *value = sco_next_word(words);
-        *is_clamped |= sco_is_word(words, "-clamp") && sco_is_word(value, "on");
-        int more = sco_is_word(words, "-mm");
-        if (sco_is_word(words, "-o") || sco_is_word(words, "-s") || sco_is_word(words, "-t"))
-            more = 2;
-        for (words = sco_next_word(value); more && is_number(words); more--)
-            words = sco_next_word(words);
+        float unused[3];
+        options->is_clamped |= sco_is_word(words, "-clamp") && sco_is_word(value, "on");
+        if (sco_is_word(words, "-s"))
+            words = read_vector(value, options->scale);
+        else if (sco_is_word(words, "-o"))
+            words = read_vector(value, options->offset);
+        else if (sco_is_word(words, "-t") || sco_is_word(words, "-mm"))
+            words = read_vector(value, unused);
+        else
+            words = sco_next_word(value);
     }
     return words;
+}
+
+/* Assimp drops a map's scale and offset, so they travel at the start of its name. */
+static void add_transform(sco_lines *out, const map_options *options)
+{
+    float scale[2] = {options->scale[0], options->scale[1]};
+    if (scale[0] == 0 && scale[1] == 0)
+        scale[0] = scale[1] = 1;
+    /* V runs up in OBJ, and down in the model. */
+    char text[96];
+    snprintf(text, sizeof text, "%.9g,%.9g,%.9g,%.9g,", scale[0], scale[1], options->offset[0],
+             1 - scale[1] - options->offset[1]);
+    sco_lines_add_text(out, "uv:");
+    sco_lines_add_text(out, text);
+}
+
+sco_uv_transform sco_take_mtl_transform(struct aiString *path)
+{
+    sco_uv_transform transform = {0};
+    if (strncmp(path->data, "uv:", 3) != 0)
+        return transform;
+    float *values[] = {&transform.scale[0], &transform.scale[1], &transform.offset[0],
+                       &transform.offset[1]};
+    char *rest = path->data + 3;
+    for (size_t i = 0; i < SCO_COUNT(values); i++) {
+        *values[i] = strtof(rest, &rest);
+        rest += *rest == ',';
+    }
+    path->length = (uint32_t)strlen(rest);
+    memmove(path->data, rest, path->length + 1);
+    return transform;
 }
 
 static void copy_name(char name[PATH_MAX], const char *text, size_t length)
@@ -38,22 +91,21 @@ static void copy_name(char name[PATH_MAX], const char *text, size_t length)
 
 static void add_map(sco_lines *out, const char *key, const char *words, const char *library)
 {
-    bool is_clamped = false;
-    words = skip_options(words, &is_clamped);
+    map_options options = {.scale = {1, 1, 1}};
+    words = read_options(words, &options);
     char name[PATH_MAX];
     copy_name(name, words, sco_line_length(words));
     if (!name[0])
         return;
     sco_lines_add_text(out, key);
-    sco_lines_add_text(out, is_clamped ? " -clamp on " : " ");
+    sco_lines_add_text(out, options.is_clamped ? " -clamp on " : " ");
+    add_transform(out, &options);
 
     /* A name is relative to its library, though some programs mean the model. */
     int folder_length = (int)(sco_path_name(library) - library);
     char beside[2 * PATH_MAX];
     snprintf(beside, sizeof beside, "%.*s%s", folder_length, library, name);
     bool is_beside = folder_length && sco_files_exists(&out->loader->files, beside);
-    if (!is_beside && name[0] == '-')
-        sco_lines_add_text(out, "./");
     sco_lines_add_text(out, is_beside ? beside : name);
 }
 
