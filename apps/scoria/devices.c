@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/sysmacros.h>
 
 #include <scoria/gpu.h>
 
@@ -35,6 +36,11 @@ static json_t *list_sample_counts(uint32_t counts)
     return list;
 }
 
+static json_t *name_node(uint64_t node)
+{
+    return node ? json_sprintf("%u:%u", major(node), minor(node)) : json_null();
+}
+
 static void collect_device(void *list, const sco_device_info *device)
 {
     const json_member members[] = {
@@ -43,6 +49,8 @@ static void collect_device(void *list, const sco_device_info *device)
         {"type", json_string(type_names[device->type])},
         {"driver", json_text(device->driver)},
         {"vulkan", json_sprintf("%" PRIu32 ".%" PRIu32, device->api_major, device->api_minor)},
+        {"primary_node", name_node(device->primary_node)},
+        {"render_node", name_node(device->render_node)},
         {"score", json_integer(device->score)},
         {"rejection", device->rejection[0] ? json_text(device->rejection) : json_null()},
         {"memory", json_integer((json_int_t)device->memory)},
@@ -66,6 +74,12 @@ static void print_features(const char *label, uint64_t features)
         print_columns(label, 14, text);
 }
 
+static void print_node(const char *kind, uint64_t node)
+{
+    if (node)
+        printf("  DRM node    %u:%u, %s\n", major(node), minor(node), kind);
+}
+
 static void print_device(void *user, const sco_device_info *device)
 {
     (void)user;
@@ -73,6 +87,8 @@ static void print_device(void *user, const sco_device_info *device)
     printf("  type        %s\n", type_names[device->type]);
     printf("  driver      %s, Vulkan %" PRIu32 ".%" PRIu32 "\n", device->driver, device->api_major,
            device->api_minor);
+    print_node("primary", device->primary_node);
+    print_node("render", device->render_node);
     if (device->rejection[0]) {
         print_columns("  rejected", 14, device->rejection);
         return;

@@ -618,10 +618,10 @@ const cli_option options[] = {
         .name = "device",
         .commands = FOR_DRAWING,
         .section = "Device",
-        .help = "An index or part of a name from 'scoria devices'. Default: $SCORIA_DEVICE, else "
-                "the best score",
-        .placeholder = "NAME|INDEX",
-        .takes = "a device's name or index",
+        .help = "An index or part of a name from 'scoria devices', or a DRM node such as "
+                "/dev/dri/renderD128. Default: $SCORIA_DEVICE, else the best score",
+        .placeholder = "NAME|INDEX|NODE",
+        .takes = "a device's name, index or node",
         .parse = parse_text,
         FIELD(device),
     },

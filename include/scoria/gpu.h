@@ -58,6 +58,8 @@ typedef enum sco_feature {
     SCO_FEATURE_DEPTH_CLAMP = 1 << 22,         /* needed for a pipeline's `depth_clamp` */
     SCO_FEATURE_WINDOWS = 1 << 23,             /* needed for sco_window_create */
     SCO_FEATURE_YCBCR_SAMPLERS = 1 << 24,      /* samplers turn video into RGB */
+    SCO_FEATURE_DMABUF = 1 << 25,              /* needed to import and export DMA-BUFs */
+    SCO_FEATURE_SYNC_FILES = 1 << 26,          /* the device waits for and signals sync files */
 } sco_feature;
 
 /* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */
@@ -81,20 +83,24 @@ typedef struct sco_device_info {
     uint64_t max_storage_range; /* bytes in one storage buffer binding */
     int32_t score;              /* for the profile; the highest is chosen. 0 when rejected */
     char rejection[128];        /* why it cannot be used; empty if it can */
+    uint64_t primary_node;      /* its DRM nodes, as dev_t values; 0 for one that it lacks */
+    uint64_t render_node;
 } sco_device_info;
 
 typedef struct sco_gpu_desc {
     uint32_t struct_size;
     sco_host *host;
     sco_profile profile;
-    /* An index, or part of a name in any letter case. Default: the environment variable
-     * SCORIA_DEVICE, else the best score. */
+    /* An index, part of a name in any letter case, or the absolute path of a DRM node. Default:
+     * the environment variable SCORIA_DEVICE, else the best score. */
     const char *device;
     /* Turns on the Khronos validation layer with its synchronisation checks, as SCORIA_VALIDATE=1
      * does. Its messages go to the log as SCO_LOG_ERROR. */
     bool validate;
     /* Measures each pass on the GPU, for stats.h. On by itself when the host traces. */
     bool measure;
+    /* The `st_rdev` of a primary or render node. If set, it is chosen in place of `device`. */
+    uint64_t drm_node;
 } sco_gpu_desc;
 #define SCO_GPU_DESC(...) SCO_DESC(sco_gpu_desc, __VA_ARGS__)
 

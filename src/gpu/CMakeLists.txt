@@ -18,6 +18,8 @@ scoria_layer(scoria-gpu
     pacer.c pacing.c present.c swapchain.c window.c
     # Video
     video.c video_planes.c video_sampler.c
+    # DMA-BUFs and sync files
+    kernel_linux.c
     # Measuring
     meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")

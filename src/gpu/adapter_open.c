@@ -79,8 +79,8 @@ bool sco_adapter_open(const sco_adapter *adapter, const sco_instance *instance, 
     const char *extensions[64];
     uint32_t extension_count = 0;
     for (uint64_t bit = 1; bit; bit <<= 1) {
-        if ((features & bit) && sco_feature_extension(bit))
-            extensions[extension_count++] = sco_feature_extension(bit);
+        for (size_t i = 0; (features & bit) && sco_feature_extension(bit, i); i++)
+            extensions[extension_count++] = sco_feature_extension(bit, i);
     }
 
     const float priority = 0.5f;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "gpu/adapter.h"
 #include "gpu/feature.h"
+#include "gpu/kernel.h"
 
 enum {
     MAX_TABLE_SIZE = 16384,
@@ -35,7 +36,20 @@ static void keep_if(sco_adapter *adapter, sco_feature feature, bool condition)
         adapter->info.features &= ~(uint64_t)feature;
 }
 
-/* Starts from every feature whose extension, if it has one, is there. */
+static void probe_nodes(sco_adapter *adapter, const sco_instance *instance)
+{
+    VkPhysicalDeviceDrmPropertiesEXT drm = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT};
+    VkPhysicalDeviceProperties2 all = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &drm};
+    instance->vkGetPhysicalDeviceProperties2(adapter->handle, &all);
+    if (drm.hasPrimary)
+        adapter->info.primary_node =
+            sco_node_make((uint32_t)drm.primaryMajor, (uint32_t)drm.primaryMinor);
+    if (drm.hasRender)
+        adapter->info.render_node =
+            sco_node_make((uint32_t)drm.renderMajor, (uint32_t)drm.renderMinor);
+}
+
+/* Starts from every feature whose extensions, if it has any, are there. */
 static bool probe_extensions(sco_adapter *adapter, const sco_instance *instance, sco_error *error)
 {
     uint32_t count = 0;
@@ -46,10 +60,12 @@ static bool probe_extensions(sco_adapter *adapter, const sco_instance *instance,
     if (instance->vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, present) < 0)
         count = 0;
     for (uint64_t bit = 1; sco_feature_name(bit); bit <<= 1) {
-        const char *extension = sco_feature_extension(bit);
-        if (!extension || sco_has_extension(present, count, extension))
-            adapter->info.features |= bit;
+        adapter->info.features |= bit;
+        for (size_t i = 0; sco_feature_extension(bit, i); i++)
+            keep_if(adapter, bit, sco_has_extension(present, count, sco_feature_extension(bit, i)));
     }
+    if (sco_has_extension(present, count, "VK_EXT_physical_device_drm"))
+        probe_nodes(adapter, instance);
     sco_free(instance->host, present);
     return true;
 }
@@ -199,6 +215,19 @@ static void probe_clocks(sco_adapter *adapter, const sco_instance *instance)
     keep_if(adapter, SCO_FEATURE_CALIBRATED_CLOCK, found == 2);
 }
 
+static void probe_sync_files(sco_adapter *adapter, const sco_instance *instance)
+{
+    VkPhysicalDeviceExternalSemaphoreInfo kind = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_SEMAPHORE_INFO,
+        .handleType = VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_SYNC_FD_BIT};
+    VkExternalSemaphoreProperties can = {VK_STRUCTURE_TYPE_EXTERNAL_SEMAPHORE_PROPERTIES};
+    if (adapter->info.features & SCO_FEATURE_SYNC_FILES)
+        instance->vkGetPhysicalDeviceExternalSemaphoreProperties(adapter->handle, &kind, &can);
+    const VkExternalSemaphoreFeatureFlags both =
+        VK_EXTERNAL_SEMAPHORE_FEATURE_IMPORTABLE_BIT | VK_EXTERNAL_SEMAPHORE_FEATURE_EXPORTABLE_BIT;
+    keep_if(adapter, SCO_FEATURE_SYNC_FILES, (can.externalSemaphoreFeatures & both) == both);
+}
+
 static sco_device_type type_of(VkPhysicalDeviceType type)
 {
     switch (type) {
@@ -238,6 +267,7 @@ bool sco_adapter_probe(sco_adapter *adapter, const sco_instance *instance, VkPhy
     probe_memory(adapter, instance);
     probe_queues(adapter, instance);
     probe_clocks(adapter, instance);
+    probe_sync_files(adapter, instance);
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "gpu/instance.h"
+#include "gpu/kernel.h"
 
 void sco_device_rate(sco_device_info *device, sco_profile profile)
 {
@@ -68,15 +69,21 @@ static bool fail_no_match(const sco_device_info *devices, uint32_t count, const 
                     wish, list);
 }
 
-bool sco_device_choose(const sco_device_info *devices, uint32_t count, const char *wish,
-                       uint32_t *chosen, sco_error *error)
+static bool has_node(const sco_device_info *device, uint64_t node)
 {
-    wish = SCO_OR(wish, "");
+    return device->primary_node == node || device->render_node == node;
+}
+
+/* With a `node`, `wish` serves only to name it. */
+static bool choose(const sco_device_info *devices, uint32_t count, const char *wish, uint64_t node,
+                   uint32_t *chosen, sco_error *error)
+{
     bool has_wish = wish[0];
     uint32_t index = count;
     for (uint32_t i = 0; i < count; i++) {
-        if ((!has_wish || is_wished_for(&devices[i], wish)) &&
-            (index == count || devices[i].score > devices[index].score))
+        bool matches =
+            node ? has_node(&devices[i], node) : !has_wish || is_wished_for(&devices[i], wish);
+        if (matches && (index == count || devices[i].score > devices[index].score))
             index = i;
     }
     if (index == count)
@@ -90,4 +97,21 @@ bool sco_device_choose(const sco_device_info *devices, uint32_t count, const cha
     }
     *chosen = index;
     return true;
+}
+
+bool sco_device_choose(const sco_device_info *devices, uint32_t count, const char *wish,
+                       uint32_t *chosen, sco_error *error)
+{
+    uint64_t node = 0;
+    if (wish && wish[0] == '/' && !sco_node_find(wish, &node, error))
+        return false;
+    return choose(devices, count, SCO_OR(wish, ""), node, chosen, error);
+}
+
+bool sco_device_choose_node(const sco_device_info *devices, uint32_t count, uint64_t node,
+                            uint32_t *chosen, sco_error *error)
+{
+    char name[48] = "DRM node ";
+    sco_node_print(node, name + strlen(name), sizeof name - strlen(name));
+    return choose(devices, count, name, node, chosen, error);
 }

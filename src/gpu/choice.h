@@ -9,3 +9,6 @@ void sco_device_rate(sco_device_info *device, sco_profile profile);
 /* The index of the rated device that `wish` names, or of the best if `wish` is NULL or empty. */
 bool sco_device_choose(const sco_device_info *devices, uint32_t count, const char *wish,
                        uint32_t *chosen, sco_error *error);
+/* Likewise among those that have this DRM node. Two drivers may serve one card. */
+bool sco_device_choose_node(const sco_device_info *devices, uint32_t count, uint64_t node,
+                            uint32_t *chosen, sco_error *error);

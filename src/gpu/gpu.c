@@ -124,12 +124,15 @@ bool sco_list_devices(const sco_gpu_desc *given,
     return found;
 }
 
-static bool open_device(sco_gpu *gpu, const char *wish, sco_error *error)
+static bool open_device(sco_gpu *gpu, const sco_gpu_desc *desc, sco_error *error)
 {
     device_list list = {0};
     uint32_t index = 0;
+    const char *wish = SCO_OR(desc->device, getenv("SCORIA_DEVICE"));
     bool chosen = find_devices(gpu, &list, error) &&
-                  sco_device_choose(list.infos, list.count, wish, &index, error);
+                  (desc->drm_node ? sco_device_choose_node(list.infos, list.count, desc->drm_node,
+                                                           &index, error)
+                                  : sco_device_choose(list.infos, list.count, wish, &index, error));
     if (chosen)
         gpu->adapter = list.adapters[index];
     free_devices(gpu, &list);
@@ -193,8 +196,7 @@ sco_gpu *sco_gpu_create(const sco_gpu_desc *given, sco_error *error)
     sco_gpu *gpu = sco_desc_read(&desc, given, error) ? start(&desc, error) : NULL;
     if (!gpu)
         return NULL;
-    if (!open_device(gpu, SCO_OR(desc.device, getenv("SCORIA_DEVICE")), error) ||
-        !create_parts(gpu, error)) {
+    if (!open_device(gpu, &desc, error) || !create_parts(gpu, error)) {
         sco_gpu_destroy(gpu);
         return NULL;
     }

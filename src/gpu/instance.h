@@ -16,6 +16,9 @@
     X(vkGetPhysicalDeviceQueueFamilyProperties)       \
     X(vkGetPhysicalDeviceFormatProperties)            \
     X(vkGetPhysicalDeviceImageFormatProperties)       \
+    X(vkGetPhysicalDeviceFormatProperties2)           \
+    X(vkGetPhysicalDeviceImageFormatProperties2)      \
+    X(vkGetPhysicalDeviceExternalSemaphoreProperties) \
     X(vkGetPhysicalDeviceCalibrateableTimeDomainsEXT) \
     X(vkGetPhysicalDeviceSurfaceSupportKHR)           \
     X(vkGetPhysicalDeviceSurfaceCapabilitiesKHR)      \

@@ -19,6 +19,10 @@ enum {
     LAYER_REGISTERS = 24,      /* the one statistic of every pipeline */
 };
 
+/* The card's DRM nodes are two that every machine has. Nothing opens them. */
+#define LAYER_PRIMARY_NODE "/dev/zero"
+#define LAYER_RENDER_NODE "/dev/null"
+
 /* Each switch is off at 0. */
 typedef struct layer_switches {
     atomic_bool hold_compiles; /* they block until this is cleared */

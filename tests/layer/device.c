@@ -12,6 +12,7 @@ static const VkExtensionProperties added[] = {
     {VK_EXT_MEMORY_BUDGET_EXTENSION_NAME, 1},
     {VK_KHR_PIPELINE_EXECUTABLE_PROPERTIES_EXTENSION_NAME, 1},
     {VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME, 1},
+    {VK_EXT_PHYSICAL_DEVICE_DRM_EXTENSION_NAME, 1},
 };
 
 static const VkStructureType executable_features =
@@ -42,6 +43,11 @@ HOOK(void, GetPhysicalDeviceProperties2, VkPhysicalDevice card, VkPhysicalDevice
 {
     real_GetPhysicalDeviceProperties2(card, out);
     pretend(&out->properties);
+    VkPhysicalDeviceDrmPropertiesEXT *drm =
+        find_in_chain(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT);
+    /* Linux's fixed numbers for LAYER_PRIMARY_NODE and LAYER_RENDER_NODE. */
+    if (drm)
+        *drm = (VkPhysicalDeviceDrmPropertiesEXT){drm->sType, drm->pNext, true, true, 1, 5, 1, 3};
 }
 
 HOOK(void, GetPhysicalDeviceFeatures2, VkPhysicalDevice card, VkPhysicalDeviceFeatures2 *out)
