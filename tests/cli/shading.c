@@ -1,6 +1,7 @@
 /* That each option about light and sampling reaches the picture. */
 #include "program.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -105,6 +106,19 @@ static void an_environment_is_cached_by_its_contents(void **state)
     expect_pixel(render(arguments), 0, 0, opaque(0.75, 0.5, 0.25), 2);
 }
 
+/* One block in mode 3, whose first end of 429, 462 and 528 is 0.25, 0.5 and 2.03. */
+static void a_bc6h_environment_keeps_its_range(void **state)
+{
+    uint32_t dds[41] = {[3] = 2, [4] = 4, [32] = 95, [37] = 3 | 429 << 5 | 462 << 15 | 16 << 25, 4};
+    memcpy(dds, "DDS ", 4);
+    memcpy(dds + 21, "DX10", 4);
+    FILE *file = fopen("sky.dds", "wb");
+    assert_true(file && fwrite(dds, sizeof dds, 1, file) == 1 && fclose(file) == 0);
+    expect_pixel(
+        render(SQUARES FACING "--environment sky.dds --background environment --exposure -2"), 0, 0,
+        opaque(0.25 / 4, 0.5 / 4, 2.03 / 4), 2);
+}
+
 static uint64_t total_of(const sco_picture *picture, size_t channel)
 {
     uint64_t sum = 0;
@@ -149,6 +163,7 @@ int main(void)
         cmocka_unit_test(bloom_spreads_light_past_an_edge),
         cmocka_unit_test(fxaa_smooths_slanted_edges),
         cmocka_unit_test(ambient_occlusion_darkens_the_demo),
+        cmocka_unit_test(a_bc6h_environment_keeps_its_range),
         cmocka_unit_test(an_environment_is_cached_by_its_contents),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
