@@ -25,6 +25,7 @@ add_library(scoria-import SHARED
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c
     assimp/fbx_takes.c assimp/lines.c assimp/mtl.c assimp/obj.c assimp/stl_ply.c
+    assimp/junk_fbx_collada.c assimp/junk_obj.c assimp/junk_stl_ply.c assimp/scanner.c
     assimp/three_mf.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c

@@ -121,7 +121,8 @@ static void negative_indices_comments_and_joined_lines(void **state)
     assert_bounds(model, XYZ(0, 0, 0), XYZ(0.5, 2, 0));
     assert_floats(first_primitive(model)->colors, FLOATS(1, 0, 0, 1));
     sco_model_destroy(model);
-    assert_refused(write_text("a.obj", "v 1 2\n" TRIANGLE), SCO_ERROR_FORMAT, "\"v 1 2\"");
+    assert_refused(write_text("a.obj", "v 1 2\n" TRIANGLE), SCO_ERROR_FORMAT,
+                   "line 1: has too few numbers");
 }
 
 /* A square of side 3 with a hole of side 1, starting at each corner in turn. */

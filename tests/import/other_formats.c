@@ -64,7 +64,7 @@ static void a_stray_character_in_ply_is_named(void **state)
     assert_refused(write_text("a.ply",
                               "ply\nformat ascii 1.0\n" PLY_VERTICES "end_header\n0 0 0\n1\xc2\xa0"
                               "0 0\n0 2 3\n"),
-                   SCO_ERROR_FORMAT, "stray byte 0xc2 after \"1\"");
+                   SCO_ERROR_FORMAT, "line 9: \"1\\xc2\\xa00\" is not a number");
 }
 
 static void point_clouds(void **state)

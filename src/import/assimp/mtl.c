@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "import/assimp/lines.h"
+#include "import/assimp/scanner.h"
 #include "import/encoding.h"
 
 static bool is_number(const char *word)
@@ -109,11 +110,23 @@ static void add_map(sco_lines *out, const char *key, const char *words, const ch
     sco_lines_add_text(out, is_beside ? beside : name);
 }
 
+static bool are_numbers(const char *words)
+{
+    double value;
+    while (sco_read_number(words, &value)) {
+        words += strcspn(words, " \n#");
+        words += strspn(words, " ");
+        if (*words == '\n' || *words == '#')
+            return true;
+    }
+    return false;
+}
+
 static void add_values(sco_lines *out, const char *key, const char *words, size_t count)
 {
     if (sco_is_word(words, "-halo") || sco_is_word(words, "xyz"))
         words = sco_next_word(words);
-    if (!is_number(words))
+    if (!are_numbers(words))
         return;
     sco_lines_add_text(out, key);
     /* One number stands for a grey. */
@@ -186,8 +199,8 @@ static bool add_library(sco_lines *out, const char *name, sco_error *error)
             sco_loader_fail_memory(loader);
         return false;
     }
-    if (sco_decode_unicode(loader, &text) && sco_decode_legacy(loader, &text) &&
-        sco_tidy_lines(loader, &text, '#'))
+    if (sco_decode_unicode(loader, &text) && sco_check_mtl_text(loader, text, name) &&
+        sco_decode_legacy(loader, &text) && sco_tidy_lines(loader, &text, '#'))
         add_materials(out, text.data, name);
     return true;
 }

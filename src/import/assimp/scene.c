@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "base/map.h"
 #include "import/assimp/lines.h"
+#include "import/assimp/scanner.h"
 #include "import/nodes.h"
 #include "import/readers.h"
 #include "import/transform.h"
@@ -254,15 +255,19 @@ static bool read_scene(sco_assimp *assimp)
 
 static bool mend_text(sco_assimp *assimp, sco_bytes *bytes)
 {
+    sco_loader *loader = assimp->loader;
     switch (assimp->format) {
     case SCO_MODEL_OBJ:
-        return sco_mend_obj(assimp, bytes);
+        return sco_check_obj_text(loader, *bytes) && sco_mend_obj(assimp, bytes);
     case SCO_MODEL_STL:
-        return sco_mend_stl(assimp, bytes);
+        return sco_check_stl_text(loader, *bytes) && sco_mend_stl(assimp, bytes);
     case SCO_MODEL_PLY:
-        return sco_mend_ply(assimp, bytes);
+        return sco_check_ply_text(loader, *bytes) && sco_mend_ply(assimp, bytes);
     case SCO_MODEL_FBX:
-        return strncmp(bytes->data, "Kaydara", 7) == 0 || sco_tidy_lines(assimp->loader, bytes, 0);
+        return strncmp(bytes->data, "Kaydara", 7) == 0 ||
+               (sco_check_fbx_text(loader, *bytes) && sco_tidy_lines(loader, bytes, 0));
+    case SCO_MODEL_COLLADA:
+        return sco_check_collada_text(loader, *bytes);
     default:
         return true;
     }

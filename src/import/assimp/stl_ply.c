@@ -70,17 +70,6 @@ static ply_vertices find_vertices(const char *line)
  * it, as an element that Assimp knows and ignores. */
 #define PADDING "element edge 1\nproperty uchar unused\n"
 
-/* Assimp skips a property with a stray character, and reads such a number as 0. */
-static void check_characters(sco_loader *loader, const char *line)
-{
-    for (const char *at = line; *at != '\n'; at++) {
-        if ((uint8_t)*at > '~')
-            sco_loader_set_error(loader, SCO_ERROR_FORMAT,
-                                 "has the stray byte 0x%02x after \"%.*s\"", (uint8_t)*at,
-                                 (int)SCO_MIN(at - line, 60), line);
-    }
-}
-
 static bool add_header(sco_lines *lines, sco_bytes header, bool needs_padding)
 {
     if (!sco_tidy_lines(lines->loader, &header, 0))
@@ -90,8 +79,6 @@ static bool add_header(sco_lines *lines, sco_bytes header, bool needs_padding)
             continue;
         if (sco_is_word(line, "obj_info"))
             continue;
-        if (!sco_is_word(line, "comment"))
-            check_characters(lines->loader, line);
         for (const char *word = line; *word != '\n'; word = sco_next_word(word)) {
             sco_lines_add(lines, " ", word != line);
             sco_lines_add(lines, word, strcspn(word, " \n"));
@@ -109,8 +96,6 @@ static void add_text_body(sco_lines *lines, sco_assimp *assimp, sco_bytes body, 
 {
     if (!sco_tidy_lines(lines->loader, &body, 0))
         return;
-    for (const char *line = body.data; *line; line = sco_next_line(line))
-        check_characters(lines->loader, line);
     sco_origin_search search = {0};
     const char *line = body.data;
     while (*line && search.count < vertex_count && sco_origin_consider_text(&search, line))
