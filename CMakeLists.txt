@@ -13,6 +13,7 @@ include(Shaders)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+include(Wlroots)
 
 add_subdirectory(src)
 add_subdirectory(apps/scoria)

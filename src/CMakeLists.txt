@@ -16,3 +16,6 @@ add_library(scoria-internal STATIC EXCLUDE_FROM_ALL)
 target_link_libraries(scoria-internal PUBLIC ${layers})
 
 add_subdirectory(import)
+if(TARGET Scoria::wlroots-headers)
+    add_subdirectory(wlroots)
+endif()

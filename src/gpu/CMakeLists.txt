@@ -20,6 +20,8 @@ scoria_layer(scoria-gpu
     video.c video_planes.c video_sampler.c
     # DMA-BUFs and sync files
     kernel_linux.c
+    # Shared memory
+    shm.c
     # Measuring
     meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")

@@ -105,17 +105,7 @@ static sco_view *add_view(sco_gpu *gpu, sco_resource *storage, sco_view_range ra
     return view;
 }
 
-sco_image sco_view_adopt(sco_gpu *gpu, sco_resource *storage, sco_error *error)
-{
-    const sco_image_shape *shape = &storage->shape;
-    sco_image image = {0};
-    add_view(gpu, storage,
-             (sco_view_range){shape->type, shape->format, 0, shape->mips, 0, shape->layers}, &image,
-             error);
-    return image;
-}
-
-static bool read_swizzle(const char *letters, VkComponentMapping *swizzle, sco_error *error)
+bool sco_swizzle_read(const char *letters, VkComponentMapping *swizzle, sco_error *error)
 {
     static const char order[] = "01rgba"; /* that of VkComponentSwizzle, from ZERO on */
     if (strlen(letters) != 4 || strspn(letters, order) != 4)
@@ -127,6 +117,22 @@ static bool read_swizzle(const char *letters, VkComponentMapping *swizzle, sco_e
             *channels[i] = VK_COMPONENT_SWIZZLE_ZERO + (int)(strchr(order, letters[i]) - order);
     }
     return true;
+}
+
+sco_image sco_view_adopt_swizzled(sco_gpu *gpu, sco_resource *storage, const char *swizzle,
+                                  sco_error *error)
+{
+    const sco_image_shape *shape = &storage->shape;
+    sco_view_range range = {shape->type, shape->format, 0, shape->mips, 0, shape->layers};
+    sco_image image = {0};
+    if (!swizzle || sco_swizzle_read(swizzle, &range.swizzle, error))
+        add_view(gpu, storage, range, &image, error);
+    return image;
+}
+
+sco_image sco_view_adopt(sco_gpu *gpu, sco_resource *storage, sco_error *error)
+{
+    return sco_view_adopt_swizzled(gpu, storage, NULL, error);
 }
 
 /* The range that a descriptor picks out of its parent's. */
@@ -162,7 +168,7 @@ static bool read_range(const sco_gpu *gpu, const sco_view *parent, const sco_vie
                         "it is %s, and cannot be viewed as %s; only its sRGB twin can be, with "
                         "`srgb_views`",
                         sco_format_name(shape->format), sco_format_name(range->format));
-    return !desc->swizzle || read_swizzle(desc->swizzle, &range->swizzle, error);
+    return !desc->swizzle || sco_swizzle_read(desc->swizzle, &range->swizzle, error);
 }
 
 sco_image sco_image_view(sco_gpu *gpu, sco_image image, const sco_view_desc *given,

@@ -50,6 +50,11 @@ static inline sco_view *sco_view_next(const sco_gpu *gpu, const sco_view *view)
 
 /* Gives storage its root handle. On failure the storage stays the caller's. */
 sco_image sco_view_adopt(sco_gpu *gpu, sco_resource *storage, sco_error *error);
+/* The same, with letters as in sco_view_desc, or NULL. */
+sco_image sco_view_adopt_swizzled(sco_gpu *gpu, sco_resource *storage, const char *swizzle,
+                                  sco_error *error);
+/* Sets the channels of a zeroed mapping that differ from "rgba". */
+bool sco_swizzle_read(const char *letters, VkComponentMapping *swizzle, sco_error *error);
 /* Ends a valid handle; a root takes its views with it, and retires the storage. */
 void sco_view_remove(sco_gpu *gpu, sco_image image);
 /* Points an image and its views at other storage, and retires the old. On failure nothing has

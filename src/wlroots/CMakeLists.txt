@@ -1,0 +1,22 @@
+if(SCORIA_WLROOTS_MINOR EQUAL 15)
+    set(interface interface_0_15.c)
+else()
+    set(interface interface_0_18.c)
+endif()
+
+add_library(scoria-wlroots SHARED
+    buffer.c dmabuf.c frame.c node.c quads.c read.c renderer.c target.c texture.c ${interface})
+add_library(Scoria::wlroots ALIAS scoria-wlroots)
+scoria_strict(scoria-wlroots)
+scoria_shaders(scoria-wlroots shaders/quad.vert shaders/fill.frag shaders/texture.frag)
+target_include_directories(scoria-wlroots PRIVATE ${CGLM_INCLUDE_DIRS})
+# From 0.19 on, this opens the fields that a renderer's implementation needs.
+target_compile_definitions(scoria-wlroots PRIVATE WLR_PRIVATE=)
+target_link_libraries(scoria-wlroots PUBLIC scoria Scoria::wlroots-headers PRIVATE scoria-base)
+
+add_library(scoria-wlroots-preload MODULE preload.c)
+scoria_strict(scoria-wlroots-preload)
+target_link_libraries(scoria-wlroots-preload PRIVATE scoria-wlroots)
+
+# So that the three libraries work from any folder that they are copied to.
+set_target_properties(scoria-wlroots scoria-wlroots-preload PROPERTIES BUILD_RPATH_USE_ORIGIN ON)
