@@ -137,6 +137,7 @@ typedef struct sco_stamp_desc {
     sco_orientation orientation;
     sco_filter filter; /* LINEAR also uses mips, if there are any */
     sco_image_alpha alpha;
+    bool srgb_floats;   /* a float image holds sRGB values too, as Wayland's do */
     float transparency; /* one minus the opacity */
     float radius;       /* of the corners */
 } sco_stamp_desc;

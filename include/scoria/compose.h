@@ -75,7 +75,7 @@ typedef struct sco_layer_desc {
     sco_color color; /* fills the box if there is no image */
     sco_area crop;   /* in texels; nothing outside it bleeds in. Default: all */
     /* Where it goes. Default size: the crop's, once it is turned. A crop that is as large as this,
-     * to the nearest pixel, is shown texel for pixel, wherever the edges fall. */
+     * to within a pixel, is shown texel for pixel, wherever the edges fall. */
     sco_area box;
     sco_orientation orientation; /* for a Wayland buffer, the inverse of its transform */
     sco_filter scaling;

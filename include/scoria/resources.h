@@ -140,7 +140,8 @@ typedef struct sco_view_desc {
     uint32_t mips; /* default: the rest */
     uint32_t layer;
     uint32_t layers; /* default: the rest */
-    /* What sampling gives for r, g, b and a: four of the letters "rgba01", such as "rrr1". */
+    /* What sampling gives for r, g, b and a: four of the letters "rgba01", such as "rrr1". Copies
+     * would ignore it, so such a view describes itself as only SAMPLED. */
     const char *swizzle;
 } sco_view_desc;
 #define SCO_VIEW_DESC(...) SCO_DESC(sco_view_desc, __VA_ARGS__)

@@ -39,7 +39,7 @@ void sco_canvas_destroy(sco_canvas *canvas)
             sco_image_destroy(canvas->gpu, twin->view);
     }
     sco_typesetter_destroy(canvas->typesetter);
-    sco_canvas_pipelines_finish(canvas);
+    sco_pipeline_map_finish(canvas->gpu, &canvas->pipelines);
     sco_image_destroy(canvas->gpu, canvas->white);
     sco_array_free(host, &canvas->clips);
     sco_array_free(host, &canvas->shaped_clips);

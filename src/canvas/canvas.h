@@ -27,15 +27,21 @@ typedef struct sco_canvas_source {
     sco_filter filter;
     uint32_t encoding; /* SCO_TEXELS_ */
     sco_image_alpha alpha;
+    bool srgb_floats;
 } sco_canvas_source;
 
 /* Checks the source, sets its encoding, and gives the image's size. */
 bool sco_source_resolve(sco_gpu *gpu, sco_canvas_source *source, sco_point *size, sco_error *error);
+/* Resolves a crop's defaults, and checks that it is inside an image of this size. */
+bool sco_crop_read(sco_area given, sco_point size, sco_bounds *crop, sco_error *error);
 uint32_t sco_format_encoding(sco_format format);
+/* The colour as a target that blends in this space takes it. */
+sco_color sco_color_in_space(sco_color color, bool linear_light);
 
 static inline bool sco_source_equals(const sco_canvas_source *a, const sco_canvas_source *b)
 {
-    return a->image.id == b->image.id && a->filter == b->filter && a->alpha == b->alpha;
+    return a->image.id == b->image.id && a->filter == b->filter && a->alpha == b->alpha &&
+           a->encoding == b->encoding;
 }
 
 /* items.c */
@@ -64,7 +70,10 @@ void sco_item_add(sco_canvas *canvas, sco_canvas_item *item, uint32_t kind,
 
 sco_pipeline sco_canvas_pipeline(sco_canvas *canvas, const sco_canvas_batch *batch,
                                  bool linear_light, sco_error *error);
-void sco_canvas_pipelines_finish(sco_canvas *canvas);
+/* Where a map of pipelines keeps this one, whose id is 0 at first. NULL when memory is short. */
+sco_pipeline *sco_pipeline_map_slot(sco_gpu *gpu, sco_map *pipelines, uint32_t key,
+                                    sco_error *error);
+void sco_pipeline_map_finish(sco_gpu *gpu, sco_map *pipelines);
 
 /* canvas.c */
 

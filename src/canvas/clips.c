@@ -14,10 +14,9 @@ sco_clip sco_canvas_clip(const sco_canvas *canvas)
 static bool add_shaped(sco_canvas *canvas, sco_bounds box, float radius, sco_clip *clip)
 {
     const sco_affine *frame = &canvas->transform;
-    float scale = 1 / sco_affine_determinant(frame);
+    sco_affine inverse = sco_affine_invert(frame);
     sco_shaped_clip shaped = {
-        .inverse = {frame->y.y * scale, -frame->x.y * scale, -frame->y.x * scale,
-                    frame->x.x * scale},
+        .inverse = {inverse.x.x, inverse.x.y, inverse.y.x, inverse.y.y},
         .box = {box.left, box.top, box.right, box.bottom},
         .origin = {frame->origin.x, frame->origin.y},
         .radius = fminf(radius, fminf(box.right - box.left, box.bottom - box.top) / 2),

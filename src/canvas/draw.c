@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "base/desc.h"
-#include "base/srgb.h"
 #include "canvas/canvas.h"
 #include "canvas/text/typesetter.h"
 
@@ -108,10 +107,9 @@ static bool append_to(sco_canvas *canvas, sco_frame *frame, sco_pass *pass, sco_
 static bool draw_into(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *desc,
                       sco_image image, bool linear_light, sco_error *error)
 {
-    sco_color clear = desc->clear;
+    sco_color clear = sco_color_in_space(desc->clear, linear_light);
     sco_color_target target = {image, desc->load, {SCO_CHANNELS(clear)}};
-    for (size_t i = 0; linear_light && clear.a > 0 && i < 3; i++)
-        target.clear[i] = sco_decode_srgb(target.clear[i] / clear.a) * clear.a;
+
     sco_pass *pass =
         sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "canvas", .colors = {target}));
     return !pass || append_to(canvas, frame, pass, error);

@@ -45,6 +45,31 @@ static inline float sco_affine_determinant(const sco_affine *frame)
     return frame->x.x * frame->y.y - frame->x.y * frame->y.x;
 }
 
+static inline sco_affine sco_affine_invert(const sco_affine *frame)
+{
+    float scale = 1 / sco_affine_determinant(frame);
+    sco_affine inverse = {{frame->y.y * scale, -frame->x.y * scale},
+                          {-frame->y.x * scale, frame->x.x * scale}};
+    inverse.origin = sco_affine_step(&inverse, (sco_point){-frame->origin.x, -frame->origin.y});
+    return inverse;
+}
+
+/* The image's own frame, whose origin is the corner of the box that its top left goes to. */
+static inline sco_affine sco_affine_orient(sco_orientation orientation, sco_area box)
+{
+    sco_affine frame = {{orientation & SCO_FLIPPED ? -1.0f : 1.0f, 0}, {0, 1}};
+    for (unsigned turns = orientation % 4; turns > 0; turns--)
+        frame = (sco_affine){{frame.x.y, -frame.x.x}, {frame.y.y, -frame.y.x}};
+    frame.origin.x = box.x + (frame.x.x + frame.y.x < 0 ? box.width : 0);
+    frame.origin.y = box.y + (frame.x.y + frame.y.y < 0 ? box.height : 0);
+    return frame;
+}
+
+static inline bool sco_is_whole(float value)
+{
+    return value == floorf(value);
+}
+
 /* Whether it keeps boxes upright, as scales and quarter turns do. */
 static inline bool sco_affine_is_upright(const sco_affine *frame)
 {

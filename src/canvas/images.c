@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "base/desc.h"
+#include "base/srgb.h"
 #include "canvas/canvas.h"
 
 _Static_assert(SCO_TEXELS_PREMULTIPLIED == SCO_IMAGE_PREMULTIPLIED &&
@@ -15,6 +16,15 @@ uint32_t sco_format_encoding(sco_format format)
     return sco_format_is_srgb(format) ? SCO_TEXELS_DECODED : SCO_TEXELS_SRGB;
 }
 
+sco_color sco_color_in_space(sco_color color, bool linear_light)
+{
+    if (!linear_light || color.a <= 0)
+        return color;
+    return (sco_color){sco_decode_srgb(color.r / color.a) * color.a,
+                       sco_decode_srgb(color.g / color.a) * color.a,
+                       sco_decode_srgb(color.b / color.a) * color.a, color.a};
+}
+
 bool sco_source_resolve(sco_gpu *gpu, sco_canvas_source *source, sco_point *size, sco_error *error)
 {
     sco_image_desc *image = SCO_IMAGE_DESC();
@@ -26,45 +36,30 @@ bool sco_source_resolve(sco_gpu *gpu, sco_canvas_source *source, sco_point *size
         return sco_fail(error, SCO_ERROR_USAGE, "\"%s\" is not a 2D image of one sample",
                         image->label);
     source->encoding = sco_format_encoding(image->format);
+    if (source->srgb_floats && source->encoding == SCO_TEXELS_LIGHT)
+        source->encoding = SCO_TEXELS_SRGB;
     *size = (sco_point){(float)image->width, (float)image->height};
     return true;
 }
 
-static bool read_crop(const sco_stamp_desc *desc, sco_point size, sco_bounds *crop,
-                      sco_error *error)
+bool sco_crop_read(sco_area given, sco_point size, sco_bounds *crop, sco_error *error)
 {
-    *crop = sco_bounds_of(desc->crop);
-    crop->right = desc->crop.width != 0 ? crop->right : size.x;
-    crop->bottom = desc->crop.height != 0 ? crop->bottom : size.y;
+    *crop = sco_bounds_of(given);
+    crop->right = given.width != 0 ? crop->right : size.x;
+    crop->bottom = given.height != 0 ? crop->bottom : size.y;
     return (!sco_bounds_is_empty(*crop) && crop->left >= 0 && crop->top >= 0 &&
             crop->right <= size.x && crop->bottom <= size.y) ||
            sco_fail(error, SCO_ERROR_USAGE, "the crop of %gx%g at %g,%g is not inside its %gx%g",
-                    desc->crop.width, desc->crop.height, desc->crop.x, desc->crop.y, size.x,
-                    size.y);
-}
-
-/* The image's own frame, whose origin is the corner of the box that its top left goes to. */
-static sco_affine orient(sco_orientation orientation, sco_area box)
-{
-    sco_affine frame = {{orientation & SCO_FLIPPED ? -1.0f : 1.0f, 0}, {0, 1}};
-    for (unsigned turns = orientation % 4; turns > 0; turns--)
-        frame = (sco_affine){{frame.x.y, -frame.x.x}, {frame.y.y, -frame.y.x}};
-    frame.origin.x = box.x + (frame.x.x + frame.y.x < 0 ? box.width : 0);
-    frame.origin.y = box.y + (frame.x.y + frame.y.y < 0 ? box.height : 0);
-    return frame;
-}
-
-static bool is_whole(float value)
-{
-    return value == floorf(value);
+                    given.width, given.height, given.x, given.y, size.x, size.y);
 }
 
 /* Whether each pixel's centre is a texel's, so that filtering could only blur. */
 static bool lines_up(const sco_affine *frame, const sco_canvas_item *item)
 {
     return sco_affine_is_upright(frame) && fabsf(frame->x.x + frame->x.y) == item->paint[0] &&
-           fabsf(frame->y.x + frame->y.y) == item->paint[1] && is_whole(frame->origin.x) &&
-           is_whole(frame->origin.y) && is_whole(item->paint[2]) && is_whole(item->paint[3]);
+           fabsf(frame->y.x + frame->y.y) == item->paint[1] && sco_is_whole(frame->origin.x) &&
+           sco_is_whole(frame->origin.y) && sco_is_whole(item->paint[2]) &&
+           sco_is_whole(item->paint[3]);
 }
 
 /* Narrows one axis of the item's crop to the centres of a level's texels that lie wholly inside
@@ -103,7 +98,8 @@ static void keep_mips_inside(sco_canvas_item *item, const sco_affine *frame, sco
 
 static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error *error)
 {
-    sco_canvas_source source = {desc->image, desc->filter, .alpha = desc->alpha};
+    sco_canvas_source source = {desc->image, desc->filter, .alpha = desc->alpha,
+                                .srgb_floats = desc->srgb_floats};
     sco_point size;
     sco_bounds crop;
     if ((unsigned)desc->orientation > SCO_FLIPPED_270)
@@ -111,7 +107,7 @@ static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error 
     if (!SCO_CHECK_FINITE(error, SCO_SIDES(desc->box), SCO_SIDES(desc->crop), desc->transparency,
                           desc->radius) ||
         !sco_source_resolve(canvas->gpu, &source, &size, error) ||
-        !read_crop(desc, size, &crop, error))
+        !sco_crop_read(desc->crop, size, &crop, error))
         return false;
 
     bool is_sideways = desc->orientation % 2;
@@ -124,7 +120,8 @@ static bool add_image(sco_canvas *canvas, const sco_stamp_desc *desc, sco_error 
                       is_sideways ? box.width : box.height};
     if (sco_bounds_is_empty(own))
         return true;
-    sco_affine frame = sco_affine_within(&canvas->transform, orient(desc->orientation, box));
+    sco_affine frame =
+        sco_affine_within(&canvas->transform, sco_affine_orient(desc->orientation, box));
     float opacity = 1 - desc->transparency;
     sco_canvas_item item =
         sco_item_make(&frame, own, (sco_color){opacity, opacity, opacity, opacity});

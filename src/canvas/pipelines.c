@@ -33,15 +33,9 @@ sco_pipeline sco_canvas_pipeline(sco_canvas *canvas, const sco_canvas_batch *bat
 {
     uint32_t key = batch->features << 8 | batch->source.encoding << 4 | batch->source.alpha << 2 |
                    (uint32_t)linear_light << 1 | batch->is_triangles;
-    sco_pipeline *kept = sco_map_get(&canvas->pipelines, key);
-    if (!kept) {
-        kept = SCO_NEW(canvas->host, sco_pipeline);
-        if (!kept || !sco_map_put(canvas->host, &canvas->pipelines, key, kept)) {
-            sco_free(canvas->host, kept);
-            sco_fail_memory(error);
-            return (sco_pipeline){0};
-        }
-    }
+    sco_pipeline *kept = sco_pipeline_map_slot(canvas->gpu, &canvas->pipelines, key, error);
+    if (!kept)
+        return (sco_pipeline){0};
     if (kept->id)
         return *kept;
 
@@ -58,13 +52,28 @@ sco_pipeline sco_canvas_pipeline(sco_canvas *canvas, const sco_canvas_batch *bat
     return *kept;
 }
 
-void sco_canvas_pipelines_finish(sco_canvas *canvas)
+sco_pipeline *sco_pipeline_map_slot(sco_gpu *gpu, sco_map *pipelines, uint32_t key,
+                                    sco_error *error)
 {
-    for (size_t i = 0; i < canvas->pipelines.capacity; i++) {
-        sco_pipeline *pipeline = canvas->pipelines.entries[i].value;
+    sco_host *host = sco_gpu_host(gpu);
+    sco_pipeline *slot = sco_map_get(pipelines, key);
+    if (slot)
+        return slot;
+    slot = SCO_NEW(host, sco_pipeline);
+    if (slot && sco_map_put(host, pipelines, key, slot))
+        return slot;
+    sco_free(host, slot);
+    sco_fail_memory(error);
+    return NULL;
+}
+
+void sco_pipeline_map_finish(sco_gpu *gpu, sco_map *pipelines)
+{
+    for (size_t i = 0; i < pipelines->capacity; i++) {
+        sco_pipeline *pipeline = pipelines->entries[i].value;
         if (pipeline)
-            sco_pipeline_destroy(canvas->gpu, *pipeline);
-        sco_free(canvas->host, pipeline);
+            sco_pipeline_destroy(gpu, *pipeline);
+        sco_free(sco_gpu_host(gpu), pipeline);
     }
-    sco_map_finish(canvas->host, &canvas->pipelines);
+    sco_map_finish(sco_gpu_host(gpu), pipelines);
 }

@@ -102,10 +102,9 @@ static bool check_image_type(const sco_binding_info *wanted, const sco_view *vie
         return sco_fail(error, SCO_ERROR_USAGE,
                         "image \"%s\" is %s, and the shader wants another kind of number",
                         image->label, sco_format_name(view->range.format));
-    const VkComponentMapping *swizzle = &view->range.swizzle;
+
     if (wanted->kind == SCO_BINDING_STORAGE_IMAGE &&
-        (view->range.mips > 1 || !(view->abilities & SCO_CAN_STORE) ||
-         (swizzle->r | swizzle->g | swizzle->b | swizzle->a)))
+        (view->range.mips > 1 || !(view->abilities & SCO_CAN_STORE) || sco_view_is_swizzled(view)))
         return sco_fail(error, SCO_ERROR_USAGE,
                         "image \"%s\" needs a view of one level, with no swizzle and a format that "
                         "can be stored to",

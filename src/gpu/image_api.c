@@ -139,7 +139,7 @@ bool sco_image_describe(const sco_gpu *gpu, sco_image image, sco_image_desc *des
         .layers = view->range.layers,
         .mips = view->range.mips,
         .samples = shape->samples,
-        .usage = view->storage->usage,
+        .usage = view->storage->usage & (sco_view_is_swizzled(view) ? SCO_IMAGE_SAMPLED : ~0u),
         .srgb_views = shape->srgb_views,
     };
     return sco_desc_write(desc, &full, error);

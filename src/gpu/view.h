@@ -42,6 +42,12 @@ static inline sco_view *sco_view_get(const sco_gpu *gpu, sco_image image, sco_er
     return view;
 }
 
+static inline bool sco_view_is_swizzled(const sco_view *view)
+{
+    const VkComponentMapping *swizzle = &view->range.swizzle;
+    return swizzle->r | swizzle->g | swizzle->b | swizzle->a;
+}
+
 /* NULL after the last. */
 static inline sco_view *sco_view_next(const sco_gpu *gpu, const sco_view *view)
 {

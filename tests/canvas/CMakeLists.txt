@@ -7,3 +7,6 @@ foreach(name IN ITEMS images shapes targets text)
     scoria_test(canvas-${name} DEVICE SOURCES ${name}.c
         LIBRARIES scoria test-easel PkgConfig::PIXMAN)
 endforeach()
+
+scoria_test(canvas-compose DEVICE SOURCES compose/main.c compose/damage.c compose/effects.c
+    compose/layers.c compose/random.c SHADERS compose/spread.comp LIBRARIES scoria test-easel)

@@ -11,11 +11,6 @@ layout(constant_id = SCO_CONSTANT_ENCODING) const uint ENCODING = 0;
 layout(constant_id = SCO_CONSTANT_ALPHA) const uint ALPHA = 0;
 #define MAY_BE(feature) ((FEATURES & (feature)) != 0)
 
-layout(push_constant) uniform push_block
-{
-    sco_canvas_push push;
-};
-
 vec3 straight(vec4 color)
 {
     return color.rgb / max(color.a, 1e-6);

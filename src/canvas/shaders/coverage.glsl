@@ -3,13 +3,6 @@
 #ifndef SCO_CANVAS_COVERAGE_GLSL
 #define SCO_CANVAS_COVERAGE_GLSL
 
-#include "common.glsl"
-
-layout(binding = SCO_BINDING_CLIPS) readonly buffer clip_block
-{
-    sco_shaped_clip shaped_clips[];
-};
-
 // The pixel, in some frame.
 struct footprint {
     vec2 center;
@@ -42,18 +35,6 @@ float rounded_coverage(footprint pixel, vec4 box, vec4 radii)
     float distance = length(corner);
     float width = length(corner * pixel.size) / distance; // of the pixel, across the arc
     return min(coverage, clamp(0.5 + (radius - distance) / width, 0.0, 1.0));
-}
-
-float clip_coverage(vec4 upright, uint shaped)
-{
-    float coverage = box_coverage(footprint(gl_FragCoord.xy, vec2(1.0)), upright);
-    while (MAY_BE(SCO_ITEM_CLIPPED) && shaped != 0) {
-        sco_shaped_clip clip = shaped_clips[shaped - 1];
-        footprint pixel = footprint_in(clip.inverse, clip.origin);
-        coverage = min(coverage, rounded_coverage(pixel, clip.box, vec4(clip.radius)));
-        shaped = clip.parent;
-    }
-    return coverage;
 }
 
 #endif

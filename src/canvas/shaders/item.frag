@@ -1,7 +1,7 @@
 #version 450
 
 #define VARYING in
-#include "coverage.glsl"
+#include "clips.glsl"
 #include "item.glsl"
 
 layout(binding = SCO_BINDING_IMAGE) uniform sampler2D image;

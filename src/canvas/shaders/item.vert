@@ -3,6 +3,7 @@
 #define VARYING out
 #include "common.glsl"
 #include "item.glsl"
+#include "push.glsl"
 
 layout(location = 0) in vec4 floats[7];
 layout(location = 7) in uvec4 words[2];

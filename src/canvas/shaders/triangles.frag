@@ -1,6 +1,7 @@
 #version 450
 
-#include "coverage.glsl"
+#include "clips.glsl"
+#include "push.glsl"
 
 layout(binding = SCO_BINDING_IMAGE) uniform sampler2D image;
 

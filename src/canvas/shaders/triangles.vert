@@ -1,6 +1,7 @@
 #version 450
 
 #include "common.glsl"
+#include "push.glsl"
 
 layout(location = 0) in vec2 position;
 layout(location = 1) in vec2 uv;
