@@ -18,3 +18,7 @@ target_link_libraries(bench-canvas PRIVATE bench-support)
 
 add_executable(bench-lights lights.c)
 target_link_libraries(bench-lights PRIVATE bench-support m)
+
+pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
+add_executable(bench-desktop desktop.c)
+target_link_libraries(bench-desktop PRIVATE bench-support PkgConfig::PIXMAN)

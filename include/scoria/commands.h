@@ -44,6 +44,11 @@ SCO_API void sco_set_viewport(sco_commands *commands, float x, float y, float wi
 SCO_API void sco_set_scissor(sco_commands *commands, sco_rect rect);
 SCO_API void sco_set_blend_constant(sco_commands *commands, const float color[4]);
 
+/* Fills part of one of the pass's colour targets, as its `clear` does. No pipeline or scissor
+ * applies. */
+SCO_API void sco_clear_rect(sco_commands *commands, uint32_t target, sco_rect rect,
+                            const float color[4]);
+
 /* These four last until the next sco_set_pipeline. The topology must stay of the pipeline's kind:
  * triangles, lines or points. */
 SCO_API void sco_set_cull(sco_commands *commands, sco_cull cull, bool clockwise);

@@ -233,17 +233,41 @@ void sco_set_viewport(sco_commands *commands, float x, float y, float width, flo
     sco_commands_fail(commands, &error);
 }
 
-void sco_set_scissor(sco_commands *commands, sco_rect rect)
+static VkRect2D clip_to_area(const sco_commands *commands, sco_rect rect)
 {
-    if (!sco_commands_expect(commands, SCO_PASS_DRAW, __func__))
-        return;
     sco_rect area = commands->pass->targets->area;
     int32_t left = SCO_CLAMP(rect.x, area.x, area.x + area.width);
     int32_t top = SCO_CLAMP(rect.y, area.y, area.y + area.height);
     int64_t right = SCO_CLAMP((int64_t)rect.x + rect.width, left, area.x + area.width);
     int64_t bottom = SCO_CLAMP((int64_t)rect.y + rect.height, top, area.y + area.height);
-    VkRect2D clipped = {{left, top}, {(uint32_t)(right - left), (uint32_t)(bottom - top)}};
+    return (VkRect2D){{left, top}, {(uint32_t)(right - left), (uint32_t)(bottom - top)}};
+}
+
+void sco_set_scissor(sco_commands *commands, sco_rect rect)
+{
+    if (!sco_commands_expect(commands, SCO_PASS_DRAW, __func__))
+        return;
+    VkRect2D clipped = clip_to_area(commands, rect);
     commands->vk->vkCmdSetScissor(commands->buffer, 0, 1, &clipped);
+}
+
+void sco_clear_rect(sco_commands *commands, uint32_t target, sco_rect rect, const float color[4])
+{
+    if (!sco_commands_expect(commands, SCO_PASS_DRAW, __func__))
+        return;
+    const sco_format *formats = commands->pass->targets->layout.colors;
+    if (target >= SCO_MAX_COLOR_TARGETS || !formats[target]) {
+        sco_error error;
+        sco_error_set(&error, SCO_ERROR_USAGE, "there is no colour target %u to clear", target);
+        sco_commands_fail(commands, &error);
+        return;
+    }
+    VkClearAttachment what = {VK_IMAGE_ASPECT_COLOR_BIT,
+                              target,
+                              {.color = sco_format_clear_value(formats[target], color)}};
+    VkClearRect where = {clip_to_area(commands, rect), .layerCount = 1};
+    if (where.rect.extent.width && where.rect.extent.height)
+        commands->vk->vkCmdClearAttachments(commands->buffer, 1, &what, 1, &where);
 }
 
 void sco_set_blend_constant(sco_commands *commands, const float color[4])

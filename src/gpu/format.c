@@ -1,5 +1,7 @@
 #include "gpu/format.h"
 
+#include <math.h>
+
 #include <string.h>
 
 #include "gpu/gpu.h"
@@ -139,4 +141,19 @@ void sco_formats_init(sco_gpu *gpu)
         table->abilities[SCO_FORMAT_DEPTH_STENCIL] =
             ask_abilities(gpu, VK_FORMAT_D32_SFLOAT_S8_UINT);
     }
+}
+
+VkClearColorValue sco_format_clear_value(sco_format format, const float color[4])
+{
+    VkClearColorValue value;
+    sco_number_kind kind = sco_format_info_of(format)->kind;
+    for (size_t i = 0; i < 4; i++) {
+        if (kind == SCO_NUMBER_FLOAT)
+            value.float32[i] = color[i];
+        else if (kind == SCO_NUMBER_UINT)
+            value.uint32[i] = (uint32_t)fmin(fmax(color[i], 0), UINT32_MAX);
+        else
+            value.int32[i] = (int32_t)fmin(fmax(color[i], INT32_MIN), INT32_MAX);
+    }
+    return value;
 }

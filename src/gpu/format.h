@@ -58,3 +58,5 @@ static inline bool sco_format_has_stencil(sco_format format)
 {
     return format == SCO_FORMAT_DEPTH_STENCIL;
 }
+
+VkClearColorValue sco_format_clear_value(sco_format format, const float color[4]);

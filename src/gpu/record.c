@@ -1,7 +1,5 @@
 #include "gpu/record.h"
 
-#include <math.h>
-
 #include "base/host.h"
 #include "gpu/commands.h"
 
@@ -139,21 +137,6 @@ static VkRenderingAttachmentInfo attachment_for(const sco_pass *pass, sco_image 
     return info;
 }
 
-static VkClearColorValue clear_value(const float color[4], sco_format format)
-{
-    VkClearColorValue value;
-    sco_number_kind kind = sco_format_info_of(format)->kind;
-    for (size_t i = 0; i < 4; i++) {
-        if (kind == SCO_NUMBER_FLOAT)
-            value.float32[i] = color[i];
-        else if (kind == SCO_NUMBER_UINT)
-            value.uint32[i] = (uint32_t)fmin(fmax(color[i], 0), UINT32_MAX);
-        else
-            value.int32[i] = (int32_t)fmin(fmax(color[i], INT32_MIN), INT32_MAX);
-    }
-    return value;
-}
-
 static void begin_rendering(const sco_pass *pass, VkCommandBuffer buffer)
 {
     const sco_targets *targets = pass->targets;
@@ -161,7 +144,8 @@ static void begin_rendering(const sco_pass *pass, VkCommandBuffer buffer)
     for (uint32_t i = 0; i < targets->color_count; i++) {
         const sco_color_target *target = &targets->colors[i];
         colors[i] = attachment_for(pass, target->image, target->load, target->resolve);
-        colors[i].clearValue.color = clear_value(target->clear, targets->layout.colors[i]);
+        colors[i].clearValue.color =
+            sco_format_clear_value(targets->layout.colors[i], target->clear);
     }
     const sco_depth_target *target = &targets->depth;
     VkRenderingAttachmentInfo depth =

@@ -166,6 +166,25 @@ static void blend_modes_follow_their_equations(void **state)
         check_pixel(pixel_of(target, i, 3), blends[i].expected, 1, __FILE__, __LINE__);
 }
 
+static void record_clears(sco_commands *commands, void *user)
+{
+    sco_clear_rect(commands, 1, (sco_rect){-3, 2, 5, 1000}, (const float[]){0.5f, 0, 0, 1});
+    sco_clear_rect(commands, 1, (sco_rect){SIDE, 0, 5, 5}, (const float[])GREEN);
+    sco_clear_rect(commands, 2, (sco_rect){0, 0, 1, 1}, (const float[])GREEN);
+}
+
+static void clears_part_of_one_target(void **state)
+{
+    sco_image first = make_image();
+    sco_image second = make_image(.format = SCO_FORMAT_RGBA8_SRGB);
+    assert_false(run_pass(.colors = {{first}, {second}}, .record = record_clears));
+    assert_error(&error, SCO_ERROR_USAGE, "no colour target 2");
+    assert_pixel(pixel_of(first, 1, 2), 0, 0, 0, 0, 0);
+    assert_pixel(pixel_of(second, 1, 2), 188, 0, 0, 255, 1);
+    assert_pixel(pixel_of(second, 2, 2), 0, 0, 0, 0, 0);
+    assert_pixel(pixel_of(second, 1, 1), 0, 0, 0, 0, 0);
+}
+
 static void several_targets_take_their_own_outputs(void **state)
 {
     sco_image colors = make_image();
@@ -350,6 +369,7 @@ int main(void)
         device_test(culling_follows_the_winding),
         device_test(stencil_masks_draws),
         device_test(blend_modes_follow_their_equations),
+        device_test(clears_part_of_one_target),
         device_test(several_targets_take_their_own_outputs),
         device_test(samples_measure_coverage),
         device_test(an_area_leaves_the_rest_alone),

@@ -80,7 +80,7 @@ typedef SCO_ARRAY(sco_layer *) sco_layer_list;
 
 /* One draw: some boxes, painted alike. */
 typedef struct sco_piece {
-    sco_pipeline pipeline;
+    sco_pipeline pipeline; /* none for a clear */
     sco_image image;
     uint32_t first_box;
     uint32_t box_count;

@@ -60,8 +60,8 @@ void sco_piece_add(sco_composer *composer, const sco_piece *piece, sco_paint pai
     added.first_box = (uint32_t)composer->boxes.count;
     added.box_count = (uint32_t)sco_zone_count(zone);
     added.image = piece->image.id ? piece->image : composer->blank;
-    added.pipeline = find_pipeline(composer, paint, &error);
-    if (!added.pipeline.id) {
+    if (paint.kind != SCO_PAINT_CLEAR &&
+        !(added.pipeline = find_pipeline(composer, paint, &error)).id) {
         sco_draw_fail(composer, &error);
         return;
     }
@@ -81,10 +81,16 @@ void sco_piece_add(sco_composer *composer, const sco_piece *piece, sco_paint pai
 typedef struct piece_list {
     sco_point size; /* of the target */
     sco_range boxes;
+    const sco_bounds *streamed_boxes;
     sco_sampler sampler;
     size_t count;
     sco_piece pieces[];
 } piece_list;
+
+static sco_box box_of(sco_bounds box)
+{
+    return (sco_box){(int32_t)box.left, (int32_t)box.top, (int32_t)box.right, (int32_t)box.bottom};
+}
 
 static void record_pieces(sco_commands *commands, void *user)
 {
@@ -93,12 +99,19 @@ static void record_pieces(sco_commands *commands, void *user)
     sco_bind_vertices(commands, 0, list->boxes);
     for (size_t i = list->count; i-- > 0;) {
         sco_piece *piece = &list->pieces[i];
+        uint32_t first = piece->first_box - list->pieces[0].first_box;
+        if (!piece->pipeline.id) {
+            for (uint32_t box = first; box < first + piece->box_count; box++)
+                sco_clear_rect(commands, 0, sco_box_rect(box_of(list->streamed_boxes[box])),
+                               piece->push.layer.color);
+            continue;
+        }
         piece->push.layer.pixel[0] = 2 / list->size.x;
         piece->push.layer.pixel[1] = 2 / list->size.y;
         sco_set_pipeline(commands, piece->pipeline);
         sco_push(commands, &piece->push, sizeof piece->push);
         sco_bind_image(commands, SCO_BINDING_IMAGE, piece->image, list->sampler);
-        sco_draw(commands, 4, piece->box_count, 0, piece->first_box - list->pieces[0].first_box);
+        sco_draw(commands, 4, piece->box_count, 0, first);
     }
 }
 
@@ -106,8 +119,7 @@ static sco_rect area_of(const sco_bounds *boxes, size_t count)
 {
     sco_box area = {0};
     for (size_t i = 0; i < count; i++)
-        area = sco_box_join(area, (sco_box){(int32_t)boxes[i].left, (int32_t)boxes[i].top,
-                                            (int32_t)boxes[i].right, (int32_t)boxes[i].bottom});
+        area = sco_box_join(area, box_of(boxes[i]));
     return sco_box_rect(area);
 }
 
@@ -139,7 +151,7 @@ void sco_pieces_draw(sco_composer *composer, sco_frame *frame, const char *label
     void *streamed = sco_frame_stream(frame, box_count * sizeof *boxes, &list->boxes);
     if (!streamed)
         return;
-    memcpy(streamed, boxes, box_count * sizeof *boxes);
+    list->streamed_boxes = memcpy(streamed, boxes, box_count * sizeof *boxes);
     sco_pass *pass = sco_frame_add_pass(
         frame, SCO_PASS_DESC(.label = label, .colors = {target}, .area = area_of(boxes, box_count),
                              .record = record_pieces, .user = list, .user_size = size));

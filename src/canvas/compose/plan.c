@@ -170,7 +170,7 @@ static void plan_job(planner plan, size_t count, sco_layer *blurred)
         plan_layer(&plan, composer->layers.items[--count]);
     sco_piece background =
         piece_of(composer, &(sco_look){.color = composer->output.background}, (sco_image){0});
-    sco_piece_add(composer, &background, (sco_paint){SCO_PAINT_COLOR}, &plan.left);
+    sco_piece_add(composer, &background, (sco_paint){SCO_PAINT_CLEAR}, &plan.left);
     sco_zone_finish(&plan.left);
 
     job.piece_count = composer->pieces.count - job.first_piece;

@@ -11,6 +11,7 @@
 #define SCO_PAINT_SHADOW 3u
 #define SCO_PAINT_SHRINK 4u /* these two are the steps of a blur */
 #define SCO_PAINT_BLUR 5u
+#define SCO_PAINT_CLEAR 6u /* with no shader */
 #define SCO_PAINT_KIND 7u
 #define SCO_PAINT_RIM 8u /* added to the first three, where corners and borders are */
 

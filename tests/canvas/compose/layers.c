@@ -26,7 +26,7 @@ static void blends_in_the_space_of_the_target(void **state)
     sco_image floats = make_picture(SCO_FORMAT_RGBA16F, 1, 1, (uint16_t[]){0x3800, 0, 0, 0x3c00});
     int half_light = (int)lround(255 * encode(0.5));
     for (int is_srgb = 0; is_srgb < 2; is_srgb++) {
-        begin(.background = BLACK);
+        begin(.background = sco_rgba(0x004000ff));
         layer(.color = WHITE, .box = {0, 0, 1, 1}, .transparency = 0.5f);
         layer(.image = floats, .box = {1, 0});
         layer(.image = floats, .box = {2, 0}, .srgb_floats = true);
@@ -34,6 +34,7 @@ static void blends_in_the_space_of_the_target(void **state)
         assert_near(pixel(0, 0)[0], is_srgb ? half_light : 127.5, 1);
         assert_near(pixel(1, 0)[0], half_light, 1);
         assert_near(pixel(2, 0)[0], 127.5, 1);
+        assert_pixel(pixel(3, 0), 0, 64, 0, 255, 1);
     }
     stamp(.image = floats, .srgb_floats = true);
     stamp(.image = floats, .box = {1, 0});
@@ -235,7 +236,7 @@ static void names_what_is_wrong_and_draws_the_rest(void **state)
     assert_refused(SCO_LAYER_DESC(.blur = NAN), usage, "nan");
     assert_refused(SCO_LAYER_DESC(.orientation = 8), usage, "orientation");
     assert_refused(SCO_LAYER_DESC(.damage_count = 1), usage, "no array");
-    assert_refused(SCO_LAYER_DESC(.image = image, .filter = &(sco_layer_filter){0}), usage,
+    assert_refused(SCO_LAYER_DESC(.image = image, .filter = &(sco_layer_filter){.reach = 1}), usage,
                    "filter");
     assert_draw_refused(image, "the output's 64x64");
     sco_image_destroy(gpu, image);
