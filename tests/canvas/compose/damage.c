@@ -39,6 +39,11 @@ static void widens_damage_by_the_reach_of_a_blur(void **state)
     assert_rect(change_below(image, (sco_rect){30, 30, 1, 1}, window), 24, 24, 13, 13);
     assert_rect(change_below(image, (sco_rect){6, 30, 1, 1}, window), 6, 24, 7, 13);
     assert_rect(change_below(image, (sco_rect){3, 30, 1, 1}, window), 3, 30, 1, 1);
+
+    /* Cells of 2 pixels: 6 to each side of the one that changed, and half a cell of filtering. */
+    window = SCO_LAYER_DESC(.box = {10, 10, 50, 50}, .blur = 4);
+    change_below(image, (sco_rect){0}, window);
+    assert_rect(change_below(image, (sco_rect){30, 30, 1, 1}, window), 17, 17, 28, 28);
 }
 
 static void blurs_nothing_for_a_change_in_the_layer(void **state)

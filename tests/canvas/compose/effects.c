@@ -138,6 +138,21 @@ static void blurs_a_blur(void **state)
     }
 }
 
+static void blurs_what_it_is_raised_over(void **state)
+{
+    const sco_layer_desc *pair[] = {
+        SCO_LAYER_DESC(.id = 1, .box = {0, 0, SIDE, SIDE}, .blur = 3),
+        SCO_LAYER_DESC(.id = 2, .box = {0, 0, 32, SIDE}, .color = WHITE),
+    };
+    for (int raised = 0; raised < 2; raised++) {
+        begin(.background = BLACK);
+        sco_composer_add(composer, pair[raised]);
+        sco_composer_add(composer, pair[!raised]);
+        compose(.age = 1);
+        assert_near(pixel(34, 9)[0], raised ? 255 * share(34, -1000, 32, 3) : 0, 2);
+    }
+}
+
 static sco_rect show_filtered(sco_image image, float red_gain, const sco_rect *damage)
 {
     const float gain[] = {red_gain, 1, 0, 1};
@@ -179,6 +194,7 @@ int test_effects(void)
         desk_test(casts_a_gaussian_shadow_around_and_not_behind),
         desk_test(blurs_what_is_behind_the_outline),
         desk_test(blurs_a_blur),
+        desk_test(blurs_what_it_is_raised_over),
         desk_test(filters_an_image_only_where_it_changes),
     };
     return cmocka_run_group_tests_name("effects", tests, NULL, NULL);
