@@ -19,7 +19,8 @@ scoria_layer(scoria-gpu
     # Video
     video.c video_planes.c video_sampler.c
     # DMA-BUFs and sync files
-    kernel_linux.c
+    dmabuf_export.c dmabuf_formats.c dmabuf_image.c dmabuf_import.c dmabuf_video.c kernel_linux.c
+    sync.c
     # Shared memory
     shm.c
     # Measuring

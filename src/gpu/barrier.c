@@ -82,6 +82,11 @@ static void add_image_barriers(sco_frame *frame, const sco_resource *image, uint
     }
 }
 
+static uint32_t family_of(const sco_gpu *gpu, sco_queue queue)
+{
+    return queue == SCO_QUEUE_FOREIGN ? VK_QUEUE_FAMILY_FOREIGN_EXT : gpu->adapter.families[queue];
+}
+
 static void add_barrier(sco_frame *frame, const sco_barrier *barrier, VkMemoryBarrier2 *global)
 {
     const sco_gpu *gpu = frame->gpu;
@@ -89,8 +94,8 @@ static void add_barrier(sco_frame *frame, const sco_barrier *barrier, VkMemoryBa
     scope before = scope_of(gpu, barrier->before, true);
     scope after = scope_of(gpu, barrier->after, false);
     bool moves = barrier->from != barrier->to;
-    uint32_t from = moves ? gpu->adapter.families[barrier->from] : VK_QUEUE_FAMILY_IGNORED;
-    uint32_t to = moves ? gpu->adapter.families[barrier->to] : VK_QUEUE_FAMILY_IGNORED;
+    uint32_t from = moves ? family_of(gpu, barrier->from) : VK_QUEUE_FAMILY_IGNORED;
+    uint32_t to = moves ? family_of(gpu, barrier->to) : VK_QUEUE_FAMILY_IGNORED;
 
     if (resource->is_image) {
         add_image_barriers(

@@ -1,6 +1,7 @@
 #include "gpu/frame.h"
 
 #include "base/desc.h"
+#include "gpu/dmabuf.h"
 #include "gpu/meter.h"
 #include "gpu/table.h"
 #include "gpu/transfers.h"
@@ -33,6 +34,7 @@ void sco_frame_destroy(sco_frame *frame)
         sco_slot_finish(frame->gpu, &frame->slots[i]);
     sco_transients_destroy(frame);
     sco_array_free(host, &frame->images);
+    sco_array_free(host, &frame->sync.waits);
     sco_array_free(host, &frame->image_barriers);
     sco_array_free(host, &frame->buffer_barriers);
     sco_map_finish(host, &frame->uses);
@@ -70,6 +72,7 @@ bool sco_frame_close(sco_frame *frame, sco_error *error)
     SCO_EACH (image, &frame->images)
         sco_view_remove(frame->gpu, *image);
     frame->images.count = 0;
+    sco_sync_reset(&frame->sync);
     sco_graph_reset(&frame->graph);
     sco_map_clear(&frame->uses);
     sco_arena_reset(&frame->arena);
@@ -303,6 +306,7 @@ static bool run(sco_frame *frame)
         sco_frame_fail(frame, &error);
         return false;
     }
+    sco_dmabuf_convert_videos(frame);
     for (sco_pass *pass = frame->first_pass; pass; pass = pass->next)
         sco_pass_resolve(pass);
     sco_table_update(frame);

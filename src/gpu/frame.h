@@ -106,6 +106,7 @@ struct sco_frame {
     sco_map uses;                /* by pass and resource */
     SCO_ARRAY(sco_image) images; /* the transient ones */
     const char *dump_path;
+    sco_frame_sync sync;
     sco_graph graph;
     uint64_t ticket; /* the one that it will get; known once it is planned */
 

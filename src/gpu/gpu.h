@@ -38,6 +38,7 @@ struct sco_gpu {
     struct sco_table *table; /* these two are NULL until they are first used */
     struct sco_completions *completions;
     struct sco_video_sampler *video_samplers; /* a list */
+    sco_pipeline nv12_pipeline;               /* made by the first import of NV12 */
     sco_window *windows;
     sco_frame *frame;
 };

@@ -114,17 +114,24 @@ bool sco_image_check_usage(const sco_gpu *gpu, const sco_image_shape *shape, uin
     return true;
 }
 
-VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image)
+VkImageUsageFlags sco_image_usage_flags(sco_format format, uint32_t usage)
 {
-    VkImageUsageFlags target = sco_format_has_depth(image->shape.format)
+    VkImageUsageFlags target = sco_format_has_depth(format)
                                    ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT
                                    : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
-    bool is_written_by_cpu = image->origin == SCO_ORIGIN_USER && image->shape.samples == 1;
-    bool is_copied = (image->usage & SCO_IMAGE_COPY) || is_written_by_cpu;
-    return (image->usage & SCO_IMAGE_SAMPLED ? VK_IMAGE_USAGE_SAMPLED_BIT : 0) |
-           (image->usage & SCO_IMAGE_TARGET ? target : 0) |
-           (image->usage & SCO_IMAGE_STORAGE ? VK_IMAGE_USAGE_STORAGE_BIT : 0) |
-           (is_copied ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT : 0);
+    VkImageUsageFlags copies = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+    return (usage & SCO_IMAGE_SAMPLED ? VK_IMAGE_USAGE_SAMPLED_BIT : 0) |
+           (usage & SCO_IMAGE_TARGET ? target : 0) |
+           (usage & SCO_IMAGE_STORAGE ? VK_IMAGE_USAGE_STORAGE_BIT : 0) |
+           (usage & SCO_IMAGE_COPY ? copies : 0);
+}
+
+VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image)
+{
+    bool is_written_by_cpu =
+        image->origin == SCO_ORIGIN_USER && image->shape.samples == 1 && !image->foreign;
+    return sco_image_usage_flags(image->shape.format,
+                                 image->usage | (is_written_by_cpu ? SCO_IMAGE_COPY : 0));
 }
 
 void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const sco_resource *image,

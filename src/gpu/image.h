@@ -27,6 +27,8 @@ typedef struct sco_image_recipe {
 void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const sco_resource *image,
                            bool is_lazy);
 bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, sco_error *error);
+/* Just what these sco_image_usage bits stand for. */
+VkImageUsageFlags sco_image_usage_flags(sco_format format, uint32_t usage);
 VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image);
 
 /* Storage with no handle. Retire it with sco_resource_retire. */

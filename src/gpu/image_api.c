@@ -24,6 +24,9 @@ static uint64_t level_size(const sco_image_shape *shape, uint32_t mip)
 static bool write_texels(sco_gpu *gpu, const sco_view *view, const sco_texels_desc *given,
                          const void *data, size_t size, sco_error *error)
 {
+    const sco_resource *image = view->storage;
+    if ((image->foreign || image->source) && !(image->usage & SCO_IMAGE_COPY))
+        return sco_fail(error, SCO_ERROR_USAGE, "a DMA-BUF needs SCO_IMAGE_COPY to be written");
     sco_texels texels;
     if (!sco_texels_resolve(view, given, &texels, error) ||
         !sco_texels_check_size(&texels, data ? size : 0, error))
@@ -154,6 +157,9 @@ bool sco_image_resize(sco_gpu *gpu, sco_image image, uint32_t width, uint32_t he
         return false;
     if (view->root.id != image.id)
         return sco_fail(error, SCO_ERROR_USAGE, "image \"%s\": a view cannot be resized",
+                        desc.label);
+    if (view->storage->foreign || view->storage->source)
+        return sco_fail(error, SCO_ERROR_USAGE, "image \"%s\": a DMA-BUF cannot be resized",
                         desc.label);
     if (desc.width == width && desc.height == height)
         return true;

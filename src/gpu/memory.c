@@ -35,8 +35,7 @@ static VkMemoryPropertyFlags flags_of(const sco_gpu *gpu, uint32_t type)
     return gpu->adapter.memory.memoryTypes[type].propertyFlags;
 }
 
-/* SCO_NONE when none of the candidates will do. */
-static uint32_t best_type(const sco_gpu *gpu, uint32_t candidates, sco_memory_use use)
+uint32_t sco_memory_best_type(const sco_gpu *gpu, uint32_t candidates, sco_memory_use use)
 {
     /* Other flags mark protected or uncached memory, which needs features that are off. */
     VkMemoryPropertyFlags allowed = LOCAL | VISIBLE | COHERENT | CACHED | tastes[use].preferred;
@@ -93,7 +92,7 @@ bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use u
     /* When the best type is full, a slower one beats failing. */
     VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
     for (uint32_t left = needs.memoryTypeBits; result == VK_ERROR_OUT_OF_DEVICE_MEMORY;) {
-        uint32_t type = best_type(gpu, left, use);
+        uint32_t type = sco_memory_best_type(gpu, left, use);
         if (type == SCO_NONE)
             break;
         result = alloc_of_type(gpu, needs, type, wants_map, for_image, allocation);

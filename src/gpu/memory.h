@@ -22,6 +22,9 @@ typedef struct sco_allocation {
     void *owner; /* the allocator's own; NULL when nothing is allocated */
 } sco_allocation;
 
+/* `candidates` has a bit for each type. SCO_NONE when none of them will do. */
+uint32_t sco_memory_best_type(const sco_gpu *gpu, uint32_t candidates, sco_memory_use use);
+
 /* Images and buffers are kept apart, as some devices cannot have them side by side. */
 bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use, bool for_image,
                       sco_allocation *allocation, sco_error *error);

@@ -1,5 +1,7 @@
 #include "gpu/resource.h"
 
+#include "gpu/dmabuf.h"
+
 sco_resource *sco_resource_new(sco_gpu *gpu, const char *label, sco_error *error)
 {
     sco_resource *resource = SCO_NEW(gpu->host, sco_resource);
@@ -19,6 +21,7 @@ static void release(sco_gpu *gpu, void *object)
     if (resource->origin != SCO_ORIGIN_WINDOW)
         gpu->vk.vkDestroyImage(gpu->device, resource->image, NULL);
     sco_memory_free(gpu, &resource->memory);
+    sco_foreign_destroy(gpu, resource->foreign);
     sco_free(gpu->host, resource);
 }
 

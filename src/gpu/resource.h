@@ -40,6 +40,8 @@ typedef struct sco_resource {
     sco_image_shape shape;
     VkSamplerYcbcrConversion conversion; /* for the views of a multi-planar image; borrowed */
     sco_allocation memory;
+    struct sco_foreign *foreign; /* in its place, for a DMA-BUF */
+    struct sco_video *source;    /* an imported video, which frames convert into this image */
     sco_level_state states[SCO_MAX_LEVELS];
 
     /* Its place in the graph that is being built; SCO_NONE between submits. */

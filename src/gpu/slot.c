@@ -41,6 +41,7 @@ void sco_slot_finish(sco_gpu *gpu, sco_slot *slot)
     SCO_EACH (event, &slot->events)
         gpu->vk.vkDestroyEvent(gpu->device, *event, NULL);
     sco_array_free(gpu->host, &slot->events);
+    sco_slot_sync_finish(gpu, &slot->sync);
     sco_streams_finish(gpu, &slot->streams);
     sco_queries_finish(gpu, &slot->queries);
 }

@@ -6,6 +6,7 @@
 #include "gpu/descriptor_pools.h"
 #include "gpu/queries.h"
 #include "gpu/stream.h"
+#include "gpu/sync.h"
 
 /* What one recording thread has to itself. */
 typedef struct sco_recorder {
@@ -24,6 +25,7 @@ typedef struct sco_slot {
     sco_recorder recorders[SCO_MAX_THREADS];
     sco_streams streams;
     sco_queries queries;
+    sco_slot_sync sync;
     SCO_ARRAY(VkEvent) events; /* one for each split barrier; a frame leaves them reset */
 } sco_slot;
 

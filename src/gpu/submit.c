@@ -176,8 +176,12 @@ bool sco_frame_execute(sco_frame *frame)
     if (!submits || !infos || !record(frame, submits))
         return false;
     link_batches(frame, submits, infos);
+    if (!link_windows(frame, infos) ||
+        !sco_sync_link(frame, &infos[first_graphics_batch(&frame->graph)],
+                       &infos[frame->graph.batches.count - 1]))
+        return false;
     frame->slot->queries.submitted = sco_now();
-    if (!link_windows(frame, infos) || !send(frame, infos))
+    if (!send(frame, infos))
         return false;
 
     frame->slot->ticket = frame->ticket;
@@ -185,5 +189,6 @@ bool sco_frame_execute(sco_frame *frame)
     sco_graph_commit(&frame->graph);
     SCO_EACH (entry, &frame->graph.resources)
         sco_resource_mark_used(entry->user, frame->ticket);
+    sco_sync_publish(frame);
     return true;
 }

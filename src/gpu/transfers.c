@@ -245,7 +245,8 @@ bool sco_transfer_mip(sco_gpu *gpu, sco_resource *image, uint32_t mip, uint32_t 
 
 bool sco_transfer_prepare(sco_gpu *gpu, sco_resource *image, sco_error *error)
 {
-    return image->is_tracked || queue(gpu, (transfer){TRANSFER_PREPARE, image}, error);
+    return (image->is_tracked && !image->foreign) ||
+           queue(gpu, (transfer){TRANSFER_PREPARE, image}, error);
 }
 
 static void record_wave(sco_commands *commands, void *first)
@@ -312,9 +313,10 @@ bool sco_transfers_flush(sco_gpu *gpu, sco_error *error)
     sco_frame *frame = transfers->frame;
     if (sco_frame_open(frame))
         add_passes(transfers);
-    if (!frame->error.code)
-        sco_frame_execute(frame);
-    if (!sco_frame_close(frame, error))
+    /* What was sent must leave the queue, even if a DMA-BUF's fences came too late for it. */
+    bool was_sent = !frame->error.code && sco_frame_execute(frame);
+    bool succeeded = sco_frame_close(frame, error);
+    if (!was_sent)
         return false;
 
     sco_staging_mark(gpu, &transfers->staging);
@@ -322,5 +324,5 @@ bool sco_transfers_flush(sco_gpu *gpu, sco_error *error)
     transfers->last_wave = 0;
     transfers->batch++;
     sco_garbage_collect(gpu);
-    return true;
+    return succeeded;
 }

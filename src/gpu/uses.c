@@ -25,6 +25,7 @@ static bool add_to_graph(sco_frame *frame, sco_resource *resource)
                                                   .states = is_transient ? NULL : resource->states,
                                                   .level_count = level_count(resource),
                                                   .is_shared = !resource->is_tracked,
+                                                  .is_foreign = resource->foreign,
                                               });
     if (frame->graph.out_of_memory)
         return false;
@@ -104,6 +105,11 @@ static void add_uses(sco_graph *graph, const sco_pass *pass, const sco_use *use)
 
 static sco_queue queue_for(const sco_gpu *gpu, const sco_pass *pass)
 {
+    /* Only the graphics queue waits for sync files. */
+    for (const sco_use *use = pass->uses; pass->async && use; use = use->next) {
+        if (use->resource->foreign)
+            return SCO_QUEUE_GRAPHICS;
+    }
     sco_queue own = pass->type == SCO_PASS_COPY ? SCO_QUEUE_TRANSFER : SCO_QUEUE_COMPUTE;
     return pass->async && gpu->timeline.queues[own] ? own : SCO_QUEUE_GRAPHICS;
 }

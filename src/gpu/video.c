@@ -26,7 +26,7 @@ bool sco_video_blame(const sco_video *video, sco_error *error)
     return false;
 }
 
-static bool check_desc(const sco_video_desc *desc, sco_error *error)
+bool sco_video_check_desc(const sco_video_desc *desc, sco_error *error)
 {
     if ((unsigned)desc->layout > SCO_VIDEO_I420)
         return sco_fail(error, SCO_ERROR_USAGE, "%d is not a layout", desc->layout);
@@ -54,7 +54,7 @@ static bool create_image(sco_video *video, sco_error *error)
     return video->target.id;
 }
 
-static bool create_pipeline(sco_video *video, sco_error *error)
+bool sco_video_pipeline_create(sco_video *video, sco_error *error)
 {
     /* It waits for the compiler, as a picture is converted only once. */
     sco_pipeline_desc *desc =
@@ -82,9 +82,9 @@ sco_video *sco_video_create(sco_gpu *gpu, const sco_video_desc *given, sco_error
     video->desc = desc;
     video->desc.label = video->label;
     sco_label_copy(video->label, desc.label);
-    if (check_desc(&desc, error) && create_image(video, error) &&
+    if (sco_video_check_desc(&desc, error) && create_image(video, error) &&
         sco_video_sampler_get(gpu, &desc, &video->sampler, error) &&
-        sco_video_planes_create(video, error) && create_pipeline(video, error))
+        sco_video_planes_create(video, error) && sco_video_pipeline_create(video, error))
         return video;
     sco_video_blame(video, error);
     sco_video_destroy(video);

@@ -4,7 +4,7 @@
 
 #include <scoria/video.h>
 
-#include "gpu/gpu.h"
+#include "gpu/resource.h"
 
 /* video_sampler.c */
 
@@ -23,6 +23,7 @@ void sco_video_samplers_finish(sco_gpu *gpu);
 
 /* video_planes.c */
 
+sco_image_shape sco_video_plane_shape(const sco_video *video, uint32_t plane);
 bool sco_video_planes_create(sco_video *video, sco_error *error);
 
 /* video.c */
@@ -33,6 +34,7 @@ struct sco_video {
     const sco_video_sampler *sampler; /* if set, the first plane's image holds them all */
     sco_image planes[3];
     bool has_picture;
+    uint64_t converted_frame; /* if imported: one more than the last such frame's number */
 
     sco_pipeline pipeline;
     sco_image image;
@@ -40,5 +42,7 @@ struct sco_video {
     char label[SCO_LABEL_SIZE];
 };
 
+bool sco_video_check_desc(const sco_video_desc *desc, sco_error *error);
+bool sco_video_pipeline_create(sco_video *video, sco_error *error);
 /* Puts `video "LABEL": ` before the error, and returns false. */
 bool sco_video_blame(const sco_video *video, sco_error *error);

@@ -10,7 +10,7 @@ static uint32_t plane_count(const sco_video *video)
     return video->desc.layout == SCO_VIDEO_NV12 ? 2 : 3;
 }
 
-static sco_image_shape plane_shape(const sco_video *video, uint32_t plane)
+sco_image_shape sco_video_plane_shape(const sco_video *video, uint32_t plane)
 {
     const sco_video_desc *desc = &video->desc;
     return (sco_image_shape){
@@ -41,7 +41,7 @@ static sco_image create_image(sco_video *video, const sco_image_shape *shape, sc
 bool sco_video_planes_create(sco_video *video, sco_error *error)
 {
     for (uint32_t i = 0; i < (video->sampler ? 1 : plane_count(video)); i++) {
-        sco_image_shape shape = plane_shape(video, i);
+        sco_image_shape shape = sco_video_plane_shape(video, i);
         if (video->sampler) {
             /* Such formats have even sizes. No pixel's centre lies in the added luma. */
             shape.planar = video->sampler->info.format;
@@ -58,7 +58,7 @@ bool sco_video_planes_create(sco_video *video, sco_error *error)
 static bool read_plane(const sco_video *video, uint32_t index, const sco_plane *plane,
                        sco_texels *texels, sco_error *error)
 {
-    sco_image_shape shape = plane_shape(video, index);
+    sco_image_shape shape = sco_video_plane_shape(video, index);
     uint64_t row_bytes = sco_format_size(shape.format, shape.width, 1);
     uint64_t pitch = SCO_OR(plane->row_pitch, row_bytes);
     if (!plane->data)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/desc.h"
+#include "gpu/dmabuf.h"
 #include "gpu/table.h"
 
 static const VkImageViewType view_types[] = {
@@ -220,6 +221,8 @@ void sco_view_remove(sco_gpu *gpu, sco_image image)
     sco_view *view = sco_view_get(gpu, image, NULL);
     sco_resource *storage = view->storage;
     bool is_root = view->root.id == image.id;
+    if (is_root)
+        sco_dmabuf_forget_video(storage);
     while (is_root && view->next.id)
         remove_one(gpu, view->next);
     remove_one(gpu, image);

@@ -140,13 +140,18 @@ static void use_level(sco_graph *graph, uint32_t step_index, const sco_graph_use
     };
     bool writes = use->access & SCO_ACCESS_WRITES;
     bool changes_layout = barrier.old_layout != barrier.new_layout;
-    bool changes_queue = barrier.before && state->queue != step->queue;
+    bool is_outside = state->queue == SCO_QUEUE_FOREIGN;
+    bool changes_queue = is_outside || (barrier.before && state->queue != step->queue);
 
     if (!writes && !changes_layout && !changes_queue) {
         add_read(graph, step_index, cell, barrier);
     } else {
         uint32_t added = SCO_NONE;
-        if (changes_queue) {
+        if (is_outside) {
+            barrier.from = SCO_QUEUE_FOREIGN;
+            barrier.before = SCO_ACCESS_SEMAPHORE;
+            added = add_barrier(graph, &step->barriers, barrier);
+        } else if (changes_queue) {
             added =
                 change_queue(graph, step, cell, barrier, !resource->is_shared && !use->discards);
         } else if (barrier.before || changes_layout) {
@@ -197,6 +202,35 @@ static bool use_resources(sco_graph *graph, const sco_graph_pass *pass, uint32_t
     return true;
 }
 
+/* Hands back the levels that our queues hold. The graphics queue does so at the frame's end, where
+ * no pass has to wait for it. */
+static bool release_foreign(sco_graph *graph, uint32_t index)
+{
+    const sco_graph_resource *resource = &graph->resources.items[index];
+    for (uint32_t level = 0; level < resource->level_count; level++) {
+        sco_cell *cell = &graph->cells.items[resource->first_cell + level];
+        if (cell->state.queue == SCO_QUEUE_FOREIGN)
+            continue;
+        if (!sco_array_reserve(graph->host, &graph->barriers, graph->barriers.count + 1))
+            return false;
+        size_t step =
+            cell->state.queue == SCO_QUEUE_GRAPHICS ? graph->steps.count - 1 : cell->last_step;
+        add_barrier(graph, &graph->steps.items[step].releases,
+                    (sco_barrier){
+                        .resource = index,
+                        .levels = 1u << level,
+                        .before = cell->state.writes | cell->state.reads,
+                        .after = SCO_ACCESS_SEMAPHORE,
+                        .old_layout = cell->state.layout,
+                        .new_layout = SCO_LAYOUT_GENERAL,
+                        .from = cell->state.queue,
+                        .to = SCO_QUEUE_FOREIGN,
+                    });
+        cell->state = SCO_FOREIGN_STATE;
+    }
+    return true;
+}
+
 bool sco_graph_find_barriers(sco_graph *graph)
 {
     if (!load_cells(graph))
@@ -223,5 +257,9 @@ bool sco_graph_find_barriers(sco_graph *graph)
         return false;
     for (sco_queue queue = SCO_QUEUE_COMPUTE; queue < SCO_QUEUE_COUNT; queue++)
         graph->steps.items[graph->steps.count - 1].waits[queue] = last_steps[queue];
+    for (uint32_t i = 0; i < graph->resources.count; i++) {
+        if (graph->resources.items[i].is_foreign && !release_foreign(graph, i))
+            return false;
+    }
     return true;
 }

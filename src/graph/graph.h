@@ -19,6 +19,7 @@ typedef enum sco_queue {
     SCO_QUEUE_COMPUTE,
     SCO_QUEUE_TRANSFER,
     SCO_QUEUE_COUNT,
+    SCO_QUEUE_FOREIGN, /* no queue of ours, but an owner: other processes and devices */
 } sco_queue;
 
 /* Each stands for a pipeline stage and a kind of memory access. */
@@ -36,7 +37,7 @@ typedef enum sco_access {
     SCO_ACCESS_COLOR_WRITE = 1 << 10,
     SCO_ACCESS_DEPTH_WRITE = 1 << 11,
     SCO_ACCESS_COPY_WRITE = 1 << 12,
-    /* Only as a barrier's source: a change of layout or owner, and a wait for another queue. */
+    /* No pass has these: a change of layout or owner, and a semaphore between two queues. */
     SCO_ACCESS_TRANSITION = 1 << 13,
     SCO_ACCESS_SEMAPHORE = 1 << 14,
 
@@ -62,12 +63,17 @@ typedef struct sco_level_state {
     uint8_t queue; /* the last to use it */
 } sco_level_state;
 
+/* That of a foreign resource between frames. */
+#define SCO_FOREIGN_STATE \
+    ((sco_level_state){.layout = SCO_LAYOUT_GENERAL, .queue = SCO_QUEUE_FOREIGN})
+
 typedef struct sco_graph_resource {
     const char *label;
     void *user;
     sco_level_state *states; /* one a level; NULL for a transient */
     uint32_t level_count;
-    bool is_shared; /* no queue owns it */
+    bool is_shared;  /* no queue owns it */
+    bool is_foreign; /* a frame takes it from SCO_QUEUE_FOREIGN, and hands it back */
 
     /* Set by culling. `first_pass` is SCO_NONE if no live pass uses it. */
     uint32_t first_pass;
