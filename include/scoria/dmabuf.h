@@ -30,7 +30,7 @@ enum {
 };
 
 typedef struct sco_dmabuf_plane {
-    int fd;          /* planes may share one */
+    int fd;          /* only NV12's planes may lie in different buffers */
     uint32_t offset; /* in bytes */
     uint32_t stride;
 } sco_dmabuf_plane;
@@ -74,8 +74,8 @@ typedef struct sco_dmabuf_import_desc {
 #define SCO_DMABUF_IMPORT_DESC(...) SCO_DESC(sco_dmabuf_import_desc, __VA_ARGS__)
 
 /* Needs SCO_FEATURE_DMABUF. The buffer may come from an untrusted client: all of it is checked.
- * Sampling gives the channels in order, and an alpha of 1 if the format has none. End the image
- * with sco_image_destroy. */
+ * Sampling gives the channels in order; where the fourcc is `opaque`, alpha is to be ignored, as
+ * with SCO_IMAGE_OPAQUE. End the image with sco_image_destroy. */
 SCO_API sco_image sco_dmabuf_import(sco_gpu *gpu, const sco_dmabuf_import_desc *desc,
                                     sco_error *error);
 
@@ -95,20 +95,22 @@ typedef struct sco_dmabuf_export_desc {
 
 /* Makes an image with undefined contents, and describes its memory in `buffer`. Each plane gets an
  * fd of its own, which the caller closes; they keep the memory alive after the image has ended.
- * On failure `buffer` has no planes. Needs SCO_FEATURE_DMABUF. */
+ * On failure `buffer` has no planes. It waits for the submitted frames, and needs
+ * SCO_FEATURE_DMABUF. */
 SCO_API sco_image sco_dmabuf_export(sco_gpu *gpu, const sco_dmabuf_export_desc *desc,
                                     sco_dmabuf *buffer, sco_error *error);
 
 /* The next three work on any device. Without SCO_FEATURE_SYNC_FILES it is sco_frame_submit that
  * waits, for a limited time, and not the device. As ever, it also reports their errors. */
 
-/* The frame's work starts once the sync file has signalled. `fd` stays the caller's, who may close
- * it right after the call. -1 stands for one that has signalled. */
+/* The frame's passes start once the sync file has signalled, except `async` ones that use no
+ * DMA-BUF. `fd` stays the caller's, who may close it right after the call.
+ * -1 stands for one that has signalled. */
 SCO_API void sco_frame_wait_sync_file(sco_frame *frame, int fd);
 
 /* Has the submit store in `*fd` a sync file that signals at the frame's end, which the caller
  * closes even if the submit fails. It is -1 if there is nothing left to wait for. `fd` must be
- * valid until then. */
+ * valid until then. A frame gives only one. */
 SCO_API void sco_frame_signal_sync_file(sco_frame *frame, int *fd);
 
 /* Keeps this frame out of an image's implicit sync, for a buffer whose owner uses sync files. It

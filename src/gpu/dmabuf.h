@@ -24,9 +24,8 @@ typedef struct sco_dmabuf_kind {
     sco_image_shape shape;
     uint32_t usage;
     uint32_t wished_usage; /* what is added to it where the modifiers allow */
-    char swizzle[5];
+    const char *swizzle;
     bool is_export;
-    bool is_disjoint; /* its planes lie in several buffers */
 } sco_dmabuf_kind;
 
 /* Checks `image`, whose format says only whether it is to be sRGB, and an RGB fourcc. */
@@ -42,24 +41,20 @@ const VkDrmFormatModifierPropertiesEXT *sco_modifiers_find(const sco_modifiers *
 
 /* dmabuf_image.c */
 
-/* What a shared image has in place of an allocation: one buffer, or if disjoint one a plane. */
+/* What a shared image has in place of an allocation. */
 typedef struct sco_foreign {
-    uint32_t count;
-    VkDeviceMemory memories[SCO_DMABUF_MAX_PLANES];
-    int fds[SCO_DMABUF_MAX_PLANES]; /* our own, for implicit sync */
-    uint64_t explicit_frame;        /* one more than the number of a frame that skips it */
+    VkDeviceMemory memory;
+    int fd;                  /* our own, for implicit sync */
+    uint64_t explicit_frame; /* one more than the number of a frame that skips it */
 } sco_foreign;
 
 /* Storage with a Vulkan image and no memory yet. `layout` gives the modifier, or a list of them. */
 sco_resource *sco_foreign_storage(sco_gpu *gpu, const char *label, const sco_dmabuf_kind *kind,
                                   const void *layout, sco_error *error);
-/* `index` counts buffers, as do the next two functions' results. */
-VkMemoryRequirements sco_foreign_needs(sco_gpu *gpu, const sco_resource *image, uint32_t index);
 /* `sharing` says how the memory is imported or exported. */
-bool sco_foreign_allocate(sco_gpu *gpu, sco_resource *image, uint32_t index,
-                          VkMemoryRequirements needs, const void *sharing, sco_error *error);
-bool sco_foreign_bind(sco_gpu *gpu, const sco_resource *image, VkDeviceSize offset,
-                      sco_error *error);
+bool sco_foreign_allocate(sco_gpu *gpu, sco_resource *image, VkMemoryRequirements needs,
+                          const void *sharing, sco_error *error);
+bool sco_foreign_bind(sco_gpu *gpu, const sco_resource *image, sco_error *error);
 VkSubresourceLayout sco_foreign_plane(sco_gpu *gpu, const sco_resource *image, uint32_t plane);
 /* Accepts NULL. */
 void sco_foreign_destroy(sco_gpu *gpu, sco_foreign *foreign);

@@ -9,17 +9,19 @@ static bool export_memory(sco_gpu *gpu, sco_resource *image, sco_error *error)
     const VkExternalMemoryHandleTypeFlagBits type = VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
     VkExportMemoryAllocateInfo sharing = {VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO,
                                           .handleTypes = type};
-    if (!sco_foreign_allocate(gpu, image, 0, sco_foreign_needs(gpu, image, 0), &sharing, error) ||
-        !sco_foreign_bind(gpu, image, 0, error))
+    VkMemoryRequirements needs;
+    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image->image, &needs);
+    if (!sco_foreign_allocate(gpu, image, needs, &sharing, error) ||
+        !sco_foreign_bind(gpu, image, error))
         return false;
     VkMemoryGetFdInfoKHR info = {VK_STRUCTURE_TYPE_MEMORY_GET_FD_INFO_KHR,
-                                 .memory = image->foreign->memories[0], .handleType = type};
+                                 .memory = image->foreign->memory, .handleType = type};
     int fd = -1;
     if (!sco_vk_check(gpu->vk.vkGetMemoryFdKHR(gpu->device, &info, &fd), "export its memory",
                       error))
         return false;
     sco_fd_close_on_exec(fd);
-    image->foreign->fds[0] = fd;
+    image->foreign->fd = fd;
     return true;
 }
 
@@ -53,7 +55,7 @@ static bool describe(sco_gpu *gpu, const sco_resource *image, const sco_modifier
         VkSubresourceLayout layout = sco_foreign_plane(gpu, image, i);
         if (layout.offset > UINT32_MAX)
             return sco_fail(error, SCO_ERROR_LIMIT, "plane %u starts beyond 4 GB", i);
-        int fd = sco_fd_copy(image->foreign->fds[0], error);
+        int fd = sco_fd_copy(image->foreign->fd, error);
         if (fd < 0)
             return false;
         buffer->planes[buffer->plane_count++] =

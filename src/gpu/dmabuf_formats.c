@@ -1,6 +1,5 @@
 /* Which formats and modifiers the device can share. */
 #include <inttypes.h>
-#include <string.h>
 
 #include "gpu/dmabuf.h"
 
@@ -39,7 +38,7 @@ static VkFormatFeatureFlags features_for(const sco_dmabuf_kind *kind)
     return (usage & SCO_IMAGE_SAMPLED ? CAN(SAMPLED_IMAGE) | CAN(SAMPLED_IMAGE_FILTER_LINEAR) : 0) |
            (usage & SCO_IMAGE_TARGET ? CAN(COLOR_ATTACHMENT) | CAN(COLOR_ATTACHMENT_BLEND) : 0) |
            (usage & SCO_IMAGE_STORAGE ? CAN(STORAGE_IMAGE) : 0) |
-           (usage & SCO_IMAGE_COPY ? copies : 0) | (kind->is_disjoint ? CAN(DISJOINT) : 0);
+           (usage & SCO_IMAGE_COPY ? copies : 0);
 #undef CAN
 }
 
@@ -64,7 +63,6 @@ static bool suits(const sco_gpu *gpu, const sco_dmabuf_kind *kind,
         .type = VK_IMAGE_TYPE_2D,
         .tiling = VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT,
         .usage = sco_image_usage_flags(kind->shape.format, kind->usage),
-        .flags = kind->is_disjoint ? VK_IMAGE_CREATE_DISJOINT_BIT : 0,
     };
     VkExternalImageFormatProperties sharing = {VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
     VkImageFormatProperties2 limits = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, &sharing};
@@ -114,8 +112,8 @@ bool sco_modifiers_choose(const sco_gpu *gpu, sco_dmabuf_kind *kind, const uint6
                         "its modifier is the implicit one, which does not tell the layout");
     return sco_fail(error, SCO_ERROR_UNSUPPORTED,
                     "the device does not have modifier 0x%016" PRIx64 " with this format, size and "
-                    "usage%s",
-                    wanted[0], kind->is_disjoint ? ", in several buffers" : "");
+                    "usage",
+                    wanted[0]);
 }
 
 static bool fail_fourcc(uint32_t fourcc, sco_error *error)
@@ -137,18 +135,14 @@ bool sco_dmabuf_kind_read(const sco_gpu *gpu, uint32_t fourcc, const sco_image_d
         return fail_fourcc(fourcc, error);
     if (image->usage & ~(uint32_t)(SCO_IMAGE_SAMPLED | SCO_IMAGE_TRACKED))
         return sco_fail(error, SCO_ERROR_USAGE, "%#x is not an image's usage", image->usage);
-    /* Shaders store through the view that they sample, which then cannot hide the padding. */
-    if (!sco_fourcc_is_supported(gpu, fourcc, image->usage) ||
-        (info->opaque && (image->usage & SCO_IMAGE_STORAGE)))
+    if (!sco_fourcc_is_supported(gpu, fourcc, image->usage))
         return sco_fail(error, SCO_ERROR_UNSUPPORTED, "%s cannot have this usage", info->name);
 
     /* A copy knows nothing of swizzles, so nobody should be tempted to make one. */
     *kind =
         (sco_dmabuf_kind){.usage = image->usage,
-                          .wished_usage = SCO_IMAGE_SAMPLED | (info->swizzle ? 0 : SCO_IMAGE_COPY)};
-    memcpy(kind->swizzle, SCO_OR(info->swizzle, "rgba"), 4);
-    if (info->opaque)
-        kind->swizzle[3] = '1';
+                          .wished_usage = SCO_IMAGE_SAMPLED | (info->swizzle ? 0 : SCO_IMAGE_COPY),
+                          .swizzle = info->swizzle};
     sco_image_desc desc = *image;
     sco_format twin = sco_format_info_of(info->format)->twin;
     desc.format = image->format == SCO_FORMAT_RGBA8_SRGB && twin ? twin : info->format;

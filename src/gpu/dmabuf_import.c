@@ -49,8 +49,8 @@ static bool check_plane(const sco_dmabuf_kind *kind, const sco_dmabuf_plane *pla
     return !is_first || check_rows(&kind->shape, plane, facts->size, error);
 }
 
-static bool check_planes(sco_dmabuf_kind *kind, const sco_dmabuf *buffer, sco_dmabuf_facts *facts,
-                         sco_error *error)
+static bool check_planes(const sco_dmabuf_kind *kind, const sco_dmabuf *buffer,
+                         sco_dmabuf_facts *facts, sco_error *error)
 {
     if (!buffer->plane_count || buffer->plane_count > SCO_DMABUF_MAX_PLANES)
         return sco_fail(error, SCO_ERROR_USAGE, "it has %u planes", buffer->plane_count);
@@ -60,7 +60,10 @@ static bool check_planes(sco_dmabuf_kind *kind, const sco_dmabuf *buffer, sco_dm
                 sco_error_prefix(error, "plane %u", i);
             return false;
         }
-        kind->is_disjoint |= facts[i].identity != facts[0].identity;
+        /* Vulkan binds planes apart only for Y'CbCr, which dmabuf_video.c takes apart itself. */
+        if (facts[i].identity != facts[0].identity)
+            return sco_fail(error, SCO_ERROR_UNSUPPORTED,
+                            "the planes of an RGB format must lie in one buffer");
     }
     return true;
 }
@@ -92,38 +95,32 @@ static bool check_modifier(const sco_gpu *gpu, sco_dmabuf_kind *kind, const sco_
                     buffer->plane_count, count);
 }
 
-static bool import_memory(sco_gpu *gpu, sco_resource *image, uint32_t index, int fd, uint64_t size,
-                          sco_error *error)
+static bool import_memory(sco_gpu *gpu, sco_resource *image, const sco_dmabuf_plane *first,
+                          uint64_t size, sco_error *error)
 {
     const VkExternalMemoryHandleTypeFlagBits type = VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
-    VkMemoryRequirements needs = sco_foreign_needs(gpu, image, index);
-    if (!check_fits(needs.size, size, "with its padding the device needs", error))
+    int fd = first->fd;
+    VkMemoryRequirements needs;
+    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image->image, &needs);
+    /* lavapipe leaves the offset out of what it needs. */
+    uint64_t end = first->offset + sco_foreign_plane(gpu, image, 0).size;
+    if (!check_fits(SCO_MAX(needs.size, end), size, "with its padding the device needs", error))
         return false;
     VkMemoryFdPropertiesKHR reach = {VK_STRUCTURE_TYPE_MEMORY_FD_PROPERTIES_KHR};
     if (gpu->vk.vkGetMemoryFdPropertiesKHR(gpu->device, type, fd, &reach) != VK_SUCCESS)
         reach.memoryTypeBits = 0;
     needs.memoryTypeBits &= reach.memoryTypeBits;
 
-    image->foreign->fds[index] = sco_fd_copy(fd, error);
-    if (image->foreign->fds[index] < 0)
+    image->foreign->fd = sco_fd_copy(fd, error);
+    if (image->foreign->fd < 0)
         return false;
     /* The driver takes this copy, but only if it succeeds. */
     VkImportMemoryFdInfoKHR import = {VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR,
                                       .handleType = type, .fd = sco_fd_copy(fd, error)};
-    if (import.fd >= 0 && sco_foreign_allocate(gpu, image, index, needs, &import, error))
+    if (import.fd >= 0 && sco_foreign_allocate(gpu, image, needs, &import, error))
         return true;
     sco_fd_close(&import.fd);
     return false;
-}
-
-static bool attach_memory(sco_gpu *gpu, sco_resource *image, const sco_dmabuf *buffer,
-                          const sco_dmabuf_facts *facts, sco_error *error)
-{
-    for (uint32_t i = 0; i < image->foreign->count; i++) {
-        if (!import_memory(gpu, image, i, buffer->planes[i].fd, facts[i].size, error))
-            return false;
-    }
-    return sco_foreign_bind(gpu, image, 0, error);
 }
 
 sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind kind,
@@ -146,9 +143,9 @@ sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind 
     sco_resource *storage = sco_foreign_storage(gpu, label, &kind, &layout, error);
     if (!storage)
         return image;
-    storage->foreign->count = kind.is_disjoint ? buffer->plane_count : 1;
     storage->states[0] = SCO_FOREIGN_STATE;
-    if (attach_memory(gpu, storage, buffer, facts, error))
+    if (import_memory(gpu, storage, buffer->planes, facts[0].size, error) &&
+        sco_foreign_bind(gpu, storage, error))
         image = sco_view_adopt_swizzled(gpu, storage, kind.swizzle, error);
     if (!image.id)
         sco_resource_retire(gpu, storage);

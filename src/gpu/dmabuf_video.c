@@ -16,8 +16,7 @@ static bool check(const sco_dmabuf_import_desc *desc, sco_error *error)
 static bool import_planes(sco_video *video, const sco_dmabuf *buffer, sco_error *error)
 {
     for (uint32_t i = 0; i < 2; i++) {
-        sco_dmabuf_kind kind = {sco_video_plane_shape(video, i), SCO_IMAGE_SAMPLED,
-                                .swizzle = "rgba"};
+        sco_dmabuf_kind kind = {sco_video_plane_shape(video, i), SCO_IMAGE_SAMPLED};
         sco_dmabuf plane = {
             .plane_count = 1, .modifier = buffer->modifier, .planes = {buffer->planes[i]}};
         video->planes[i] = sco_dmabuf_import_as(video->gpu, video->label, kind, &plane, error);

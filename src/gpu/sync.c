@@ -61,7 +61,7 @@ void sco_frame_skip_implicit_sync(sco_frame *frame, sco_image image)
 }
 
 /* NULL unless the frame uses the resource, and is part of its implicit sync. */
-static const sco_foreign *implicit_buffers(const sco_frame *frame, const sco_graph_resource *entry)
+static const sco_foreign *implicit_buffer(const sco_frame *frame, const sco_graph_resource *entry)
 {
     const sco_foreign *foreign = ((const sco_resource *)entry->user)->foreign;
     if (!foreign || entry->first_pass == SCO_NONE)
@@ -87,19 +87,18 @@ static void wait_here(sco_frame *frame, int fd, bool to_write, uint64_t deadline
 
 static bool gather_fences(sco_frame *frame, const sco_graph_resource *entry, uint64_t deadline)
 {
-    const sco_foreign *foreign = implicit_buffers(frame, entry);
+    const sco_foreign *foreign = implicit_buffer(frame, entry);
     bool writes = entry->accesses & SCO_ACCESS_WRITES;
-    for (uint32_t i = 0; foreign && i < foreign->count; i++) {
-        frame->sync.is_awaited = true;
-        /* Most buffers are ready long before, and then cost one system call. */
-        if (sco_fences_await(foreign->fds[i], writes, 0))
-            continue;
-        int fd = sco_dmabuf_get_fences(foreign->fds[i], writes);
-        if (fd < 0)
-            wait_here(frame, foreign->fds[i], writes, deadline, entry->user);
-        else if (!add_wait(frame, fd))
-            return false;
-    }
+    if (!foreign)
+        return true;
+    frame->sync.is_awaited = true;
+    /* Most buffers are ready long before, and then cost one system call. */
+    if (sco_fences_await(foreign->fd, writes, 0))
+        return true;
+    int fd = sco_dmabuf_get_fences(foreign->fd, writes);
+    if (fd >= 0)
+        return add_wait(frame, fd);
+    wait_here(frame, foreign->fd, writes, deadline, entry->user);
     return true;
 }
 
@@ -230,11 +229,9 @@ static bool export_end(sco_frame *frame, int *fd)
 static bool add_fences(const sco_frame *frame, int fd)
 {
     SCO_EACH (entry, &frame->graph.resources) {
-        const sco_foreign *foreign = implicit_buffers(frame, entry);
-        for (uint32_t i = 0; foreign && i < foreign->count; i++) {
-            if (!sco_dmabuf_add_fence(foreign->fds[i], fd, entry->accesses & SCO_ACCESS_WRITES))
-                return false;
-        }
+        const sco_foreign *foreign = implicit_buffer(frame, entry);
+        if (foreign && !sco_dmabuf_add_fence(foreign->fd, fd, entry->accesses & SCO_ACCESS_WRITES))
+            return false;
     }
     return true;
 }
