@@ -35,6 +35,13 @@ if(SCORIA_LAVAPIPE)
     scoria_layer_rig(discrete "${SCORIA_LAVAPIPE}")
     set(SCORIA_RIG_minimal "${SCORIA_RIG_lavapipe};SCORIA_DISABLE=all")
 endif()
+# For the tests that name them, and need the machine of scripts/in-vm. Validation can follow
+# lavapipe's DMA-BUFs only through the test layer.
+if(SCORIA_LAVAPIPE)
+    set(SCORIA_RIG_vm "${SCORIA_RIG_lavapipe};SCORIA_TEST_UNVALIDATED=1")
+    set(SCORIA_RIG_vm-discrete "${SCORIA_RIG_discrete}")
+    set(SCORIA_RIG_vm-minimal "${SCORIA_RIG_vm};SCORIA_DISABLE=sync-files")
+endif()
 # Only for the tests that name it: it has surfaces that need no display.
 if(SCORIA_SWIFTSHADER)
     scoria_layer_rig(discrete-swiftshader "${SCORIA_SWIFTSHADER}")
@@ -70,7 +77,8 @@ endfunction()
 
 # scoria_add_device_test(NAME COMMAND... [RIGS ...])
 # Registers a command as NAME.RIG with the label RIG: for those of RIGS that this machine has, or by
-# default for each of SCORIA_RIGS.
+# default for each of SCORIA_RIGS. On the vm rigs it has the label vm, runs only under `ctest -C vm`,
+# and fails if any part of it is skipped.
 function(scoria_add_device_test name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RIGS")
     set(rigs ${SCORIA_RIGS})
@@ -81,10 +89,16 @@ function(scoria_add_device_test name)
         if(arg_RIGS AND NOT DEFINED SCORIA_RIG_${rig})
             continue()
         endif()
-        add_test(NAME ${name}.${rig} COMMAND ${arg_UNPARSED_ARGUMENTS})
+        if(rig MATCHES "^vm")
+            add_test(NAME ${name}.${rig} CONFIGURATIONS vm COMMAND ${arg_UNPARSED_ARGUMENTS})
+            set_tests_properties(${name}.${rig} PROPERTIES
+                LABELS vm FAIL_REGULAR_EXPRESSION "SKIPPED")
+        else()
+            add_test(NAME ${name}.${rig} COMMAND ${arg_UNPARSED_ARGUMENTS})
+            set_tests_properties(${name}.${rig} PROPERTIES LABELS ${rig})
+        endif()
         set_tests_properties(${name}.${rig} PROPERTIES
-            ENVIRONMENT "${SCORIA_TEST_ENVIRONMENT};${SCORIA_RIG_${rig}}"
-            LABELS ${rig})
+            ENVIRONMENT "${SCORIA_TEST_ENVIRONMENT};${SCORIA_RIG_${rig}}")
     endforeach()
 endfunction()
 

@@ -20,6 +20,9 @@ scoria_test(gpu-discrete DEVICE RIGS discrete
     SOURCES discrete.c LIBRARIES scoria test-drawing test-layer)
 scoria_test(gpu-interactive DEVICE RIGS discrete-swiftshader
     SOURCES interactive.c LIBRARIES scoria test-drawing test-layer)
+scoria_test(gpu-dmabuf DEVICE RIGS vm-discrete vm-minimal
+    SOURCES dmabuf.c dmabuf_layer.c dmabuf_misuse.c dmabuf_sync.c kernel_buffers.c video_clip.c
+    LIBRARIES scoria test-drawing test-layer)
 
 foreach(name IN ITEMS frames internals stats)
     scoria_uses_threads(gpu-${name} RIG lavapipe)

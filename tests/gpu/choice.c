@@ -85,6 +85,26 @@ static void a_foreign_pipeline_cache_is_refused(void **state)
     }
 }
 
+static void a_node_picks_its_best_driver(void **state)
+{
+    const sco_device_info devices[] = {
+        {0, "software", .score = 9},
+        {1, "slow", .score = 1, .primary_node = 0xe200, .render_node = 0xe280},
+        {2, "fast", .score = 2, .render_node = 0xe280},
+    };
+    uint32_t chosen = 0;
+    assert_ok(sco_device_choose_node(devices, 3, 0xe280, &chosen, &error), &error);
+    assert_int_equal(chosen, 2);
+    assert_ok(sco_device_choose_node(devices, 3, 0xe200, &chosen, &error), &error);
+    assert_int_equal(chosen, 1);
+    assert_false(sco_device_choose_node(devices, 3, 0xe281, &chosen, &error));
+    assert_error(&error, SCO_ERROR_NO_DEVICE, "no device matches \"DRM node 226:129\"");
+    assert_false(sco_device_choose(devices, 3, "/", &chosen, &error));
+    assert_error(&error, SCO_ERROR_NO_DEVICE, "/ is not a device node");
+    assert_false(sco_device_choose(devices, 3, test_path("card9"), &chosen, &error));
+    assert_error(&error, SCO_ERROR_NO_DEVICE, "card9: No such file");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -93,6 +113,7 @@ int main(void)
         cmocka_unit_test(refusals_say_why),
         cmocka_unit_test(features_are_switched_off_by_name),
         cmocka_unit_test(a_foreign_pipeline_cache_is_refused),
+        cmocka_unit_test(a_node_picks_its_best_driver),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,8 @@
 /* What only a discrete card shows: its queues, its kinds of memory, and its figures. */
 #include "gpu/drawing.h"
 
+#include <sys/stat.h>
+
 #include <scoria/stats.h>
 #include <scoria/vulkan.h>
 
@@ -138,6 +140,29 @@ static void an_offscreen_frame_reports_a_failed_compile(void **state)
     assert_error(&error, SCO_ERROR_DEVICE, "pipeline \"doomed\"");
 }
 
+static bool opens(const sco_gpu_desc *desc)
+{
+    sco_gpu *other = sco_gpu_create(desc, &error);
+    sco_gpu_destroy(other);
+    return other;
+}
+
+static void the_card_is_found_by_its_nodes(void **state)
+{
+    struct stat primary;
+    struct stat render;
+    assert_true(stat(LAYER_PRIMARY_NODE, &primary) == 0 && stat(LAYER_RENDER_NODE, &render) == 0);
+    assert_int_equal(sco_gpu_info(gpu)->primary_node, primary.st_rdev);
+    assert_int_equal(sco_gpu_info(gpu)->render_node, render.st_rdev);
+    const sco_profile profile = SCO_PROFILE_OFFSCREEN;
+    assert_ok(opens(SCO_GPU_DESC(.profile = profile, .device = LAYER_RENDER_NODE)), &error);
+    assert_ok(
+        opens(SCO_GPU_DESC(.profile = profile, .device = "none", .drm_node = primary.st_rdev)),
+        &error);
+    assert_false(opens(SCO_GPU_DESC(.profile = profile, .device = "/dev/full")));
+    assert_error(&error, SCO_ERROR_NO_DEVICE, "no device matches \"/dev/full\"");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -148,6 +173,7 @@ int main(void)
         layer_test(the_budget_is_the_drivers),
         layer_test(shader_statistics_arrive),
         layer_test(an_offscreen_frame_reports_a_failed_compile),
+        device_test(the_card_is_found_by_its_nodes),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);
 }

@@ -3,6 +3,9 @@
 #include "gpu/drawing.h"
 
 #include <math.h>
+#include <unistd.h>
+
+#include <scoria/dmabuf.h>
 
 #include "add.comp.h"
 #include "brighten.comp.h"
@@ -306,6 +309,42 @@ static void callbacks_cannot_change_resources(void **state)
     assert_pixel(pixel_of(the.target, 0, 0), 255, 0, 0, 255, 0);
 }
 
+static void sync_files_are_checked(void **state)
+{
+    int done = 0;
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_frame_wait_sync_file(frame, -1);
+    sco_frame_signal_sync_file(frame, &done);
+    submit(frame);
+    if (!(sco_gpu_info(gpu)->features & SCO_FEATURE_SYNC_FILES))
+        assert_true(done == -1 && sco_gpu_is_done(gpu, sco_gpu_ticket(gpu)));
+    close(done);
+
+    int other = sco_gpu_completion_fd(gpu, 0, &error);
+    sco_frame_wait_sync_file(sco_frame_begin(gpu), other);
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "is not a sync file");
+    assert_int_equal(close(other), 0);
+
+    sco_frame_signal_sync_file(sco_frame_begin(gpu), &done);
+    sco_frame_signal_sync_file(frame, &other);
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "only one sync file");
+    assert_int_equal(other, -1);
+    close(done);
+}
+
+static void dmabufs_need_their_feature(void **state)
+{
+    if (sco_gpu_info(gpu)->features & SCO_FEATURE_DMABUF)
+        skip();
+    assert_int_equal(sco_dmabuf_formats(gpu, 0, NULL, 0), 0);
+    assert_int_equal(sco_dmabuf_import(gpu, NULL, &error).id, 0);
+    assert_error(&error, SCO_ERROR_UNSUPPORTED, "importing it needs the feature \"dmabuf\"");
+    assert_int_equal(sco_dmabuf_export(gpu, NULL, &(sco_dmabuf){0}, &error).id, 0);
+    assert_error(&error, SCO_ERROR_UNSUPPORTED, "exporting it needs the feature \"dmabuf\"");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +354,8 @@ int main(void)
         device_test(commands_are_checked),
         device_test(a_pipeline_must_fit_its_targets),
         device_test(callbacks_cannot_change_resources),
+        device_test(sync_files_are_checked),
+        device_test(dmabufs_need_their_feature),
     };
     return cmocka_run_group_tests(tests, set_up, close_device);
 }

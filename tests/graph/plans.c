@@ -186,6 +186,68 @@ static void async_work_overlaps_what_it_does_not_need(void **state)
     assert_int_equal(graph.barriers.items[step_of(0)->releases].to, SCO_QUEUE_COMPUTE);
 }
 
+static uint32_t foreign(size_t index)
+{
+    return sco_graph_add_resource(&graph,
+                                  (sco_graph_resource){"foreign", .states = states[index],
+                                                       .level_count = 1, .is_foreign = true});
+}
+
+static void assert_moves(uint32_t list, sco_queue from, sco_layout old_layout, sco_queue to,
+                         sco_layout new_layout)
+{
+    assert_int_not_equal(list, SCO_NONE);
+    const sco_barrier *barrier = &graph.barriers.items[list];
+    assert_true(barrier->from == from && barrier->to == to);
+    assert_true(barrier->old_layout == old_layout && barrier->new_layout == new_layout);
+}
+
+static void each_frame_takes_a_foreign_image_once(void **state)
+{
+    states[0][0] = states[1][0] = SCO_FOREIGN_STATE;
+    for (int frames = 0; frames < 2; frames++) {
+        sco_graph_reset(&graph);
+        uint32_t image = foreign(0);
+        uint32_t unused = foreign(1);
+        pass(SCO_QUEUE_GRAPHICS, true);
+        reads(image, SCO_ACCESS_DRAW_READ);
+        pass(SCO_QUEUE_GRAPHICS, false);
+        reads(unused, SCO_ACCESS_DRAW_READ);
+        pass(SCO_QUEUE_GRAPHICS, true);
+        reads(image, SCO_ACCESS_COMPUTE_READ);
+        plan();
+        assert_int_equal(graph.barriers.count, 2);
+        uint32_t acquire = step_of(0)->barriers;
+        uint32_t release = graph.steps.items[graph.steps.count - 1].releases;
+        assert_moves(acquire, SCO_QUEUE_FOREIGN, SCO_LAYOUT_GENERAL, SCO_QUEUE_GRAPHICS,
+                     SCO_LAYOUT_READ);
+        assert_moves(release, SCO_QUEUE_GRAPHICS, SCO_LAYOUT_READ, SCO_QUEUE_FOREIGN,
+                     SCO_LAYOUT_GENERAL);
+        const uint32_t both = SCO_ACCESS_DRAW_READ | SCO_ACCESS_COMPUTE_READ;
+        assert_int_equal(graph.barriers.items[acquire].after, both);
+        assert_int_equal(graph.barriers.items[release].before & both, both);
+        sco_graph_commit(&graph);
+    }
+}
+
+static void a_foreign_image_is_released_by_the_queue_that_has_it(void **state)
+{
+    states[0][0] = SCO_FOREIGN_STATE;
+    uint32_t image = foreign(0);
+    foreign(1); /* just made, and so ours */
+    pass(SCO_QUEUE_GRAPHICS, false);
+    draws_to(image);
+    pass(SCO_QUEUE_COMPUTE, true);
+    reads(image, SCO_ACCESS_COMPUTE_READ);
+    plan();
+    assert_moves(step_of(0)->barriers, SCO_QUEUE_FOREIGN, SCO_LAYOUT_UNDEFINED, SCO_QUEUE_GRAPHICS,
+                 SCO_LAYOUT_TARGET);
+    assert_moves(step_of(1)->releases, SCO_QUEUE_COMPUTE, SCO_LAYOUT_READ, SCO_QUEUE_FOREIGN,
+                 SCO_LAYOUT_GENERAL);
+    assert_moves(graph.steps.items[graph.steps.count - 1].releases, SCO_QUEUE_GRAPHICS,
+                 SCO_LAYOUT_UNDEFINED, SCO_QUEUE_FOREIGN, SCO_LAYOUT_GENERAL);
+}
+
 static void graphviz_shows_passes_and_escapes_names(void **state)
 {
     uint32_t image = lasting(0);
@@ -214,6 +276,8 @@ int main(void)
         plan_test(a_chain_of_effects_needs_two_images),
         plan_test(only_a_distant_consumer_splits_its_barrier),
         plan_test(async_work_overlaps_what_it_does_not_need),
+        plan_test(each_frame_takes_a_foreign_image_once),
+        plan_test(a_foreign_image_is_released_by_the_queue_that_has_it),
         plan_test(graphviz_shows_passes_and_escapes_names),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,7 +17,11 @@ typedef enum layer_family {
 enum {
     LAYER_BUDGET = 1536 << 20, /* of device-local memory */
     LAYER_REGISTERS = 24,      /* the one statistic of every pipeline */
+    LAYER_EXTRA_STRIDE = 16,   /* of the second plane that LAYER_MODIFIER exports */
 };
+
+/* Beside each linear DMA-BUF format. It has two planes, and cannot be copied from. */
+#define LAYER_MODIFIER UINT64_C(0xfe00000000000001)
 
 /* The card's DRM nodes are two that every machine has. Nothing opens them. */
 #define LAYER_PRIMARY_NODE "/dev/zero"
@@ -33,6 +37,8 @@ typedef struct layer_switches {
     /* The display refreshes at refresh_phase + n * refresh_period nanoseconds. Default: 60 Hz. */
     _Atomic uint64_t refresh_period;
     _Atomic uint64_t refresh_phase;
+    atomic_bool refuse_sync_files;  /* their import and their export fail */
+    atomic_int next_sync_file;      /* an fd that the next export gives away in place of its own */
     atomic_bool survive_violations; /* by default one aborts the program */
 } layer_switches;
 
@@ -42,6 +48,8 @@ typedef struct layer_counters {
     atomic_int allocations;
     atomic_int lazy_allocations;
     atomic_int ownership_transfers;
+    atomic_int foreign_acquires;
+    atomic_int foreign_releases;
     atomic_int swapchains;
     atomic_int presents;
     atomic_int violations;

@@ -31,7 +31,7 @@ typedef struct layer_hook {
 /* clang-format on */
 
 extern const layer_hook device_hooks[], queue_hooks[], memory_hooks[], resource_hooks[],
-    command_hooks[], pipeline_hooks[], display_hooks[];
+    command_hooks[], pipeline_hooks[], display_hooks[], sharing_hooks[];
 
 /* Reports a use of Vulkan that a real card would punish. */
 void violation(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -52,6 +52,11 @@ void registry_remove(registry *records, void *record);                  /* accep
 /* The driver's one queue, for which all of ours stand. */
 VkQueue real_queue(VkQueue queue);
 bool is_transient_attachment(VkImage image);
+
+/* Has the driver make an image, which may have LAYER_MODIFIER. */
+VkResult create_image_with_modifier(PFN_vkCreateImage create, VkDevice device,
+                                    VkImageCreateInfo info, VkImage *image);
+void forget_modifier(VkImage image);
 
 /* What a command means for the family that owns a resource. */
 typedef struct ownership_event {

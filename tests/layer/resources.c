@@ -35,10 +35,20 @@ static bool are_a_pair(const ownership_event *a, const ownership_event *b)
            a->new_layout == b->new_layout;
 }
 
+static bool is_foreign(const level_state *level)
+{
+    return level->is_released && level->release.to == VK_QUEUE_FAMILY_FOREIGN_EXT;
+}
+
 static void follow_level(level_state *level, const ownership_event *event, layer_family family)
 {
     bool moves = event->from != event->to;
-    if (moves && family == event->to) {
+    layer_count.foreign_releases += event->to == VK_QUEUE_FAMILY_FOREIGN_EXT;
+    if (event->from == VK_QUEUE_FAMILY_FOREIGN_EXT) {
+        if (level->is_owned && !is_foreign(level))
+            violation("family %d acquires %p, which was not handed back", family, event->resource);
+        layer_count.foreign_acquires++;
+    } else if (moves && family == event->to) {
         if (!level->is_released || !are_a_pair(&level->release, event))
             violation("family %d acquires %p with no matching release", family, event->resource);
         layer_count.ownership_transfers++;
@@ -73,7 +83,7 @@ static void forget(const void *handle)
 {
     resource_record *record = registry_find(&resources, handle);
     for (uint32_t i = 0; record && i < record->level_count; i++) {
-        if (record->levels[i].is_released)
+        if (record->levels[i].is_released && !is_foreign(&record->levels[i]))
             violation("%p was released and never acquired", handle);
     }
     registry_remove(&resources, record);
@@ -97,7 +107,7 @@ HOOK(VkResult, CreateImage, VkDevice device, const VkImageCreateInfo *given,
     VkImageCreateInfo info = *given;
     info.sharingMode = VK_SHARING_MODE_EXCLUSIVE;
     info.queueFamilyIndexCount = 0;
-    VkResult result = real_CreateImage(device, &info, callbacks, image);
+    VkResult result = create_image_with_modifier(real_CreateImage, device, info, image);
     if (result == VK_SUCCESS)
         remember(*image, given->sharingMode, info.mipLevels)->is_transient =
             info.usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
@@ -113,6 +123,7 @@ HOOK(void, DestroyBuffer, VkDevice device, VkBuffer buffer, const VkAllocationCa
 HOOK(void, DestroyImage, VkDevice device, VkImage image, const VkAllocationCallbacks *callbacks)
 {
     forget(image);
+    forget_modifier(image);
     real_DestroyImage(device, image, callbacks);
 }
 

@@ -68,7 +68,7 @@ int open_device_with(sco_gpu_desc desc)
                            &error);
     desc.struct_size = sizeof desc;
     desc.host = host;
-    desc.validate = true;
+    desc.validate = !getenv("SCORIA_TEST_UNVALIDATED");
     gpu = host ? sco_gpu_create(&desc, &error) : NULL;
     if (!gpu)
         fprintf(stderr, "%s\n", error.message);
