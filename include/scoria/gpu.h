@@ -60,6 +60,7 @@ typedef enum sco_feature {
     SCO_FEATURE_YCBCR_SAMPLERS = 1 << 24,      /* samplers turn video into RGB */
     SCO_FEATURE_DMABUF = 1 << 25,              /* needed to import and export DMA-BUFs */
     SCO_FEATURE_SYNC_FILES = 1 << 26,          /* the device waits for and signals sync files */
+    SCO_FEATURE_HOST_MEMORY = 1 << 27,         /* needed to use shared memory in place */
 } sco_feature;
 
 /* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */

@@ -36,6 +36,36 @@ SCO_API sco_image sco_shm_upload(sco_gpu *gpu, const sco_shm_desc *desc, sco_err
 SCO_API bool sco_shm_update(sco_gpu *gpu, sco_image image, const sco_shm_desc *desc,
                             const sco_rect *damage, size_t damage_count, sco_error *error);
 
+/* Part of a file that the device uses in place. That is safe only while the file cannot shrink:
+ * nothing can catch the fault of a device or of a driver's thread. So it must be a memfd with
+ * F_SEAL_SHRINK, or be trusted. The library maps it anew, for as long as the device needs it. */
+typedef struct sco_shm_import_desc {
+    uint32_t struct_size;
+    const char *label;
+    int fd; /* open for writing. It stays the caller's, who may close it right after the call */
+    uint64_t offset;
+    size_t size;
+    bool trusted; /* the caller vouches that nobody will shrink it. Never for a client's file */
+
+    /* For an image, as in sco_shm_desc. */
+    uint32_t fourcc;
+    uint32_t width;
+    uint32_t height;
+    size_t stride;
+} sco_shm_import_desc;
+#define SCO_SHM_IMPORT_DESC(...) SCO_DESC(sco_shm_import_desc, __VA_ARGS__)
+
+/* Both need SCO_FEATURE_HOST_MEMORY, and even then a driver may refuse some memory, so be ready to
+ * copy. What a frame writes is in the file once its ticket is done. Neither can be resized. */
+
+/* A SCO_BUFFER_READBACK buffer, for copy passes to read and write. */
+SCO_API sco_buffer sco_shm_import_buffer(sco_gpu *gpu, const sco_shm_import_desc *desc,
+                                         sco_error *error);
+/* An image to draw into, copy and sample, whose contents are undefined at first. It is
+ * SCO_ERROR_UNSUPPORTED unless the stride is the one that the driver gives such an image. */
+SCO_API sco_image sco_shm_import_image(sco_gpu *gpu, const sco_shm_import_desc *desc,
+                                       sco_error *error);
+
 #ifdef __cplusplus
 }
 #endif

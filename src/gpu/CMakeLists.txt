@@ -22,7 +22,7 @@ scoria_layer(scoria-gpu
     dmabuf_export.c dmabuf_formats.c dmabuf_image.c dmabuf_import.c dmabuf_video.c kernel_linux.c
     sync.c
     # Shared memory
-    shm.c
+    mapping_linux.c shm.c shm_import.c
     # Measuring
     meter.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")

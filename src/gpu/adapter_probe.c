@@ -5,6 +5,7 @@
 #include "gpu/adapter.h"
 #include "gpu/feature.h"
 #include "gpu/kernel.h"
+#include "gpu/shm.h"
 
 enum {
     MAX_TABLE_SIZE = 16384,
@@ -164,6 +165,8 @@ static void probe_memory(sco_adapter *adapter, const sco_instance *instance)
     keep_if(adapter, SCO_FEATURE_SHARED_MEMORY,
             has_shared && adapter->info.type != SCO_DEVICE_DISCRETE);
     keep_if(adapter, SCO_FEATURE_LAZY_MEMORY, has_lazy);
+    if (adapter->info.features & SCO_FEATURE_HOST_MEMORY)
+        keep_if(adapter, SCO_FEATURE_HOST_MEMORY, sco_shm_can_import(instance, adapter->handle));
 }
 
 /* The queue that a family would serve as, or SCO_QUEUE_COUNT. */

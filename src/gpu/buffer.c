@@ -148,6 +148,9 @@ bool sco_buffer_resize(sco_gpu *gpu, sco_buffer buffer, uint64_t size, sco_error
     sco_resource *old = get_own(gpu, buffer, __func__, error);
     if (!old || old->size == size)
         return old != NULL;
+    if (old->mapping.pages)
+        return sco_fail(error, SCO_ERROR_USAGE, "buffer \"%s\": shared memory cannot be resized",
+                        old->label);
     sco_resource *storage =
         sco_buffer_storage(gpu, old->label, size, old->usage, memory_for(old->usage), error);
     if (!storage)

@@ -43,6 +43,7 @@ static const struct {
      {"VK_KHR_external_memory_fd", "VK_EXT_external_memory_dma_buf",
       "VK_EXT_image_drm_format_modifier", "VK_EXT_queue_family_foreign"}},
     {SCO_FEATURE_SYNC_FILES, "sync-files", {"VK_KHR_external_semaphore_fd"}},
+    {SCO_FEATURE_HOST_MEMORY, "host-memory", {"VK_EXT_external_memory_host"}},
 };
 
 const char *sco_feature_name(uint64_t feature)

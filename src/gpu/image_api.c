@@ -163,6 +163,9 @@ bool sco_image_resize(sco_gpu *gpu, sco_image image, uint32_t width, uint32_t he
                         desc.label);
     if (desc.width == width && desc.height == height)
         return true;
+    if (view->storage->mapping.pages)
+        return sco_fail(error, SCO_ERROR_USAGE, "image \"%s\": shared memory cannot be resized",
+                        desc.label);
 
     desc.width = width;
     desc.height = height;

@@ -19,6 +19,7 @@
     X(vkGetPhysicalDeviceFormatProperties2)           \
     X(vkGetPhysicalDeviceImageFormatProperties2)      \
     X(vkGetPhysicalDeviceExternalSemaphoreProperties) \
+    X(vkGetPhysicalDeviceExternalBufferProperties)    \
     X(vkGetPhysicalDeviceCalibrateableTimeDomainsEXT) \
     X(vkGetPhysicalDeviceSurfaceSupportKHR)           \
     X(vkGetPhysicalDeviceSurfaceCapabilitiesKHR)      \

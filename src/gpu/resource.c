@@ -20,6 +20,10 @@ static void release(sco_gpu *gpu, void *object)
     gpu->vk.vkDestroyBuffer(gpu->device, resource->buffer, NULL);
     if (resource->origin != SCO_ORIGIN_WINDOW)
         gpu->vk.vkDestroyImage(gpu->device, resource->image, NULL);
+    if (resource->mapping.pages) {
+        gpu->vk.vkFreeMemory(gpu->device, resource->memory.memory, NULL);
+        sco_mapping_close(&resource->mapping);
+    }
     sco_memory_free(gpu, &resource->memory);
     sco_foreign_destroy(gpu, resource->foreign);
     sco_free(gpu->host, resource);

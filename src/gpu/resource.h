@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 
 #include "gpu/gpu.h"
+#include "gpu/mapping.h"
 #include "gpu/memory.h"
 
 typedef enum sco_origin {
@@ -42,6 +43,7 @@ typedef struct sco_resource {
     sco_allocation memory;
     struct sco_foreign *foreign; /* in its place, for a DMA-BUF */
     struct sco_video *source;    /* an imported video, which frames convert into this image */
+    sco_mapping mapping; /* if set, `memory` is this file, and not the allocator's */
     sco_level_state states[SCO_MAX_LEVELS];
 
     /* Its place in the graph that is being built; SCO_NONE between submits. */

@@ -134,6 +134,8 @@ static void add_last_pass(sco_frame *frame)
             add_levels(graph, resource, levels,
                        resource->is_image ? UNDECLARED_IMAGE_READS : UNDECLARED_BUFFER_READS,
                        SCO_LAYOUT_READ, false);
+        else if (resource->mapping.pages)
+            add_levels(graph, resource, levels, SCO_ACCESS_HOST_READ, SCO_LAYOUT_GENERAL, false);
         else if (!resource->is_image && (resource->usage & SCO_BUFFER_READBACK))
             add_levels(graph, resource, levels, SCO_ACCESS_HOST_READ, SCO_LAYOUT_UNDEFINED, false);
     }

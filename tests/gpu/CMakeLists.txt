@@ -12,6 +12,7 @@ endforeach()
 scoria_test(gpu-internals DEVICE SOURCES internals.c LIBRARIES scoria-internal test-drawing)
 scoria_test(gpu-video DEVICE SOURCES video.c video_clip.c LIBRARIES scoria-internal)
 scoria_test(gpu-video-misuse DEVICE SOURCES video_misuse.c video_clip.c LIBRARIES scoria)
+scoria_test(gpu-shm DEVICE SOURCES shm.c LIBRARIES scoria)
 scoria_test(gpu-choice SOURCES choice.c LIBRARIES scoria-internal)
 scoria_test(gpu-timing SOURCES timing.c LIBRARIES scoria-internal)
 scoria_test(gpu-features DEVICE RIGS discrete lavapipe

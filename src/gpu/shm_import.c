@@ -1,0 +1,220 @@
+/* Buffers and images that lie in shared memory, with VK_EXT_external_memory_host. */
+#include <inttypes.h>
+
+#include "base/desc.h"
+#include "gpu/shm.h"
+#include "gpu/view.h"
+
+#define HANDLE_TYPE VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT
+#define BUFFER_USAGE (VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT)
+
+static bool fail_refused(sco_error *error)
+{
+    return sco_fail(error, SCO_ERROR_UNSUPPORTED, "the driver cannot use its memory in place");
+}
+
+static bool is_importable(const VkExternalMemoryProperties *properties)
+{
+    VkExternalMemoryFeatureFlags features = properties->externalMemoryFeatures;
+    return (features & VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT) &&
+           !(features & VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT);
+}
+
+bool sco_shm_can_import(const sco_instance *instance, VkPhysicalDevice device)
+{
+    VkPhysicalDeviceExternalMemoryHostPropertiesEXT host = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT};
+    VkPhysicalDeviceProperties2 all = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &host};
+    instance->vkGetPhysicalDeviceProperties2(device, &all);
+    VkPhysicalDeviceExternalBufferInfo question = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_BUFFER_INFO, .usage = BUFFER_USAGE,
+        .handleType = HANDLE_TYPE};
+    VkExternalBufferProperties answer = {VK_STRUCTURE_TYPE_EXTERNAL_BUFFER_PROPERTIES};
+    instance->vkGetPhysicalDeviceExternalBufferProperties(device, &question, &answer);
+    return host.minImportedHostPointerAlignment <= sco_page_size() &&
+           is_importable(&answer.externalMemoryProperties);
+}
+
+static bool import_memory(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
+                          VkMemoryRequirements needs, sco_error *error)
+{
+    sco_mapping *mapping = &storage->mapping;
+    if (!sco_mapping_open(mapping, desc, needs.size, error))
+        return false;
+    if (mapping->start % needs.alignment)
+        return sco_fail(error, SCO_ERROR_UNSUPPORTED,
+                        "the driver needs an offset that is a multiple of %" PRIu64,
+                        needs.alignment);
+    VkMemoryHostPointerPropertiesEXT offered = {
+        VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
+    if (mapping->size > gpu->adapter.max_allocation ||
+        gpu->vk.vkGetMemoryHostPointerPropertiesEXT(gpu->device, HANDLE_TYPE, mapping->pages,
+                                                    &offered) != VK_SUCCESS)
+        return fail_refused(error);
+
+    /* Only coherent memory will do, as those who share the file know nothing of flushing. */
+    SCO_EACH_BIT (type, offered.memoryTypeBits & needs.memoryTypeBits) {
+        storage->memory.type = type;
+        if (!sco_memory_is_coherent(gpu, &storage->memory))
+            continue;
+        VkImportMemoryHostPointerInfoEXT pointer = {
+            VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL, HANDLE_TYPE,
+            mapping->pages};
+        VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, &pointer,
+                                     mapping->size, type};
+        VkDeviceMemory memory;
+        VkResult result = gpu->vk.vkAllocateMemory(gpu->device, &info, NULL, &memory);
+        if (result == VK_ERROR_INVALID_EXTERNAL_HANDLE)
+            break;
+        if (!sco_vk_check(result, "import its memory", error))
+            return false;
+        storage->memory = (sco_allocation){memory, mapping->start, needs.size,
+                                           mapping->pages + mapping->start, type};
+        return true;
+    }
+    return fail_refused(error);
+}
+
+static bool make_buffer(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
+                        sco_error *error)
+{
+    storage->size = desc->size;
+    storage->usage = SCO_BUFFER_READBACK;
+    if (!desc->size || desc->size > gpu->adapter.max_allocation)
+        return sco_fail(error, SCO_ERROR_USAGE, "its size is %zu", desc->size);
+    VkExternalMemoryBufferCreateInfo external = {
+        VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = HANDLE_TYPE};
+    VkBufferCreateInfo info = {VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, &external, .size = desc->size,
+                               .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
+                                        VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    VkBuffer buffer;
+    if (!sco_vk_check(gpu->vk.vkCreateBuffer(gpu->device, &info, NULL, &buffer), "create it",
+                      error))
+        return false;
+    storage->buffer = buffer;
+    sco_gpu_name(gpu, VK_OBJECT_TYPE_BUFFER, (uint64_t)buffer, storage->label);
+    VkMemoryRequirements needs;
+    gpu->vk.vkGetBufferMemoryRequirements(gpu->device, buffer, &needs);
+    return import_memory(gpu, storage, desc, needs, error) &&
+           sco_vk_check(gpu->vk.vkBindBufferMemory(gpu->device, buffer, storage->memory.memory,
+                                                   storage->memory.offset),
+                        "bind its memory", error);
+}
+
+/* It has to do all that sco_format_abilities promises for its usage. */
+static bool can_import_image(const sco_gpu *gpu, const VkImageCreateInfo *info)
+{
+    const VkFormatFeatureFlags used =
+        VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT |
+        VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT |
+        VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT;
+    VkFormatProperties has;
+    gpu->instance.vkGetPhysicalDeviceFormatProperties(gpu->adapter.handle, info->format, &has);
+    if (has.optimalTilingFeatures & used & ~has.linearTilingFeatures)
+        return false;
+
+    VkPhysicalDeviceExternalImageFormatInfo handle = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO, .handleType = HANDLE_TYPE};
+    VkPhysicalDeviceImageFormatInfo2 question = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
+        &handle,
+        info->format,
+        info->imageType,
+        info->tiling,
+        info->usage};
+    VkExternalImageFormatProperties external = {VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
+    VkImageFormatProperties2 answer = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, &external};
+    return gpu->instance.vkGetPhysicalDeviceImageFormatProperties2(gpu->adapter.handle, &question,
+                                                                   &answer) == VK_SUCCESS &&
+           is_importable(&external.externalMemoryProperties) &&
+           info->extent.width <= answer.imageFormatProperties.maxExtent.width &&
+           info->extent.height <= answer.imageFormatProperties.maxExtent.height;
+}
+
+static bool read_shape(const sco_gpu *gpu, sco_shm_import_desc *desc, sco_image_shape *shape,
+                       sco_error *error)
+{
+    sco_shm_desc pixels = {.fourcc = desc->fourcc,
+                           .width = desc->width,
+                           .height = desc->height,
+                           .stride = desc->stride,
+                           .size = desc->size};
+    const sco_fourcc_info *info = sco_shm_check(&pixels, error);
+    if (!info)
+        return false;
+    desc->stride = pixels.stride;
+    if (!sco_fourcc_is_supported(gpu, info->fourcc, SCO_IMAGE_SAMPLED | SCO_IMAGE_TARGET))
+        return sco_fail(error, SCO_ERROR_UNSUPPORTED, "%s cannot be drawn into", info->name);
+    return sco_image_shape_read(
+        gpu, SCO_IMAGE_DESC(.format = info->format, .width = desc->width, .height = desc->height),
+        shape, error);
+}
+
+static bool make_image(sco_gpu *gpu, sco_resource *storage, sco_shm_import_desc *desc,
+                       sco_error *error)
+{
+    storage->is_image = true;
+    storage->usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_TARGET | SCO_IMAGE_COPY;
+    if (!read_shape(gpu, desc, &storage->shape, error))
+        return false;
+    VkExternalMemoryImageCreateInfo external = {VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
+                                                .handleTypes = HANDLE_TYPE};
+    sco_image_recipe recipe;
+    sco_image_recipe_init(&recipe, gpu, storage, false);
+    recipe.info.pNext = &external;
+    recipe.info.tiling = VK_IMAGE_TILING_LINEAR;
+    if (!can_import_image(gpu, &recipe.info))
+        return fail_refused(error);
+
+    VkImage image;
+    if (!sco_vk_check(gpu->vk.vkCreateImage(gpu->device, &recipe.info, NULL, &image), "create it",
+                      error))
+        return false;
+    storage->image = image;
+    sco_gpu_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image, storage->label);
+    VkSubresourceLayout layout;
+    gpu->vk.vkGetImageSubresourceLayout(gpu->device, image,
+                                        &(VkImageSubresource){VK_IMAGE_ASPECT_COLOR_BIT}, &layout);
+    if (layout.offset || layout.rowPitch != desc->stride)
+        return sco_fail(error, SCO_ERROR_UNSUPPORTED,
+                        "the driver needs a stride of %" PRIu64 " bytes, not %zu", layout.rowPitch,
+                        desc->stride);
+    VkMemoryRequirements needs;
+    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image, &needs);
+    return import_memory(gpu, storage, desc, needs, error) &&
+           sco_vk_check(gpu->vk.vkBindImageMemory(gpu->device, image, storage->memory.memory,
+                                                  storage->memory.offset),
+                        "bind its memory", error);
+}
+
+static sco_resource *import(sco_gpu *gpu, const sco_shm_import_desc *given, bool is_image,
+                            const char *function, sco_error *error)
+{
+    sco_shm_import_desc desc;
+    if (!sco_gpu_check_not_recording(gpu, function, error) || !sco_desc_read(&desc, given, error) ||
+        !sco_gpu_require(gpu, SCO_FEATURE_HOST_MEMORY, function, error))
+        return NULL;
+    sco_resource *storage = sco_resource_new(gpu, desc.label, error);
+    if (!storage)
+        return NULL;
+    storage->is_tracked = true;
+    if (is_image ? make_image(gpu, storage, &desc, error) : make_buffer(gpu, storage, &desc, error))
+        return storage;
+    sco_resource_blame(storage, error);
+    sco_resource_retire(gpu, storage);
+    return NULL;
+}
+
+sco_buffer sco_shm_import_buffer(sco_gpu *gpu, const sco_shm_import_desc *desc, sco_error *error)
+{
+    return sco_buffer_adopt(gpu, import(gpu, desc, false, __func__, error), error);
+}
+
+sco_image sco_shm_import_image(sco_gpu *gpu, const sco_shm_import_desc *desc, sco_error *error)
+{
+    sco_resource *storage = import(gpu, desc, true, __func__, error);
+    sco_image image = storage ? sco_view_adopt(gpu, storage, error) : (sco_image){0};
+    if (!image.id)
+        sco_resource_retire(gpu, storage);
+    return image;
+}
