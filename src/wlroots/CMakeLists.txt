@@ -5,7 +5,8 @@ else()
 endif()
 
 add_library(scoria-wlroots SHARED
-    buffer.c dmabuf.c frame.c node.c quads.c read.c renderer.c target.c texture.c ${interface})
+    buffer.c deliver.c dmabuf.c frame.c node.c quads.c read.c renderer.c target.c texture.c
+    ${interface})
 add_library(Scoria::wlroots ALIAS scoria-wlroots)
 scoria_strict(scoria-wlroots)
 scoria_shaders(scoria-wlroots shaders/quad.vert shaders/fill.frag shaders/texture.frag)

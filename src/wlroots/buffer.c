@@ -1,11 +1,18 @@
 #include "wlroots/buffer.h"
 
+void sco_wlr_buffer_drop_target(sco_wlr_buffer *buffer)
+{
+    sco_image_destroy(buffer->renderer->gpu, buffer->target.image);
+    sco_buffer_destroy(buffer->renderer->gpu, buffer->memory);
+    buffer->target.image = (sco_image){0};
+    buffer->memory = (sco_buffer){0};
+}
+
 static void destroy(struct wlr_addon *addon)
 {
     sco_wlr_buffer *buffer = wl_container_of(addon, buffer, addon);
-    sco_gpu *gpu = buffer->renderer->gpu;
-    sco_image_destroy(gpu, buffer->sampled.image);
-    sco_image_destroy(gpu, buffer->target.image);
+    sco_image_destroy(buffer->renderer->gpu, buffer->sampled.image);
+    sco_wlr_buffer_drop_target(buffer);
     wlr_addon_finish(addon);
     wl_list_remove(&buffer->link);
     sco_free(buffer->renderer->host, buffer);

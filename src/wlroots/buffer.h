@@ -17,9 +17,13 @@ typedef struct sco_wlr_buffer {
     /* The rest is for drawing into it; see target.h. */
     sco_wlr_picture target;
     enum sco_wlr_route {
-        SCO_WLR_DMABUF,    /* the image is the buffer */
-        SCO_WLR_READ_BACK, /* the CPU copies what was drawn */
+        SCO_WLR_DMABUF,      /* the image is the buffer */
+        SCO_WLR_IN_PLACE,    /* the same, and the CPU has to wait for it */
+        SCO_WLR_DEVICE_COPY, /* the device copies what was drawn to `memory` */
+        SCO_WLR_READ_BACK,   /* the CPU copies it */
     } route;
+    sco_buffer memory;
+    size_t stride;
     const void *owner; /* of the frame that drew it last, or NULL */
     uint32_t age;
 } sco_wlr_buffer;
@@ -27,6 +31,7 @@ typedef struct sco_wlr_buffer {
 /* Finds or makes it. */
 sco_wlr_buffer *sco_wlr_buffer_get(sco_wlr_renderer *renderer, struct wlr_buffer *source,
                                    sco_error *error);
+void sco_wlr_buffer_drop_target(sco_wlr_buffer *buffer);
 void sco_wlr_buffers_destroy_all(sco_wlr_renderer *renderer);
 
 /* Begins an access with these flags, which the caller ends. Only then may a client's memory be

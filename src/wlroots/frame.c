@@ -1,4 +1,5 @@
 /* Frames that a compositor draws itself. */
+#include "wlroots/deliver.h"
 #include "wlroots/target.h"
 
 const sco_wlr_frame *sco_wlr_frame_begin(struct wlr_renderer *base, struct wlr_buffer *source,
@@ -60,7 +61,7 @@ bool sco_wlr_frame_finish(struct wlr_renderer *base, const sco_damage *drawn, sc
 
     pixman_region32_t region;
     init_region(&region, drawn, &buffer->target);
-    bool submitted = sco_wlr_target_submit(buffer, renderer->frame.frame, &region, error);
+    bool submitted = sco_wlr_deliver(buffer, renderer->frame.frame, &region, error);
     pixman_region32_fini(&region);
 
     sco_wlr_buffer *other;

@@ -25,6 +25,8 @@ typedef struct sco_wlr_renderer {
 
     sco_pipeline pipelines[2][2]; /* by whether it has a texture, and whether it replaces */
     sco_sampler samplers[2];      /* by sco_filter */
+    sco_buffer readback;          /* shared by the targets that need one */
+    const struct wlr_buffer_impl *own_buffers; /* the allocator's kind, once it is known */
 
     struct wl_list textures; /* of sco_wlr_texture */
     struct wl_list buffers;  /* of sco_wlr_buffer */

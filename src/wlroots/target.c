@@ -1,34 +1,97 @@
 #include "wlroots/target.h"
 
-#include "wlroots/dmabuf.h"
-#include "wlroots/read.h"
+#include <wlr/render/allocator.h>
 
-static bool make_twin(sco_wlr_buffer *buffer, const sco_shm_desc *pixels, sco_error *error)
+#include "base/log.h"
+#include "wlroots/deliver.h"
+#include "wlroots/dmabuf.h"
+
+/* wlroots exports this, but installs no header for it. */
+__attribute__((weak, visibility("default"))) struct wlr_allocator *wlr_shm_allocator_create(void);
+
+/* Whether wlroots' own allocator made it, so that no client can shrink its file. A client's buffer
+ * can have a file too; a sample of the allocator's tells the kinds apart. */
+static bool is_compositors(sco_wlr_renderer *renderer, const struct wlr_buffer *source)
+{
+    struct wlr_allocator *allocator =
+        !renderer->own_buffers && wlr_shm_allocator_create ? wlr_shm_allocator_create() : NULL;
+    if (allocator) {
+        struct wlr_buffer *sample = wlr_allocator_create_buffer(
+            allocator, 1, 1,
+            wlr_drm_format_set_get(&renderer->shm_formats, SCO_FOURCC('X', 'R', '2', '4')));
+        renderer->own_buffers = sample ? sample->impl : NULL;
+        wlr_buffer_drop(sample);
+        wlr_allocator_destroy(allocator);
+    }
+    return source->impl == renderer->own_buffers;
+}
+
+/* Takes the shortest route that the driver and the buffer allow, if any. */
+static void share_memory(sco_wlr_buffer *buffer, const sco_shm_desc *pixels, uint64_t texel)
+{
+    sco_wlr_renderer *renderer = buffer->renderer;
+    uint64_t features = sco_gpu_info(renderer->gpu)->features;
+    struct wlr_shm_attributes file;
+    if (!(features & SCO_FEATURE_HOST_MEMORY) || !wlr_buffer_get_shm(buffer->source, &file))
+        return;
+    const sco_shm_import_desc *desc =
+        SCO_SHM_IMPORT_DESC(.label = "output", .fd = file.fd, .offset = (uint64_t)file.offset,
+                            .size = pixels->size,
+                            .trusted = is_compositors(renderer, buffer->source),
+                            .fourcc = pixels->fourcc, .width = pixels->width,
+                            .height = pixels->height, .stride = pixels->stride);
+    sco_error error = {0};
+    /* A discrete card would blend across the bus. */
+    if (features & SCO_FEATURE_SHARED_MEMORY)
+        buffer->target.image = sco_shm_import_image(renderer->gpu, desc, &error);
+    /* A copy starts on a whole word. */
+    if (!buffer->target.image.id && texel >= 4 && pixels->stride % texel == 0)
+        buffer->memory = sco_shm_import_buffer(renderer->gpu, desc, &error);
+    if (error.code)
+        sco_log(renderer->host, SCO_LOG_DEBUG, "%s", error.message);
+}
+
+/* Sends the uploads off now. One that is still queued for a buffer's own memory would undo
+ * whatever else is written there in the meantime. */
+static bool settle(sco_wlr_renderer *renderer, sco_error *error)
+{
+    sco_frame *frame = sco_wlr_renderer_begin(renderer, error);
+    return frame && sco_frame_submit(frame, error) &&
+           sco_gpu_wait(renderer->gpu, sco_gpu_ticket(renderer->gpu), error);
+}
+
+static bool make_plain_target(sco_wlr_buffer *buffer, const sco_shm_desc *pixels, sco_error *error)
 {
     sco_gpu *gpu = buffer->renderer->gpu;
     if (!sco_fourcc_is_supported(gpu, pixels->fourcc, SCO_IMAGE_TARGET))
         return sco_fail(error, SCO_ERROR_UNSUPPORTED, "the fourcc 0x%08x cannot be drawn into",
                         pixels->fourcc);
     const sco_fourcc_info *info = sco_fourcc_find(pixels->fourcc);
-    sco_image image =
-        sco_image_create(gpu,
-                         SCO_IMAGE_DESC(.label = "output", .format = info->format,
-                                        .width = pixels->width, .height = pixels->height),
-                         error);
-    if (!image.id || !sco_shm_update(gpu, image, pixels, NULL, 0, error)) {
-        sco_image_destroy(gpu, image);
-        return false;
-    }
-    buffer->route = SCO_WLR_READ_BACK;
-    buffer->target =
-        (sco_wlr_picture){image, pixels->fourcc, pixels->width, pixels->height, info->opaque};
-    return true;
+    sco_wlr_picture *target = &buffer->target;
+    *target = (sco_wlr_picture){{0}, pixels->fourcc, pixels->width, pixels->height, info->opaque};
+    buffer->stride = pixels->stride;
+    share_memory(buffer, pixels, sco_format_size(info->format, 1, 1));
+    buffer->route = buffer->memory.id ? SCO_WLR_DEVICE_COPY : SCO_WLR_READ_BACK;
+    if (target->image.id)
+        buffer->route = SCO_WLR_IN_PLACE;
+    else
+        target->image =
+            sco_image_create(gpu,
+                             SCO_IMAGE_DESC(.label = "output", .format = info->format,
+                                            .width = pixels->width, .height = pixels->height),
+                             error);
+    if (target->image.id && sco_shm_update(gpu, target->image, pixels, NULL, 0, error) &&
+        (buffer->route != SCO_WLR_IN_PLACE || settle(buffer->renderer, error)))
+        return true;
+    sco_wlr_buffer_drop_target(buffer);
+    return false;
 }
 
 static bool make_target(sco_wlr_buffer *buffer, sco_error *error)
 {
     struct wlr_dmabuf_attributes attributes;
     bool is_dmabuf = wlr_buffer_get_dmabuf(buffer->source, &attributes);
+    buffer->route = SCO_WLR_DMABUF;
     if (is_dmabuf && sco_wlr_dmabuf_import(buffer->renderer, &attributes, SCO_IMAGE_TARGET,
                                            &buffer->target, error))
         return true;
@@ -38,7 +101,7 @@ static bool make_target(sco_wlr_buffer *buffer, sco_error *error)
     if (!sco_wlr_buffer_access(buffer->source, WLR_BUFFER_DATA_PTR_ACCESS_READ, &pixels,
                                is_dmabuf ? NULL : error))
         return false;
-    bool made = make_twin(buffer, &pixels, error);
+    bool made = make_plain_target(buffer, &pixels, error);
     wlr_buffer_end_data_ptr_access(buffer->source);
     return made;
 }
@@ -46,33 +109,20 @@ static bool make_target(sco_wlr_buffer *buffer, sco_error *error)
 sco_wlr_buffer *sco_wlr_target_get(sco_wlr_renderer *renderer, struct wlr_buffer *source,
                                    sco_error *error)
 {
+    static const char *const routes[] = {
+        [SCO_WLR_DMABUF] = "as a DMA-BUF",
+        [SCO_WLR_IN_PLACE] = "in place",
+        [SCO_WLR_DEVICE_COPY] = "through a copy by the device",
+        [SCO_WLR_READ_BACK] = "through a readback",
+    };
     sco_wlr_buffer *buffer = sco_wlr_buffer_get(renderer, source, error);
-    return buffer && (buffer->target.image.id || make_target(buffer, error)) ? buffer : NULL;
-}
-
-bool sco_wlr_target_submit(sco_wlr_buffer *buffer, sco_frame *frame, const pixman_region32_t *drawn,
-                           sco_error *error)
-{
-    buffer->owner = NULL;
-    if (!sco_frame_submit(frame, error))
-        return false;
-    if (buffer->route == SCO_WLR_DMABUF)
-        return true;
-    sco_shm_desc pixels;
-    if (!sco_wlr_buffer_access(buffer->source, WLR_BUFFER_DATA_PTR_ACCESS_WRITE, &pixels, error))
-        return false;
-    int count;
-    const pixman_box32_t *boxes = pixman_region32_rectangles((pixman_region32_t *)drawn, &count);
-    bool arrived = true;
-    for (int i = 0; arrived && i < count; i++) {
-        sco_rect r = sco_wlr_rect_of(boxes[i]);
-        arrived = sco_wlr_read(buffer->renderer, &buffer->target, r,
-                               &(sco_wlr_memory){(void *)pixels.data, pixels.fourcc, pixels.stride,
-                                                 (uint32_t)r.x, (uint32_t)r.y},
-                               error);
-    }
-    wlr_buffer_end_data_ptr_access(buffer->source);
-    return arrived;
+    if (!buffer || buffer->target.image.id)
+        return buffer;
+    if (!make_target(buffer, error))
+        return NULL;
+    sco_log(renderer->host, SCO_LOG_DEBUG, "a buffer of %dx%d is drawn %s", source->width,
+            source->height, routes[buffer->route]);
+    return buffer;
 }
 
 bool sco_wlr_target_draw(sco_wlr_buffer *buffer, const sco_wlr_quads *quads, sco_error *error)
@@ -83,5 +133,5 @@ bool sco_wlr_target_draw(sco_wlr_buffer *buffer, const sco_wlr_quads *quads, sco
     if (!frame)
         return false;
     sco_wlr_quads_draw(quads, frame);
-    return sco_wlr_target_submit(buffer, frame, &quads->drawn, error);
+    return sco_wlr_deliver(buffer, frame, &quads->drawn, error);
 }
