@@ -38,7 +38,6 @@ static bool describe(sco_gpu *gpu, const sco_resource *image, const sco_modifier
 {
     VkImageDrmFormatModifierPropertiesEXT picked = {
         VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_PROPERTIES_EXT};
-    /* lavapipe cannot be asked, and need not be, as it has only one. */
     picked.drmFormatModifier = offered->items[0].drmFormatModifier;
     if (offered->count > 1 && !sco_vk_check(gpu->vk.vkGetImageDrmFormatModifierPropertiesEXT(
                                                 gpu->device, image->image, &picked),

@@ -5,8 +5,8 @@
 
 static void list_modifiers(const sco_gpu *gpu, sco_format format, sco_modifiers *list)
 {
-    /* The first version of the list, as lavapipe leaves the second empty. It also leaves the count
-     * as it was for a format that has none, so that is asked for by itself. */
+    *list = (sco_modifiers){0};
+    /* The first version of the list, as lavapipe leaves the second empty. */
     VkDrmFormatModifierPropertiesListEXT query = {
         VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_EXT};
     VkFormatProperties2 all = {VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &query};

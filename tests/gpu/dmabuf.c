@@ -64,7 +64,7 @@ static void each_layout_is_sampled(void **state)
     for (size_t i = 0; i < COUNT_OF(layouts); i++) {
         kernel_buffer buffer = open_buffer(ABGR8888, layouts[i].offset, layouts[i].stride);
         uint8_t expected[SIDE * SIDE][4];
-        for (uint8_t at = 0; at < SIDE * SIDE; at++) {
+        for (size_t at = 0; at < COUNT_OF(expected); at++) {
             memcpy(expected[at], (uint8_t[]){at, 255 - at, 3 * at, 100 + at}, 4);
             memcpy(texel_at(&buffer, at % SIDE, at / SIDE), expected[at], 4);
         }
