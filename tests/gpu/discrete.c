@@ -149,8 +149,8 @@ static bool opens(const sco_gpu_desc *desc)
 
 static void the_card_is_found_by_its_nodes(void **state)
 {
-    struct stat primary;
-    struct stat render;
+    struct stat primary = {0};
+    struct stat render = {0};
     assert_true(stat(LAYER_PRIMARY_NODE, &primary) == 0 && stat(LAYER_RENDER_NODE, &render) == 0);
     assert_int_equal(sco_gpu_info(gpu)->primary_node, primary.st_rdev);
     assert_int_equal(sco_gpu_info(gpu)->render_node, render.st_rdev);
