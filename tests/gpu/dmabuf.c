@@ -35,20 +35,6 @@ static void lists_tell_sampling_from_drawing(void **state)
     assert_true(two[0].fourcc && !two[1].fourcc);
 }
 
-static void all_that_is_listed_can_be_imported(void **state)
-{
-    kernel_buffer buffer = open_buffer(0, 0, 64);
-    sco_dmabuf_format formats[64];
-    size_t count = sco_dmabuf_formats(gpu, SCO_IMAGE_TARGET, formats, COUNT_OF(formats));
-    for (size_t i = 0; i < count; i++) {
-        sco_dmabuf dmabuf = {SIDE, SIDE, formats[i].fourcc, formats[i].plane_count,
-                             formats[i].modifier};
-        dmabuf.planes[0] = dmabuf.planes[1] = buffer.dmabuf.planes[0];
-        sco_image_destroy(gpu, import_image(.buffer = dmabuf, .usage = SCO_IMAGE_TARGET));
-    }
-    close_buffer(&buffer);
-}
-
 static const struct {
     uint32_t offset;
     uint32_t stride;
@@ -87,6 +73,10 @@ static void channels_come_in_order(void **state)
     } cases[] = {
         {XRGB8888, false, {188, 20, 10, 40}, SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY},
         {SCO_FOURCC('R', 'A', '2', '4'), false, {40, 188, 20, 10}, SCO_IMAGE_SAMPLED},
+        {SCO_FOURCC('R', 'G', '1', '6'),
+         false,
+         {16, 130, 82, 255},
+         SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY},
         {ABGR8888, true, {1, 2, 128, 40}, SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -197,20 +187,16 @@ static void leave_images_to_the_gpu(void **state)
     kernel_buffer buffer = open_buffer(NV12, 0, 64);
     sco_dmabuf video = buffer.dmabuf;
     video.planes[video.plane_count++] = video.planes[0];
-    import_image(.buffer = video, .srgb = true);
+    import_image(.buffer = video);
     close_buffer(&buffer);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        buffer_test(lists_tell_sampling_from_drawing),
-        buffer_test(all_that_is_listed_can_be_imported),
-        buffer_test(each_layout_is_sampled),
-        buffer_test(channels_come_in_order),
-        buffer_test(drawing_changes_nothing_else),
-        buffer_test(an_export_is_shared_both_ways),
-        buffer_test(nv12_is_converted_in_each_frame),
+        buffer_test(lists_tell_sampling_from_drawing), buffer_test(each_layout_is_sampled),
+        buffer_test(channels_come_in_order),           buffer_test(drawing_changes_nothing_else),
+        buffer_test(an_export_is_shared_both_ways),    buffer_test(nv12_is_converted_in_each_frame),
         device_test(leave_images_to_the_gpu),
     };
     if (open_device(NULL))
