@@ -13,10 +13,12 @@ include(Shaders)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+include(Wayland)
 include(Wlroots)
 
 add_subdirectory(src)
 add_subdirectory(apps/scoria)
+add_subdirectory(apps/compositor)
 add_subdirectory(bench)
 if(SCORIA_EXAMPLES OR SCORIA_TESTS)
     add_subdirectory(examples)

@@ -1,0 +1,174 @@
+#include "window.h"
+
+#include "pointer.h"
+
+#include <stdlib.h>
+
+static void put_on_top(struct window *window)
+{
+    wl_list_remove(&window->link);
+    wl_list_insert(window->server->windows.prev, &window->link);
+}
+
+/* Its dialogs stay above it. */
+static void raise_window(struct window *window)
+{
+    put_on_top(window);
+    struct window *other, *next;
+    wl_list_for_each_safe (other, next, &window->server->windows, link) {
+        if (other == window)
+            break;
+        if (compat_is_parent(window->toplevel, other->toplevel))
+            put_on_top(other);
+    }
+}
+
+void window_focus(struct window *window)
+{
+    struct server *server = window->server;
+    if (server->focused == window)
+        return;
+    if (server->focused)
+        wlr_xdg_toplevel_set_activated(TOPLEVEL(server->focused->toplevel), false);
+    server->focused = window;
+    wlr_xdg_toplevel_set_activated(TOPLEVEL(window->toplevel), true);
+    raise_window(window);
+    keyboard_focus(server, window->surface->wlr);
+    pointer_refocus(server->pointer);
+    outputs_schedule(server);
+}
+
+struct hit window_at(struct server *server, double x, double y)
+{
+    struct hit hit;
+    wl_list_for_each_reverse (hit.window, &server->windows, link) {
+        struct wlr_xdg_surface *xdg = hit.window->toplevel->base;
+        struct wlr_box box = window_box(hit.window);
+        struct wlr_box geometry = shell_geometry(xdg);
+        hit.surface = wlr_xdg_surface_surface_at(xdg, x - box.x + geometry.x,
+                                                 y - box.y + geometry.y, &hit.x, &hit.y);
+        if (hit.surface)
+            return hit;
+        /* The black around a small full-screen window hides those below. */
+        if (hit.window->toplevel->current.fullscreen &&
+            window_output(hit.window, &box) == wlr_output_layout_output_at(server->layout, x, y))
+            break;
+    }
+    return (struct hit){0};
+}
+
+static void map(struct window *window)
+{
+    window_place_new(window);
+    window->is_mapped = true;
+    wl_list_insert(window->server->windows.prev, &window->link);
+    window_focus(window);
+}
+
+static void unmap(struct window *window)
+{
+    struct server *server = window->server;
+    window->is_mapped = false;
+    wl_list_remove(&window->link);
+    pointer_release(server->pointer, window);
+    if (server->focused == window) {
+        server->focused = NULL;
+        if (wl_list_empty(&server->windows))
+            keyboard_focus(server, NULL);
+        else
+            window_focus(wl_container_of(server->windows.prev, window, link));
+    }
+    pointer_refocus(server->pointer);
+    outputs_schedule(server);
+}
+
+void window_destroy(struct window *window)
+{
+    if (!window)
+        return;
+    if (window->is_mapped)
+        unmap(window);
+    hooks_clear(&window->hooks);
+    window->surface->window = NULL;
+    server_tidy_soon(window->server);
+    free(window);
+}
+
+static void on_end(void *window, void *event)
+{
+    window_destroy(window);
+}
+
+static void on_move_request(void *owner, void *data)
+{
+    struct window *window = owner;
+    const struct wlr_xdg_toplevel_move_event *event = data;
+    pointer_request_grab(window->server->pointer, window, event->serial, WLR_EDGE_NONE);
+}
+
+static void on_resize_request(void *owner, void *data)
+{
+    struct window *window = owner;
+    const struct wlr_xdg_toplevel_resize_event *event = data;
+    if (event->edges)
+        pointer_request_grab(window->server->pointer, window, event->serial, event->edges);
+}
+
+static void on_maximize_request(void *owner, void *event)
+{
+    struct window *window = owner;
+    window->is_maximized = window->toplevel->requested.maximized;
+    window_configure(window);
+}
+
+static void on_fullscreen_request(void *owner, void *event)
+{
+    struct window *window = owner;
+    const struct wlr_xdg_toplevel_requested *requested = &window->toplevel->requested;
+    window->is_fullscreen = requested->fullscreen;
+    if (requested->fullscreen && requested->fullscreen_output)
+        window_send_to(window, requested->fullscreen_output);
+    window_configure(window);
+}
+
+static struct window *create(struct surface *surface, struct wlr_xdg_toplevel *toplevel)
+{
+    struct window *window = malloc(sizeof *window);
+    if (!window)
+        return NULL;
+    const struct wlr_cursor *cursor = surface->server->pointer->cursor;
+    *window = (struct window){.server = surface->server,
+                              .surface = surface,
+                              .toplevel = toplevel,
+                              .floating = {(int)cursor->x, (int)cursor->y}};
+    struct hooks *hooks = &window->hooks;
+    hooks_add(hooks, compat_toplevel_end(toplevel), on_end, window);
+    hooks_add(hooks, &toplevel->events.request_move, on_move_request, window);
+    hooks_add(hooks, &toplevel->events.request_resize, on_resize_request, window);
+    hooks_add(hooks, &toplevel->events.request_maximize, on_maximize_request, window);
+    hooks_add(hooks, &toplevel->events.request_fullscreen, on_fullscreen_request, window);
+    return window;
+}
+
+void window_commit(struct surface *surface, struct wlr_xdg_toplevel *toplevel)
+{
+    if (!surface->window)
+        surface->window = create(surface, toplevel);
+    struct window *window = surface->window;
+    if (!window) {
+        wl_resource_post_no_memory(surface->wlr->resource);
+        return;
+    }
+    bool is_mapped = compat_is_mapped(toplevel->base);
+    if (is_mapped)
+        window_follow_size(window);
+    if (is_mapped && !window->is_mapped) {
+        map(window);
+    } else if (!is_mapped && window->is_mapped) {
+        unmap(window);
+    } else if (!toplevel->base->configured) {
+        /* The first configure grants what the client asked for before its first commit. */
+        window->is_maximized = toplevel->requested.maximized;
+        on_fullscreen_request(window, NULL);
+    }
+}
