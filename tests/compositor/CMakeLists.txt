@@ -1,0 +1,35 @@
+if(NOT TARGET scoria-compositor OR NOT WAYLAND_CLIENT_FOUND OR NOT TARGET test-screen)
+    message(STATUS "The compositor is not tested")
+    return()
+endif()
+
+add_executable(test-compositor
+    client.c desktop.c hands.c main.c shell.c
+    bad_clients.c dmabuf.c effects.c input.c nested.c outputs.c pacing.c programs.c surfaces.c
+    usage.c windows.c "${PROJECT_SOURCE_DIR}/apps/compositor/pacing.c")
+scoria_protocols(test-compositor client "${CMAKE_CURRENT_SOURCE_DIR}/wlr.xml"
+    stable/presentation-time/presentation-time.xml stable/viewporter/viewporter.xml
+    stable/xdg-shell/xdg-shell.xml unstable/linux-dmabuf/linux-dmabuf-unstable-v1.xml
+    unstable/xdg-decoration/xdg-decoration-unstable-v1.xml)
+target_include_directories(test-compositor PRIVATE "${PROJECT_SOURCE_DIR}/apps")
+target_include_directories(test-compositor SYSTEM PRIVATE ${WLROOTS_PEERS_INCLUDE_DIRS})
+target_link_libraries(test-compositor PRIVATE
+    test-cli-support test-screen PkgConfig::WAYLAND_CLIENT)
+target_compile_definitions(test-compositor PRIVATE
+    COMPOSITOR="$<TARGET_FILE:scoria-compositor>" SCORIA="$<TARGET_FILE:scoria-cli>"
+    LEAKS="${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp")
+add_dependencies(test-compositor scoria-compositor scoria-cli)
+
+scoria_add_test(compositor-pacing test-compositor pacing)
+scoria_add_device_test(compositor-clients test-compositor clients RIGS lavapipe discrete)
+foreach(group effects outputs programs usage)
+    scoria_add_device_test(compositor-${group} test-compositor ${group} RIGS lavapipe)
+endforeach()
+
+foreach(server x11 sway)
+    if(SCORIA_SERVER_${server} AND SCORIA_XDOTOOL)
+        scoria_add_device_test(compositor-${server}
+            "${PROJECT_SOURCE_DIR}/tests/support/with-${server}" "$<TARGET_FILE:test-compositor>"
+            nested RIGS lavapipe)
+    endif()
+endforeach()
