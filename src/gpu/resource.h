@@ -43,7 +43,7 @@ typedef struct sco_resource {
     sco_allocation memory;
     struct sco_foreign *foreign; /* in its place, for a DMA-BUF */
     struct sco_video *source;    /* an imported video, which frames convert into this image */
-    sco_mapping mapping; /* if set, `memory` is this file, and not the allocator's */
+    sco_mapping mapping;         /* if set, `memory` is this file, and not the allocator's */
     sco_level_state states[SCO_MAX_LEVELS];
 
     /* Its place in the graph that is being built; SCO_NONE between submits. */

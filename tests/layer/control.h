@@ -37,9 +37,10 @@ typedef struct layer_switches {
     /* The display refreshes at refresh_phase + n * refresh_period nanoseconds. Default: 60 Hz. */
     _Atomic uint64_t refresh_period;
     _Atomic uint64_t refresh_phase;
-    atomic_bool refuse_sync_files;  /* their import and their export fail */
-    atomic_int next_sync_file;      /* an fd that the next export gives away in place of its own */
-    atomic_bool survive_violations; /* by default one aborts the program */
+    atomic_bool refuse_sync_files;   /* their import and their export fail */
+    atomic_int next_sync_file;       /* an fd that the next export gives away in place of its own */
+    atomic_bool has_first_drm_nodes; /* card0 and renderD128, in place of its own */
+    atomic_bool survive_violations;  /* by default one aborts the program */
 } layer_switches;
 
 typedef struct layer_counters {

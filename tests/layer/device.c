@@ -48,6 +48,11 @@ HOOK(void, GetPhysicalDeviceProperties2, VkPhysicalDevice card, VkPhysicalDevice
     /* Linux's fixed numbers for LAYER_PRIMARY_NODE and LAYER_RENDER_NODE. */
     if (drm)
         *drm = (VkPhysicalDeviceDrmPropertiesEXT){drm->sType, drm->pNext, true, true, 1, 5, 1, 3};
+    if (drm && layer_switch.has_first_drm_nodes) {
+        drm->primaryMajor = drm->renderMajor = 226;
+        drm->primaryMinor = 0;
+        drm->renderMinor = 128;
+    }
 }
 
 HOOK(void, GetPhysicalDeviceFeatures2, VkPhysicalDevice card, VkPhysicalDeviceFeatures2 *out)

@@ -67,6 +67,11 @@ uint32_t preferred_read_format(struct wlr_buffer *from)
     return fourcc;
 }
 
+uint32_t buffer_caps(void)
+{
+    return renderer->impl->get_render_buffer_caps(renderer);
+}
+
 bool lists_shm_format(uint32_t fourcc)
 {
     size_t count;

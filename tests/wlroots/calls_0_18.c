@@ -67,6 +67,11 @@ uint32_t preferred_read_format(struct wlr_buffer *from)
     return fourcc;
 }
 
+uint32_t buffer_caps(void)
+{
+    return renderer->render_buffer_caps;
+}
+
 bool lists_shm_format(uint32_t fourcc)
 {
     return wlr_drm_format_set_get(

@@ -91,13 +91,19 @@ static bool report_fds(int before)
 
 int open_renderer(void **state)
 {
+    return open_renderer_for(NULL);
+}
+
+int open_renderer_for(struct wlr_backend *backend)
+{
     fds_at_start = count_fds();
     host = sco_host_create(SCO_HOST_DESC(.log = keep_message, .reallocate = test_heap_reallocate,
                                          .reallocate_user = &heap),
                            &error);
     renderer = sco_wlr_renderer_create(
-        SCO_WLR_RENDERER_DESC(.gpu = SCO_GPU_DESC(.host = host, .profile = SCO_PROFILE_OFFSCREEN,
-                                                  .validate = true)),
+        SCO_WLR_RENDERER_DESC(.backend = backend,
+                              .gpu = SCO_GPU_DESC(.host = host, .profile = SCO_PROFILE_OFFSCREEN,
+                                                  .validate = !getenv("SCORIA_TEST_UNVALIDATED"))),
         &error);
     if (!renderer)
         fprintf(stderr, "%s\n", error.message);
@@ -176,7 +182,7 @@ static bool begin_access(struct wlr_buffer *base, uint32_t flags, void **data, u
     *data = buffer->data;
     *fourcc = buffer->fourcc;
     *stride = buffer->stride;
-    return buffer->kind != MEMORY_DMABUF;
+    return buffer->kind != MEMORY_DMABUF || buffer->is_dumb;
 }
 
 static void end_access(struct wlr_buffer *base)

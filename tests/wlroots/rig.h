@@ -16,6 +16,7 @@ extern test_heap heap;
 
 /* For cmocka_run_group_tests. Validation is on, and a block or an fd that is left fails it. */
 int open_renderer(void **state);
+int open_renderer_for(struct wlr_backend *backend);
 int close_renderer(void **state);
 /* A test that fails if an error was logged and not taken, or if it leaves an fd open. */
 #define renderer_test(test) cmocka_unit_test_setup_teardown(test, note_fds, check_renderer)
@@ -41,6 +42,7 @@ typedef struct test_buffer {
     size_t mapped;
     int fd;
     uint64_t modifier;
+    bool is_dumb; /* a DMA-BUF that has a pointer after all */
 } test_buffer;
 
 /* Filled with seeded noise. */
@@ -78,6 +80,7 @@ bool update_texture(struct wlr_texture *texture, test_buffer *from, struct wlr_b
 /* As screencopy does, but to the same place in `to`. */
 bool read_pixels(struct wlr_buffer *from, struct wlr_box box, test_buffer *to);
 uint32_t preferred_read_format(struct wlr_buffer *from);
+uint32_t buffer_caps(void);
 bool lists_shm_format(uint32_t fourcc);
 /* NULL if there are none. */
 const struct wlr_drm_format_set *dmabuf_formats(void);

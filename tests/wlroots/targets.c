@@ -1,4 +1,5 @@
 /* How drawing gets into an output's buffer, and frames that the compositor draws itself. */
+#include <stdlib.h>
 #include <string.h>
 #include <wlr/backend/headless.h>
 #include <wlr/render/allocator.h>
@@ -125,6 +126,11 @@ void misuse_is_named(void **state)
     wlr_texture_destroy(foreign);
     wlr_renderer_destroy(pixman);
 
+    setenv("WLR_RENDER_DRM_DEVICE", "/", 1);
+    assert_null(sco_wlr_renderer_create(NULL, &error));
+    unsetenv("WLR_RENDER_DRM_DEVICE");
+    assert_error(&error, SCO_ERROR_NO_DEVICE, "WLR_RENDER_DRM_DEVICE: / is not a device");
+
     assert_false(sco_wlr_frame_finish(renderer, NULL, &error));
     assert_error(&error, SCO_ERROR_USAGE, "no frame was begun");
     assert_null(sco_wlr_frame_begin(renderer, NULL, NULL, &error));
@@ -144,7 +150,8 @@ static void draw_with_failure(memory_kind kind, size_t stride, long failure, boo
     const struct wlr_box all = {0, 0, 16, 4};
     test_buffer *from = make_buffer(MEMORY_PLAIN, DRM_FORMAT_XRGB8888, 16, 4, 64);
     test_buffer *target = make_buffer(kind, DRM_FORMAT_XRGB8888, 16, 4, stride);
-    long last = heap.fail_at = heap.calls + failure;
+    long last = heap.calls + failure;
+    heap.fail_at = last;
     step shown = {wlr_texture_from_buffer(renderer, &from->base), .box = all};
     bool drawn = shown.texture && draw(renderer, &target->base, &shown, 1);
     heap.fail_at = 0;
