@@ -36,7 +36,9 @@ static step random_step(uint64_t *seed, struct wlr_texture *texture, bool is_pla
 
     int sides[] = {(int)texture->width, (int)texture->height};
     if (SCORIA_WLROOTS_MINOR > 15 && between(seed, 0, 1)) {
-        made.crop = (struct wlr_fbox){3, 2, sides[0] -= 7, sides[1] -= 3};
+        sides[0] -= 7;
+        sides[1] -= 3;
+        made.crop = (struct wlr_fbox){3, 2, sides[0], sides[1]};
     }
     int scale = is_plain ? 1 : between(seed, 1, 3);
     made.transform = is_plain ? 0 : between(seed, 0, 7);
@@ -46,6 +48,8 @@ static step random_step(uint64_t *seed, struct wlr_texture *texture, bool is_pla
     if (is_plain) {
         made.box.x = between(seed, -9, 9);
         made.box.y = between(seed, -9, 9);
+        made.clips[0] = (struct wlr_box){between(seed, 0, 20), 11, 150, 135};
+        made.clips[1] = (struct wlr_box){171, between(seed, 0, 20), 50, 70};
     }
     return made;
 }
