@@ -18,6 +18,8 @@ typedef struct cli_batch {
     sco_host *host;
     batch_list list;
     size_t written; /* the writing task's, while there is one */
+    bool device_has_failed;
+    bool is_over;
 
     cli_settings next_settings;
     model_load next;
@@ -91,19 +93,20 @@ static exit_status plan_output(const cli_batch *batch, const batch_item *item,
     return is_missing || check_writable(output->path) ? STATUS_DONE : STATUS_FILE;
 }
 
-/* Only STATUS_DEVICE means that no other model could be drawn either. */
-static exit_status draw(cli_shot *shot, sco_picture *picture)
+static exit_status draw(cli_batch *batch, sco_picture *picture)
 {
+    cli_shot *shot = &batch->shot;
     if (!shot->model.model)
         return report_file_error(&shot->model.error);
     exit_status status = film_plan(&shot->film, shot->settings, shot->model.model);
     sco_error error;
     if (status != STATUS_DONE || (shot_stage(shot, &error) && shot_take(shot, picture, &error)))
         return status;
-    bool is_fatal = error.code == SCO_ERROR_DEVICE || error.code == SCO_ERROR_DEVICE_LOST ||
-                    error.code == SCO_ERROR_TIMEOUT;
-    return report(is_fatal ? STATUS_DEVICE : STATUS_FILE, "%s: %s", shot->settings->model,
-                  error.message);
+    /* A loss may be this model's doing. A rebuild that has failed is the end for all. */
+    bool is_loss = error.code == SCO_ERROR_DEVICE_LOST;
+    batch->is_over = error.code == SCO_ERROR_DEVICE || (sco_gpu_loss(shot->gpu) && !is_loss);
+    batch->device_has_failed |= batch->is_over || is_loss;
+    return report(STATUS_FILE, "%s: %s", shot->settings->model, error.message);
 }
 
 static void write_picture(void *user)
@@ -116,37 +119,36 @@ static void write_picture(void *user)
     sco_trace_span(batch->host, "write the picture", start);
 }
 
-static exit_status render_item(cli_batch *batch, size_t index)
+static void render_item(cli_batch *batch, size_t index)
 {
     output_target output = {.type = batch->settings->format};
     sco_picture picture = {0};
     advance(batch, index);
     exit_status status = plan_output(batch, &batch->list.items[index], &output);
     if (status == STATUS_DONE)
-        status = draw(&batch->shot, &picture);
+        status = draw(batch, &picture);
     if (status != STATUS_DONE) {
         free(picture.pixels);
-        return status;
+        return;
     }
     finish_task(&batch->writing);
     batch->output = output;
     batch->picture = picture;
     batch->writing = sco_task_start(batch->host, write_picture, batch);
-    return STATUS_DONE;
 }
 
 static exit_status render_items(cli_batch *batch)
 {
     size_t count = batch->list.count;
-    exit_status status = STATUS_DONE;
-    for (size_t i = 0; i < count && status != STATUS_DEVICE; i++) {
+    for (size_t i = 0; i < count && !batch->is_over; i++) {
         report_progress(PROGRESS_MODELS, "Model %zu of %zu", i + 1, count);
-        status = render_item(batch, i);
+        render_item(batch, i);
     }
     finish_task(&batch->writing);
     end_progress(PROGRESS_MODELS);
-    if (status != STATUS_DEVICE)
-        status = figures_save(batch->shot.gpu, batch->settings->stats);
+    exit_status status = batch->device_has_failed
+                             ? STATUS_DEVICE
+                             : figures_save(batch->shot.gpu, batch->settings->stats);
     if (batch->written == count)
         return status;
     return report(status == STATUS_DONE ? STATUS_FILE : status, "%zu of %zu model%s failed",

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "recovery.h"
 #include "refining.h"
 
 static exit_status start(cli_shot *shot, bool has_model)
@@ -48,20 +49,50 @@ bool add_extras(const cli_settings *settings, sco_gpu *gpu, sco_scene *scene, sc
 static bool set_light(cli_shot *shot, sco_error *error)
 {
     uint64_t start = sco_now();
-    bool is_set = sco_scene_set_environment(shot->scene, shot->light.environment, error);
+    bool is_set;
+    unsigned tries = 0;
+    do
+        is_set = sco_scene_set_environment(shot->scene, shot->light.environment, error);
+    while (!is_set && recover(shot->gpu, &tries, error));
     release_environment(&shot->light);
     sco_trace_span(shot->host, "light the scene", start);
     return is_set;
 }
 
+/* The model was freed once the device had it, so it is read again. */
+static bool refill_model(void *user, uint64_t root, sco_error *error)
+{
+    const cli_shot *shot = user;
+    model_load again = {.settings = shot->settings, .host = shot->host};
+    read_model(&again, (sco_model_load_desc){0});
+    if (!again.model)
+        *error = again.error;
+    bool is_filled =
+        again.model && sco_scene_refill_model(shot->scene, (sco_node){root}, again.model, error);
+    release_model(&again);
+    return is_filled;
+}
+
+static bool try_to_stage(cli_shot *shot, sco_error *error)
+{
+    if (film_stage(&shot->film, shot->settings, shot->scene, shot->model.model, &shot->model.camera,
+                   (sco_refill){refill_model, shot}, error) &&
+        add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root, &shot->extras, error))
+        return true;
+    sco_node_destroy(shot->scene, shot->film.root);
+    shot->film.root = (sco_node){0};
+    return false;
+}
+
 bool shot_stage(cli_shot *shot, sco_error *error)
 {
     uint64_t start = sco_now();
-    bool is_staged = film_stage(&shot->film, shot->settings, shot->scene, shot->model.model,
-                                &shot->model.camera, error);
+    bool is_staged;
+    unsigned tries = 0;
+    do
+        is_staged = try_to_stage(shot, error);
+    while (!is_staged && recover(shot->gpu, &tries, error));
     release_model(&shot->model);
-    is_staged = is_staged && add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root,
-                                        &shot->extras, error);
     sco_trace_span(shot->host, "fill the scene", start);
     return is_staged;
 }
@@ -89,14 +120,15 @@ static exit_status prepare(cli_shot *shot, const cli_settings *settings, sco_hos
     if (status != STATUS_DONE)
         return status;
     sco_error error;
-    if (set_light(shot, &error) && (!has_model || shot_stage(shot, &error)))
-        shot->target = sco_image_create(
-            shot->gpu,
-            SCO_IMAGE_DESC(.label = "picture", .width = settings->size.width,
-                           .height = settings->size.height,
-                           .format = is_float ? SCO_FORMAT_RGBA16F : SCO_FORMAT_RGBA8),
-            &error);
-    return shot->target.id ? STATUS_DONE : report_device_error(&error);
+    shot->target =
+        sco_image_create(shot->gpu,
+                         SCO_IMAGE_DESC(.label = "picture", .width = settings->size.width,
+                                        .height = settings->size.height,
+                                        .format = is_float ? SCO_FORMAT_RGBA16F : SCO_FORMAT_RGBA8),
+                         &error);
+    bool is_ready =
+        shot->target.id && set_light(shot, &error) && (!has_model || shot_stage(shot, &error));
+    return is_ready ? STATUS_DONE : report_device_error(&error);
 }
 
 exit_status shot_open(cli_shot *shot, const cli_settings *settings, sco_host *host, bool is_float)
@@ -164,8 +196,6 @@ bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error)
     picture->width = shot->settings->size.width;
     picture->height = shot->settings->size.height;
     picture->format = shot->is_float ? SCO_PIXEL_RGBA16F : SCO_PIXEL_RGBA8;
-    if (!shot_draw(shot, error))
-        return false;
 
     size_t size = sco_pixel_size(picture->format) * picture->width * picture->height;
     picture->pixels = malloc(size);
@@ -173,7 +203,14 @@ bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error)
         *error = (sco_error){SCO_ERROR_HOST_MEMORY, "there is no memory for a picture this large"};
         return false;
     }
-    bool done = sco_image_read(shot->gpu, shot->target, NULL, picture->pixels, size, error);
+    uint32_t number = shot->next_frame;
+    bool done;
+    unsigned tries = 0;
+    do {
+        shot->next_frame = number;
+        done = shot_draw(shot, error) &&
+               sco_image_read(shot->gpu, shot->target, NULL, picture->pixels, size, error);
+    } while (!done && recover(shot->gpu, &tries, error));
     sco_trace_span(shot->host, "draw the picture", start);
     return done;
 }

@@ -37,6 +37,7 @@ bool shot_stage(cli_shot *shot, sco_error *error);
 void shot_clear(cli_shot *shot);
 /* Submits the film's next frame, and does not wait for it. */
 bool shot_draw(cli_shot *shot, sco_error *error);
-/* The same, but waits and reads it. The caller frees the pixels, even after a failure. */
+/* The same, but waits and reads it, and outlasts a lost device. The caller frees the pixels, even
+ * after a failure. */
 bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error);
 void shot_close(cli_shot *shot);

@@ -130,8 +130,8 @@ SCO_API void sco_frame_fail(sco_frame *frame, const sco_error *error);
 SCO_API sco_gpu *sco_frame_gpu(const sco_frame *frame);
 /* How many frames have been submitted, which is the number of the open or the next one. */
 SCO_API uint64_t sco_gpu_frame_number(const sco_gpu *gpu);
-/* How many of those failed, and so may have skipped work. Code that keeps a pass's results for
- * later frames makes them again when this has grown. */
+/* How many of those failed, and so may have skipped work; a rebuild counts too. Code that keeps a
+ * pass's results for later frames makes them again when this has grown. */
 SCO_API uint64_t sco_gpu_failed_frames(const sco_gpu *gpu);
 
 /* Plans, records and submits the frame, shows its windows, and ends it. After a misuse it returns

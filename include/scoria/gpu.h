@@ -61,6 +61,8 @@ typedef enum sco_feature {
     SCO_FEATURE_DMABUF = 1 << 25,              /* needed to import and export DMA-BUFs */
     SCO_FEATURE_SYNC_FILES = 1 << 26,          /* the device waits for and signals sync files */
     SCO_FEATURE_HOST_MEMORY = 1 << 27,         /* needed to use shared memory in place */
+    SCO_FEATURE_BUFFER_MARKERS = 1 << 28,      /* passes are marked for sco_loss with no barrier */
+    SCO_FEATURE_FAULT_REPORTS = 1 << 29,       /* needed for sco_loss's `fault` */
 } sco_feature;
 
 /* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */
@@ -102,6 +104,9 @@ typedef struct sco_gpu_desc {
     bool measure;
     /* The `st_rdev` of a primary or render node. If set, it is chosen in place of `device`. */
     uint64_t drm_node;
+    /* Seconds that any one wait for the device may take, after which it counts as lost. Default:
+     * 60, or 600 for a software device. */
+    float timeout;
 } sco_gpu_desc;
 #define SCO_GPU_DESC(...) SCO_DESC(sco_gpu_desc, __VA_ARGS__)
 
@@ -128,6 +133,35 @@ SCO_API bool sco_gpu_wait(sco_gpu *gpu, uint64_t ticket, sco_error *error);
 /* A file descriptor for an event loop, which polls as readable once the ticket's work is done or
  * has failed. The caller closes it, at any time. Returns -1 on failure. */
 SCO_API int sco_gpu_completion_fd(sco_gpu *gpu, uint64_t ticket, sco_error *error);
+
+/* What is known of a device that was lost or has hung. Owned by the library, which may append
+ * fields. */
+typedef struct sco_loss {
+    const char *cause;      /* it completes "the device ", as "was lost" does */
+    char last_begun[64];    /* the label of a pass, or empty */
+    char last_finished[64]; /* if it is the same, the fault was not within a pass */
+    char fault[512];        /* what the driver says, or empty */
+} sco_loss;
+
+/* NULL while the device works. A loss is logged once, as a warning. From then on all that needs the
+ * device fails with SCO_ERROR_DEVICE_LOST, though anything may still be destroyed. */
+SCO_API const sco_loss *sco_gpu_loss(const sco_gpu *gpu);
+
+/* Opens the device anew, between frames. Every handle and object stays valid, but for those of
+ * sco_vulkan_device. The contents of buffers and images are gone, but for DMA-BUFs and imported
+ * buffers: each one's `refill` is asked for them, and sco_gpu_failed_frames grows.
+ *
+ * It may be called again after a failure, and on a working device to try the refills out. It gives
+ * up, with SCO_ERROR_DEVICE, on a device that was lost five times in close succession. */
+SCO_API bool sco_gpu_rebuild(sco_gpu *gpu, sco_error *error);
+
+/* Asks for something's contents during sco_gpu_rebuild, unless an earlier refill has written it.
+ * `id` is that of its handle. It may use the gpu freely. The first failure becomes the rebuild's,
+ * but stops no other refill. With none, a buffer holds zeroes and an image is undefined. */
+typedef struct sco_refill {
+    bool (*run)(void *user, uint64_t id, sco_error *error);
+    void *user;
+} sco_refill;
 
 #ifdef __cplusplus
 }

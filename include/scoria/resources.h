@@ -37,6 +37,7 @@ typedef struct sco_buffer_desc {
     uint64_t size;
     uint32_t usage;   /* sco_buffer_usage bits. Default: all that leave it untracked */
     const void *data; /* `size` bytes. Default: the contents are undefined */
+    sco_refill refill;
 } sco_buffer_desc;
 #define SCO_BUFFER_DESC(...) SCO_DESC(sco_buffer_desc, __VA_ARGS__)
 
@@ -106,6 +107,7 @@ typedef struct sco_image_desc {
      * all levels, or only the first and the rest are generated. Default: undefined contents. */
     const void *data;
     size_t data_size;
+    sco_refill refill;
 } sco_image_desc;
 #define SCO_IMAGE_DESC(...) SCO_DESC(sco_image_desc, __VA_ARGS__)
 

@@ -32,7 +32,7 @@ SCO_API sco_scene *sco_scene_create(sco_gpu *gpu, sco_error *error);
 /* Destroys all that is in it too. */
 SCO_API void sco_scene_destroy(sco_scene *scene);
 
-/* Copies the environment to the device, so it may be destroyed afterwards. NULL: no light. */
+/* Copies the environment, so it may be destroyed afterwards. NULL: no light. */
 SCO_API bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environment,
                                        sco_error *error);
 
@@ -55,11 +55,16 @@ typedef struct sco_texture_desc {
     /* A 2D image that stays the caller's, and must outlive the texture's use. Earlier passes of a
      * frame may draw into it. */
     sco_image image;
+
+    sco_refill refill; /* for a picture: calls sco_texture_refill */
 } sco_texture_desc;
 #define SCO_TEXTURE_DESC(...) SCO_DESC(sco_texture_desc, __VA_ARGS__)
 
 SCO_API sco_texture sco_texture_create(sco_scene *scene, const sco_texture_desc *desc,
                                        sco_error *error);
+/* Gives the texture its picture again after sco_gpu_rebuild, even if its handle has ended. */
+SCO_API bool sco_texture_refill(sco_scene *scene, sco_texture texture, const sco_picture *picture,
+                                sco_error *error);
 SCO_API void sco_texture_destroy(sco_scene *scene, sco_texture texture);
 
 /* Materials. */
@@ -157,10 +162,15 @@ typedef struct sco_mesh_desc {
     const float *weights;
     uint32_t target_count;
     const sco_model_morph_target *targets;
+
+    sco_refill refill; /* calls sco_mesh_refill */
 } sco_mesh_desc;
 #define SCO_MESH_DESC(...) SCO_DESC(sco_mesh_desc, __VA_ARGS__)
 
 SCO_API sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error *error);
+/* As sco_texture_refill. The descriptor is the one that the mesh was made with. */
+SCO_API bool sco_mesh_refill(sco_scene *scene, sco_mesh mesh, const sco_mesh_desc *desc,
+                             sco_error *error);
 SCO_API void sco_mesh_destroy(sco_scene *scene, sco_mesh mesh);
 
 /* Nodes. Those that share a mesh and a material are drawn together, as instances. */
@@ -201,6 +211,7 @@ typedef struct sco_add_model_desc {
     sco_node parent;    /* default: none */
     sco_node *nodes;    /* if set, it gets a handle for each of the model's nodes */
     bool detail_levels; /* for each mesh, as in sco_mesh_desc */
+    sco_refill refill;  /* calls sco_scene_refill_model; `id` is that of the model's node */
 } sco_add_model_desc;
 #define SCO_ADD_MODEL_DESC(...) SCO_DESC(sco_add_model_desc, __VA_ARGS__)
 
@@ -208,6 +219,11 @@ typedef struct sco_add_model_desc {
  * all that came with the model. `desc` may be NULL. On failure the scene is as it was. */
 SCO_API sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
                                      const sco_add_model_desc *desc, sco_error *error);
+
+/* Gives the meshes and textures that came with a model their contents again, after sco_gpu_rebuild.
+ * `root` is what sco_scene_add_model returned, and `model` is the same or has been loaded anew. */
+SCO_API bool sco_scene_refill_model(sco_scene *scene, sco_node root, const sco_model *model,
+                                    sco_error *error);
 
 /* A box in world space around each drawn mesh's own box, which follows its pose. False, and all
  * zero, if there is none. */

@@ -19,9 +19,10 @@ typedef struct sco_shm_desc {
     uint32_t fourcc;
     uint32_t width;
     uint32_t height;
-    size_t stride;    /* any number of bytes that holds a row. Default: tightly packed */
-    const void *data; /* it need not be aligned */
-    size_t size;      /* the bytes at `data` */
+    size_t stride;     /* any number of bytes that holds a row. Default: tightly packed */
+    const void *data;  /* it need not be aligned */
+    size_t size;       /* the bytes at `data` */
+    sco_refill refill; /* for sco_shm_upload */
 } sco_shm_desc;
 #define SCO_SHM_DESC(...) SCO_DESC(sco_shm_desc, __VA_ARGS__)
 

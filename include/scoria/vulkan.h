@@ -44,7 +44,7 @@ typedef struct sco_vulkan_handles {
     VkSemaphore timeline; /* its values are tickets */
 } sco_vulkan_handles;
 
-/* Valid as long as the gpu. */
+/* Valid as long as the gpu. sco_gpu_rebuild destroys the handles, and puts new ones in. */
 SCO_API const sco_vulkan_handles *sco_vulkan_device(const sco_gpu *gpu);
 
 /* For raw commands in a record callback, with dynamic rendering begun if the pass has targets.

@@ -2,6 +2,13 @@
 
 #include "canvas/text/typesetter.h"
 
+static const unsigned char white[4] = {255, 255, 255, 255};
+
+static bool refill_white(void *gpu, uint64_t id, sco_error *error)
+{
+    return sco_image_write(gpu, (sco_image){id}, NULL, white, sizeof white, error);
+}
+
 sco_canvas *sco_canvas_create(sco_gpu *gpu, sco_error *error)
 {
     sco_canvas *canvas = SCO_NEW(sco_gpu_host(gpu), sco_canvas);
@@ -21,7 +28,8 @@ sco_canvas *sco_canvas_create(sco_gpu *gpu, sco_error *error)
         canvas->white = sco_image_create(
             gpu,
             SCO_IMAGE_DESC(.label = "canvas white", .format = SCO_FORMAT_RGBA8, .width = 1,
-                           .height = 1, .data = "\xff\xff\xff\xff", .data_size = 4),
+                           .height = 1, .data = white, .data_size = sizeof white,
+                           .refill = {refill_white, gpu}),
             error);
     if (canvas->white.id)
         return canvas;

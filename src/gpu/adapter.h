@@ -17,10 +17,12 @@ typedef struct sco_feature_chain {
     VkPhysicalDeviceVulkan13Features v13;
     VkPhysicalDeviceExtendedDynamicState3FeaturesEXT dynamic3;
     VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR executables;
+    VkPhysicalDeviceFaultFeaturesEXT faults;
 } sco_feature_chain;
 
 typedef struct sco_adapter {
     VkPhysicalDevice handle;
+    uint8_t uuid[VK_UUID_SIZE];
     sco_device_info info;
     VkPhysicalDeviceProperties properties;
     VkPhysicalDeviceMemoryProperties memory;

@@ -64,6 +64,7 @@ static void enable_optional(sco_feature_chain *on, uint64_t features)
     on->dynamic3.extendedDynamicState3ColorWriteMask = HAS(DYNAMIC_BLEND);
     on->dynamic3.extendedDynamicState3PolygonMode = HAS(DYNAMIC_BLEND);
     on->executables.pipelineExecutableInfo = HAS(SHADER_STATISTICS);
+    on->faults.deviceFault = HAS(FAULT_REPORTS);
 #undef HAS
 }
 

@@ -1,5 +1,6 @@
 /* Asks a physical device what it can do. */
 #include <stdio.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "gpu/adapter.h"
@@ -21,6 +22,7 @@ void sco_feature_chain_link(sco_feature_chain *chain, uint64_t features)
     chain->dynamic3.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT;
     chain->executables.sType =
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PIPELINE_EXECUTABLE_PROPERTIES_FEATURES_KHR;
+    chain->faults.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FAULT_FEATURES_EXT;
     chain->core.pNext = NULL;
     SCO_VK_CHAIN(&chain->core, &chain->v11);
     SCO_VK_CHAIN(&chain->core, &chain->v12);
@@ -29,6 +31,8 @@ void sco_feature_chain_link(sco_feature_chain *chain, uint64_t features)
         SCO_VK_CHAIN(&chain->core, &chain->dynamic3);
     if (features & SCO_FEATURE_SHADER_STATISTICS)
         SCO_VK_CHAIN(&chain->core, &chain->executables);
+    if (features & SCO_FEATURE_FAULT_REPORTS)
+        SCO_VK_CHAIN(&chain->core, &chain->faults);
 }
 
 static void keep_if(sco_adapter *adapter, sco_feature feature, bool condition)
@@ -89,6 +93,7 @@ static void probe_features(sco_adapter *adapter, const sco_instance *instance)
                 has->v12.shaderSampledImageArrayNonUniformIndexing &&
                 core->shaderSampledImageArrayDynamicIndexing);
     keep_if(adapter, SCO_FEATURE_SHADER_STATISTICS, has->executables.pipelineExecutableInfo);
+    keep_if(adapter, SCO_FEATURE_FAULT_REPORTS, has->faults.deviceFault);
     keep_if(adapter, SCO_FEATURE_INDIRECT_COUNT,
             has->v12.drawIndirectCount && core->multiDrawIndirect);
     keep_if(adapter, SCO_FEATURE_ANISOTROPY, core->samplerAnisotropy);
@@ -134,6 +139,7 @@ static void probe_limits(sco_adapter *adapter, const sco_instance *instance)
         (uint32_t)SCO_MAX(16, SCO_MAX(limits->minUniformBufferOffsetAlignment,
                                       limits->minStorageBufferOffsetAlignment));
     info->max_storage_range = limits->maxStorageBufferRange;
+    memcpy(adapter->uuid, v11.deviceUUID, sizeof adapter->uuid);
     adapter->max_allocation = v11.maxMemoryAllocationSize;
 
     /* Half of the limit, which the table shares with the ordinary bindings. */

@@ -17,6 +17,8 @@ typedef struct sco_allocator_usage {
 sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
                                     VkDevice device, const struct VolkDeviceTable *vk);
 void sco_allocator_destroy(sco_allocator *allocator);
+/* From here on it frees no memory of the device. */
+void sco_allocator_abandon(sco_allocator *allocator);
 
 /* `allocation` comes with its size and type, and gets the rest. */
 VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, bool for_image,

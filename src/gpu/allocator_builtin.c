@@ -68,6 +68,11 @@ void sco_allocator_destroy(sco_allocator *allocator)
     sco_free(allocator->host, allocator);
 }
 
+void sco_allocator_abandon(sco_allocator *allocator)
+{
+    (void)allocator; /* it frees through the gpu's table, which by now only forgets */
+}
+
 /* On success the block is the first of its type. */
 static VkResult add_block(sco_allocator *allocator, uint32_t type, VkDeviceSize size)
 {

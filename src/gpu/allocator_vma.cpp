@@ -24,6 +24,7 @@ struct sco_allocator {
     sco_host *host;
     VmaAllocator vma;
     uint32_t heap_count;
+    bool is_abandoned;
     /* Buffers, then images. In one pool VMA, which cannot tell them apart, would pad them all. */
     VmaPool pools[VK_MAX_MEMORY_TYPES][2];
 };
@@ -75,16 +76,28 @@ sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adap
     return allocator;
 }
 
-void sco_allocator_destroy(sco_allocator *allocator)
+static void destroy_vma(sco_allocator *allocator)
 {
-    if (!allocator)
-        return;
     for (auto &pools_of_type : allocator->pools) {
         for (VmaPool pool : pools_of_type)
             vmaDestroyPool(allocator->vma, pool);
     }
     vmaDestroyAllocator(allocator->vma);
+}
+
+void sco_allocator_destroy(sco_allocator *allocator)
+{
+    if (!allocator)
+        return;
+    if (!allocator->is_abandoned)
+        destroy_vma(allocator);
     sco_free(allocator->host, allocator);
+}
+
+/* VMA's records cannot go without the memory, so they stay too. */
+void sco_allocator_abandon(sco_allocator *allocator)
+{
+    allocator->is_abandoned = true;
 }
 
 static VkResult find_pool(sco_allocator *allocator, uint32_t type, bool for_image, VmaPool *found)
@@ -123,7 +136,8 @@ VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, b
 
 void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocation)
 {
-    vmaFreeMemory(allocator->vma, static_cast<VmaAllocation>(allocation->owner));
+    if (!allocator->is_abandoned)
+        vmaFreeMemory(allocator->vma, static_cast<VmaAllocation>(allocation->owner));
 }
 
 sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator)

@@ -5,6 +5,7 @@
 
 #include "base/desc.h"
 #include "base/log.h"
+#include "gpu/shm.h"
 #include "gpu/transfers.h"
 
 static VkBufferUsageFlags vulkan_usage(uint32_t usage)
@@ -93,6 +94,8 @@ sco_buffer sco_buffer_create(sco_gpu *gpu, const sco_buffer_desc *given, sco_err
     sco_buffer buffer = sco_buffer_adopt(
         gpu, sco_buffer_storage(gpu, desc.label, desc.size, usage, memory_for(usage), error),
         error);
+    if (buffer.id)
+        sco_buffer_get(gpu, buffer, NULL)->refill = desc.refill;
     if (buffer.id && desc.data && !sco_buffer_write(gpu, buffer, 0, desc.data, desc.size, error)) {
         sco_buffer_remove(gpu, buffer);
         return (sco_buffer){0};
@@ -137,6 +140,27 @@ void sco_buffers_destroy_all(sco_gpu *gpu)
         sco_buffer_remove(gpu, buffer);
 }
 
+void sco_buffers_drop(sco_gpu *gpu)
+{
+    sco_resource **storage;
+    for (uint64_t id = 0; (storage = sco_pool_next(&gpu->buffers, &id));)
+        sco_resource_drop(gpu, *storage);
+}
+
+bool sco_buffers_remake(sco_gpu *gpu, sco_error *error)
+{
+    sco_resource **storage;
+    for (uint64_t id = 0; (storage = sco_pool_next(&gpu->buffers, &id));) {
+        bool is_made =
+            (*storage)->mapping.pages
+                ? sco_shm_import_again(gpu, *storage, error)
+                : make_vulkan_buffer(gpu, *storage, memory_for((*storage)->usage), error);
+        if (!is_made)
+            return sco_resource_blame(*storage, error);
+    }
+    return true;
+}
+
 uint64_t sco_buffer_size(const sco_gpu *gpu, sco_buffer buffer)
 {
     const sco_resource *storage = sco_buffer_get(gpu, buffer, NULL);
@@ -159,6 +183,8 @@ bool sco_buffer_resize(sco_gpu *gpu, sco_buffer buffer, uint64_t size, sco_error
         sco_resource_retire(gpu, storage);
         return false;
     }
+    storage->refill = old->refill;
+    storage->was_filled = old->was_filled;
     *(sco_resource **)sco_pool_get(&gpu->buffers, buffer.id) = storage;
     sco_resource_retire(gpu, old);
     return true;
@@ -193,6 +219,9 @@ bool sco_buffer_write(sco_gpu *gpu, sco_buffer buffer, uint64_t offset, const vo
         return true;
     if (!data)
         return sco_fail(error, SCO_ERROR_USAGE, "buffer \"%s\": the data is NULL", storage->label);
+    if (!sco_loss_check(gpu, error))
+        return false;
+    sco_resource_mark_filled(storage);
     if (!can_write_in_place(gpu, storage))
         return sco_transfer_to_buffer(gpu, storage, offset, data, size, error);
     memcpy(storage->memory.mapped + offset, data, size);
@@ -202,7 +231,8 @@ bool sco_buffer_write(sco_gpu *gpu, sco_buffer buffer, uint64_t offset, const vo
 bool sco_buffer_await_host(sco_gpu *gpu, sco_resource *readback, uint64_t offset, uint64_t size,
                            sco_error *error)
 {
-    return (!sco_transfers_touch(gpu, readback) || sco_transfers_flush(gpu, error)) &&
+    return sco_loss_check(gpu, error) &&
+           (!sco_transfers_touch(gpu, readback) || sco_transfers_flush(gpu, error)) &&
            sco_gpu_wait(gpu, readback->last_use, error) &&
            sco_memory_invalidate(gpu, &readback->memory, offset, size, error);
 }

@@ -17,6 +17,8 @@ sco_buffer sco_buffer_adopt(sco_gpu *gpu, sco_resource *storage, sco_error *erro
 /* Ends a handle that is known to be valid. */
 void sco_buffer_remove(sco_gpu *gpu, sco_buffer buffer);
 void sco_buffers_destroy_all(sco_gpu *gpu);
+void sco_buffers_drop(sco_gpu *gpu);
+bool sco_buffers_remake(sco_gpu *gpu, sco_error *error);
 
 static inline sco_resource *sco_buffer_get(const sco_gpu *gpu, sco_buffer buffer, sco_error *error)
 {

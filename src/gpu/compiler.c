@@ -11,6 +11,17 @@ bool sco_compiler_init(sco_gpu *gpu, sco_error *error)
     if (!gpu->compiler)
         return sco_fail_memory(error);
     pthread_mutex_init(&gpu->compiler->lock, NULL);
+    return sco_compiler_remake(gpu, error);
+}
+
+bool sco_compiler_remake(sco_gpu *gpu, sco_error *error)
+{
+    const sco_map *programs = &gpu->compiler->programs;
+    for (size_t i = 0; i < programs->capacity; i++) {
+        sco_program *program = programs->entries[i].value;
+        if (program && !sco_program_make_objects(gpu, program, error))
+            return false;
+    }
     const sco_binding_info none[SCO_MAX_BINDINGS] = {0};
     for (int is_compute = 0; is_compute < 2; is_compute++) {
         gpu->compiler->empty_layouts[is_compute] =
@@ -21,12 +32,22 @@ bool sco_compiler_init(sco_gpu *gpu, sco_error *error)
     return sco_pipeline_cache_open(gpu, error);
 }
 
+void sco_compiler_drop(sco_gpu *gpu)
+{
+    const sco_map *programs = &gpu->compiler->programs;
+    for (size_t i = 0; i < programs->capacity; i++) {
+        if (programs->entries[i].value)
+            sco_program_drop(gpu, programs->entries[i].value);
+    }
+    sco_pipeline_cache_close(gpu);
+    sco_layouts_destroy_all(gpu);
+}
+
 void sco_compiler_finish(sco_gpu *gpu)
 {
     if (!gpu->compiler)
         return;
-    sco_pipeline_cache_close(gpu);
-    sco_layouts_destroy_all(gpu);
+    sco_compiler_drop(gpu);
     sco_map_finish(gpu->host, &gpu->compiler->programs);
     pthread_mutex_destroy(&gpu->compiler->lock);
     sco_free(gpu->host, gpu->compiler);

@@ -52,6 +52,8 @@ struct sco_compiler {
 bool sco_compiler_init(sco_gpu *gpu, sco_error *error);
 /* After every program has been released. */
 void sco_compiler_finish(sco_gpu *gpu);
+void sco_compiler_drop(sco_gpu *gpu);
+bool sco_compiler_remake(sco_gpu *gpu, sco_error *error);
 
 /* Finds the variant, or starts compiling it. NULL when memory is short. Thread-safe. */
 sco_variant *sco_variant_get(sco_gpu *gpu, sco_program *program, const sco_baked_state *state,

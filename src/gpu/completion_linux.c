@@ -30,7 +30,7 @@ static uint64_t await_progress(const sco_gpu *gpu, uint64_t known)
     uint64_t value = known + 1;
     VkSemaphoreWaitInfo info = {VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO, .semaphoreCount = 1,
                                 .pSemaphores = &timeline, .pValues = &value};
-    if (gpu->vk.vkWaitSemaphores(gpu->device, &info, sco_timeline_patience(gpu)) != VK_SUCCESS ||
+    if (gpu->vk.vkWaitSemaphores(gpu->device, &info, gpu->timeline.patience) != VK_SUCCESS ||
         gpu->vk.vkGetSemaphoreCounterValue(gpu->device, timeline, &value) != VK_SUCCESS)
         return UINT64_MAX;
     return value;
@@ -121,7 +121,7 @@ int sco_gpu_completion_fd(sco_gpu *gpu, uint64_t ticket, sco_error *error)
 {
     if (!sco_timeline_check_ticket(gpu, ticket, error))
         return -1;
-    bool is_over = sco_gpu_is_done(gpu, ticket) || gpu->timeline.is_lost;
+    bool is_over = sco_gpu_is_done(gpu, ticket) || gpu->loss.is_lost;
     int fd = eventfd(is_over, EFD_CLOEXEC | EFD_NONBLOCK);
     int failure = fd < 0 ? errno : 0;
     if (!failure && !is_over)
@@ -146,4 +146,5 @@ void sco_completions_finish(sco_gpu *gpu)
     pthread_mutex_unlock(&completions->lock);
     pthread_join(completions->thread, NULL);
     destroy(completions);
+    gpu->completions = NULL;
 }

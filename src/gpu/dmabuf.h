@@ -46,17 +46,27 @@ typedef struct sco_foreign {
     VkDeviceMemory memory;
     int fd;                  /* our own, for implicit sync */
     uint64_t explicit_frame; /* one more than the number of a frame that skips it */
+
+    /* How it lies there, which is all that it takes to import it, the first time or again. */
+    uint64_t modifier;
+    uint32_t plane_count;
+    VkSubresourceLayout planes[SCO_DMABUF_MAX_PLANES];
 } sco_foreign;
 
-/* Storage with a Vulkan image and no memory yet. `layout` gives the modifier, or a list of them. */
+/* Storage with no Vulkan image or memory yet. */
 sco_resource *sco_foreign_storage(sco_gpu *gpu, const char *label, const sco_dmabuf_kind *kind,
-                                  const void *layout, sco_error *error);
+                                  sco_error *error);
+/* `layout` gives the modifier, or a list of them. */
+bool sco_foreign_make_image(sco_gpu *gpu, sco_resource *image, const void *layout,
+                            sco_error *error);
+void sco_foreign_keep_layout(sco_foreign *foreign, const sco_dmabuf *buffer);
 /* `sharing` says how the memory is imported or exported. */
 bool sco_foreign_allocate(sco_gpu *gpu, sco_resource *image, VkMemoryRequirements needs,
                           const void *sharing, sco_error *error);
 bool sco_foreign_bind(sco_gpu *gpu, const sco_resource *image, sco_error *error);
 VkSubresourceLayout sco_foreign_plane(sco_gpu *gpu, const sco_resource *image, uint32_t plane);
-/* Accepts NULL. */
+/* These two accept NULL. The second follows the first. */
+void sco_foreign_drop(sco_gpu *gpu, sco_foreign *foreign);
 void sco_foreign_destroy(sco_gpu *gpu, sco_foreign *foreign);
 
 /* dmabuf_import.c */
@@ -64,6 +74,9 @@ void sco_foreign_destroy(sco_gpu *gpu, sco_foreign *foreign);
 /* The buffer's size and fourcc are not looked at: `kind` stands for them. */
 sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind kind,
                                const sco_dmabuf *buffer, sco_error *error);
+
+/* Gives storage that has its fd and layout a Vulkan image and memory. */
+bool sco_foreign_import(sco_gpu *gpu, sco_resource *image, sco_error *error);
 
 /* dmabuf_video.c */
 

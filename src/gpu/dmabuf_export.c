@@ -60,6 +60,7 @@ static bool describe(sco_gpu *gpu, const sco_resource *image, const sco_modifier
         buffer->planes[buffer->plane_count++] =
             (sco_dmabuf_plane){fd, (uint32_t)layout.offset, (uint32_t)layout.rowPitch};
     }
+    sco_foreign_keep_layout(image->foreign, buffer);
     return true;
 }
 
@@ -95,8 +96,9 @@ static sco_image create(sco_gpu *gpu, const sco_dmabuf_export_desc *desc, sco_dm
     VkImageDrmFormatModifierListCreateInfoEXT layout = {
         VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_LIST_CREATE_INFO_EXT, NULL, chosen.count,
         modifiers};
-    sco_resource *storage = sco_foreign_storage(gpu, desc->label, &kind, &layout, error);
-    if (storage && export_memory(gpu, storage, error) && hand_over(gpu, storage, error) &&
+    sco_resource *storage = sco_foreign_storage(gpu, desc->label, &kind, error);
+    if (storage && sco_foreign_make_image(gpu, storage, &layout, error) &&
+        export_memory(gpu, storage, error) && hand_over(gpu, storage, error) &&
         describe(gpu, storage, &chosen, buffer, error))
         image = sco_view_adopt_swizzled(gpu, storage, kind.swizzle, error);
     if (!image.id)

@@ -2,7 +2,8 @@
 #include "gpu/dmabuf.h"
 #include "gpu/kernel.h"
 
-static bool create_image(sco_gpu *gpu, sco_resource *storage, const void *layout, sco_error *error)
+bool sco_foreign_make_image(sco_gpu *gpu, sco_resource *storage, const void *layout,
+                            sco_error *error)
 {
     VkExternalMemoryImageCreateInfo external = {VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
                                                 layout,
@@ -24,7 +25,7 @@ static bool create_image(sco_gpu *gpu, sco_resource *storage, const void *layout
 }
 
 sco_resource *sco_foreign_storage(sco_gpu *gpu, const char *label, const sco_dmabuf_kind *kind,
-                                  const void *layout, sco_error *error)
+                                  sco_error *error)
 {
     sco_resource *storage = sco_resource_new(gpu, label, error);
     if (!storage)
@@ -34,12 +35,22 @@ sco_resource *sco_foreign_storage(sco_gpu *gpu, const char *label, const sco_dma
     storage->shape = kind->shape;
     storage->usage = kind->usage;
     storage->foreign = SCO_NEW(gpu->host, sco_foreign);
-    if (storage->foreign)
+    if (storage->foreign) {
         storage->foreign->fd = -1;
-    if (storage->foreign ? create_image(gpu, storage, layout, error) : sco_fail_memory(error))
         return storage;
+    }
+    sco_fail_memory(error);
     sco_resource_retire(gpu, storage);
     return NULL;
+}
+
+void sco_foreign_keep_layout(sco_foreign *foreign, const sco_dmabuf *buffer)
+{
+    foreign->modifier = buffer->modifier;
+    foreign->plane_count = buffer->plane_count;
+    for (uint32_t i = 0; i < buffer->plane_count; i++)
+        foreign->planes[i] = (VkSubresourceLayout){.offset = buffer->planes[i].offset,
+                                                   .rowPitch = buffer->planes[i].stride};
 }
 
 bool sco_foreign_allocate(sco_gpu *gpu, sco_resource *image, VkMemoryRequirements needs,
@@ -78,11 +89,17 @@ VkSubresourceLayout sco_foreign_plane(sco_gpu *gpu, const sco_resource *image, u
     return layout;
 }
 
-void sco_foreign_destroy(sco_gpu *gpu, sco_foreign *foreign)
+void sco_foreign_drop(sco_gpu *gpu, sco_foreign *foreign)
 {
     if (!foreign)
         return;
     gpu->vk.vkFreeMemory(gpu->device, foreign->memory, NULL);
-    sco_fd_close(&foreign->fd);
+    foreign->memory = VK_NULL_HANDLE;
+}
+
+void sco_foreign_destroy(sco_gpu *gpu, sco_foreign *foreign)
+{
+    if (foreign)
+        sco_fd_close(&foreign->fd);
     sco_free(gpu->host, foreign);
 }

@@ -95,25 +95,24 @@ static bool check_modifier(const sco_gpu *gpu, sco_dmabuf_kind *kind, const sco_
                     buffer->plane_count, count);
 }
 
-static bool import_memory(sco_gpu *gpu, sco_resource *image, const sco_dmabuf_plane *first,
-                          uint64_t size, sco_error *error)
+static bool import_memory(sco_gpu *gpu, sco_resource *image, sco_error *error)
 {
+    int fd = image->foreign->fd;
+    sco_dmabuf_facts facts;
     const VkExternalMemoryHandleTypeFlagBits type = VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
-    int fd = first->fd;
     VkMemoryRequirements needs;
     gpu->vk.vkGetImageMemoryRequirements(gpu->device, image->image, &needs);
     /* lavapipe leaves the offset out of what it needs. */
-    uint64_t end = first->offset + sco_foreign_plane(gpu, image, 0).size;
-    if (!check_fits(SCO_MAX(needs.size, end), size, "with its padding the device needs", error))
+    uint64_t end = image->foreign->planes[0].offset + sco_foreign_plane(gpu, image, 0).size;
+    if (!sco_dmabuf_inspect(fd, &facts, error) ||
+        !check_fits(SCO_MAX(needs.size, end), facts.size, "with its padding the device needs",
+                    error))
         return false;
     VkMemoryFdPropertiesKHR reach = {VK_STRUCTURE_TYPE_MEMORY_FD_PROPERTIES_KHR};
     if (gpu->vk.vkGetMemoryFdPropertiesKHR(gpu->device, type, fd, &reach) != VK_SUCCESS)
         reach.memoryTypeBits = 0;
     needs.memoryTypeBits &= reach.memoryTypeBits;
 
-    image->foreign->fd = sco_fd_copy(fd, error);
-    if (image->foreign->fd < 0)
-        return false;
     /* The driver takes this copy, but only if it succeeds. */
     VkImportMemoryFdInfoKHR import = {VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR,
                                       .handleType = type, .fd = sco_fd_copy(fd, error)};
@@ -121,6 +120,17 @@ static bool import_memory(sco_gpu *gpu, sco_resource *image, const sco_dmabuf_pl
         return true;
     sco_fd_close(&import.fd);
     return false;
+}
+
+bool sco_foreign_import(sco_gpu *gpu, sco_resource *image, sco_error *error)
+{
+    const sco_foreign *foreign = image->foreign;
+    VkImageDrmFormatModifierExplicitCreateInfoEXT layout = {
+        VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_EXPLICIT_CREATE_INFO_EXT, NULL,
+        foreign->modifier, foreign->plane_count, foreign->planes};
+    image->states[0] = SCO_FOREIGN_STATE;
+    return sco_foreign_make_image(gpu, image, &layout, error) && import_memory(gpu, image, error) &&
+           sco_foreign_bind(gpu, image, error);
 }
 
 sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind kind,
@@ -133,19 +143,12 @@ sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind 
         !check_modifier(gpu, &kind, buffer, error))
         return image;
 
-    VkSubresourceLayout planes[SCO_DMABUF_MAX_PLANES];
-    for (uint32_t i = 0; i < buffer->plane_count; i++)
-        planes[i] = (VkSubresourceLayout){.offset = buffer->planes[i].offset,
-                                          .rowPitch = buffer->planes[i].stride};
-    VkImageDrmFormatModifierExplicitCreateInfoEXT layout = {
-        VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_EXPLICIT_CREATE_INFO_EXT, NULL,
-        buffer->modifier, buffer->plane_count, planes};
-    sco_resource *storage = sco_foreign_storage(gpu, label, &kind, &layout, error);
+    sco_resource *storage = sco_foreign_storage(gpu, label, &kind, error);
     if (!storage)
         return image;
-    storage->states[0] = SCO_FOREIGN_STATE;
-    if (import_memory(gpu, storage, buffer->planes, facts[0].size, error) &&
-        sco_foreign_bind(gpu, storage, error))
+    sco_foreign_keep_layout(storage->foreign, buffer);
+    storage->foreign->fd = sco_fd_copy(buffer->planes[0].fd, error);
+    if (storage->foreign->fd >= 0 && sco_foreign_import(gpu, storage, error))
         image = sco_view_adopt_swizzled(gpu, storage, kind.swizzle, error);
     if (!image.id)
         sco_resource_retire(gpu, storage);

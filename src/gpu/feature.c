@@ -44,6 +44,8 @@ static const struct {
       "VK_EXT_image_drm_format_modifier", "VK_EXT_queue_family_foreign"}},
     {SCO_FEATURE_SYNC_FILES, "sync-files", {"VK_KHR_external_semaphore_fd"}},
     {SCO_FEATURE_HOST_MEMORY, "host-memory", {"VK_EXT_external_memory_host"}},
+    {SCO_FEATURE_BUFFER_MARKERS, "buffer-markers", {"VK_AMD_buffer_marker"}},
+    {SCO_FEATURE_FAULT_REPORTS, "fault-reports", {"VK_EXT_device_fault"}},
 };
 
 const char *sco_feature_name(uint64_t feature)

@@ -23,6 +23,14 @@ sco_frame *sco_frame_create(sco_gpu *gpu)
     return frame;
 }
 
+void sco_frame_drop(sco_frame *frame)
+{
+    for (size_t i = 0; i < SCO_FRAMES_IN_FLIGHT; i++)
+        sco_slot_finish(frame->gpu, &frame->slots[i]);
+    sco_transients_destroy(frame);
+    frame->transients = NULL;
+}
+
 void sco_frame_destroy(sco_frame *frame)
 {
     if (!frame)
@@ -30,9 +38,7 @@ void sco_frame_destroy(sco_frame *frame)
     sco_host *host = frame->gpu->host;
     sco_frame_close(frame, NULL);
     sco_queries_collect(frame); /* for the trace */
-    for (size_t i = 0; i < SCO_FRAMES_IN_FLIGHT; i++)
-        sco_slot_finish(frame->gpu, &frame->slots[i]);
-    sco_transients_destroy(frame);
+    sco_frame_drop(frame);
     sco_array_free(host, &frame->images);
     sco_array_free(host, &frame->sync.waits);
     sco_array_free(host, &frame->image_barriers);
@@ -55,7 +61,8 @@ bool sco_frame_open(sco_frame *frame)
             frame->slot = &frame->slots[i];
     }
     sco_error error;
-    bool is_free = sco_gpu_wait(frame->gpu, frame->slot->ticket, &error);
+    bool is_free =
+        sco_loss_check(frame->gpu, &error) && sco_gpu_wait(frame->gpu, frame->slot->ticket, &error);
     frame->began = sco_now();
     frame->waits_before = sco_timeline_waits(&frame->gpu->timeline);
     sco_queries_collect(frame);

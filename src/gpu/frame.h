@@ -119,7 +119,8 @@ struct sco_frame {
 
 /* NULL when memory is short. */
 sco_frame *sco_frame_create(sco_gpu *gpu);
-/* The device must be idle. */
+/* For these two the device must be idle. What the first drops is remade as frames need it. */
+void sco_frame_drop(sco_frame *frame);
 void sco_frame_destroy(sco_frame *frame);
 
 /* Waits for a free slot. If that fails, so does the frame. */

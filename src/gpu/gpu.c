@@ -9,14 +9,13 @@
 #include "base/desc.h"
 #include "base/host.h"
 #include "base/log.h"
-#include "gpu/allocator.h"
 #include "gpu/choice.h"
 #include "gpu/compiler.h"
-#include "gpu/completion.h"
 #include "gpu/feature.h"
 #include "gpu/frame.h"
 #include "gpu/meter.h"
 #include "gpu/pipeline.h"
+#include "gpu/rebuild.h"
 #include "gpu/sampler.h"
 #include "gpu/table.h"
 #include "gpu/transfers.h"
@@ -45,6 +44,10 @@ static sco_gpu *start(const sco_gpu_desc *desc, sco_error *error)
 {
     if ((unsigned)desc->profile > SCO_PROFILE_OFFSCREEN) {
         sco_error_set(error, SCO_ERROR_USAGE, "%d is not a profile", desc->profile);
+        return NULL;
+    }
+    if (!(desc->timeout >= 0)) {
+        sco_error_set(error, SCO_ERROR_USAGE, "the timeout is %g seconds", desc->timeout);
         return NULL;
     }
     sco_host *host = desc->host ? desc->host : sco_host_create(NULL, error);
@@ -141,6 +144,7 @@ static bool open_device(sco_gpu *gpu, const sco_gpu_desc *desc, sco_error *error
 
     sco_instance_load_device(&gpu->instance, gpu->device, &gpu->vk);
     sco_formats_init(gpu);
+    sco_timeline_set_patience(gpu, desc->timeout);
     sco_log(gpu->host, SCO_LOG_INFO, "Scoria draws on %s (%s)", gpu->adapter.info.name,
             gpu->adapter.info.driver);
     return true;
@@ -148,30 +152,17 @@ static bool open_device(sco_gpu *gpu, const sco_gpu_desc *desc, sco_error *error
 
 static bool create_parts(sco_gpu *gpu, sco_error *error)
 {
-    gpu->allocator = sco_allocator_create(&gpu->instance, &gpu->adapter, gpu->device, &gpu->vk);
     gpu->frame = sco_frame_create(gpu);
-    if (!gpu->allocator || !gpu->frame)
+    if (!gpu->frame)
         return sco_fail_memory(error);
-    if (!sco_timeline_init(gpu, error))
-        return false;
-    gpu->handles = (sco_vulkan_handles){
-        gpu->instance.get_proc,
-        gpu->instance.handle,
-        gpu->adapter.handle,
-        gpu->device,
-        gpu->timeline.queues[SCO_QUEUE_GRAPHICS],
-        gpu->adapter.families[SCO_QUEUE_GRAPHICS],
-        gpu->timeline.semaphores[SCO_QUEUE_GRAPHICS],
-    };
-    return sco_meter_init(gpu, error) && sco_samplers_init(gpu, error) &&
-           sco_compiler_init(gpu, error) && sco_transfers_init(gpu, error);
+    return sco_gpu_adopt_device(gpu, error) && sco_meter_init(gpu, error) &&
+           sco_samplers_init(gpu, error) && sco_compiler_init(gpu, error) &&
+           sco_transfers_init(gpu, error);
 }
 
 static void destroy_parts(sco_gpu *gpu)
 {
-    /* Nothing may be destroyed before this returns, so it is the one wait with no time limit. */
-    gpu->vk.vkDeviceWaitIdle(gpu->device);
-    sco_completions_finish(gpu);
+    sco_gpu_stop(gpu);
     sco_windows_destroy_all(gpu);
     sco_transfers_finish(gpu);
     sco_frame_destroy(gpu->frame);
@@ -184,9 +175,7 @@ static void destroy_parts(sco_gpu *gpu)
     sco_table_finish(gpu);
     sco_samplers_finish(gpu);
     sco_video_samplers_finish(gpu);
-    sco_timeline_finish(gpu);
-    sco_allocator_destroy(gpu->allocator);
-    gpu->vk.vkDestroyDevice(gpu->device, NULL);
+    sco_gpu_close_device(gpu);
 }
 
 sco_gpu *sco_gpu_create(const sco_gpu_desc *given, sco_error *error)

@@ -6,6 +6,7 @@
 #include "gpu/adapter.h"
 #include "gpu/format.h"
 #include "gpu/garbage.h"
+#include "gpu/loss.h"
 #include "gpu/timeline.h"
 
 #include <scoria/vulkan.h>
@@ -16,6 +17,9 @@ struct sco_gpu {
     sco_profile profile;
     bool measures;
     bool is_recording; /* passes' callbacks are running */
+    bool is_rebuilding;
+    bool is_abandoned; /* see sco_loss_abandon_device */
+    sco_loss_state loss;
 
     sco_instance instance;
     sco_adapter adapter;

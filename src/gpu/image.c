@@ -181,7 +181,7 @@ bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, 
                     "usage");
 }
 
-static bool make_vulkan_image(sco_gpu *gpu, sco_resource *storage, sco_error *error)
+bool sco_image_make_objects(sco_gpu *gpu, sco_resource *storage, sco_error *error)
 {
     sco_image_recipe recipe;
     sco_image_recipe_init(&recipe, gpu, storage, false);
@@ -211,7 +211,8 @@ sco_resource *sco_image_storage(sco_gpu *gpu, const char *label, const sco_image
     storage->shape = *shape;
     storage->usage = usage;
     storage->is_tracked = usage & SCO_IMAGE_TRACKED;
-    if (sco_image_check_usage(gpu, shape, usage, error) && make_vulkan_image(gpu, storage, error))
+    if (sco_image_check_usage(gpu, shape, usage, error) &&
+        sco_image_make_objects(gpu, storage, error))
         return storage;
     sco_resource_retire(gpu, storage);
     return NULL;

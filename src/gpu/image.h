@@ -31,6 +31,8 @@ bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, 
 VkImageUsageFlags sco_image_usage_flags(sco_format format, uint32_t usage);
 VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image);
 
+/* Gives storage its Vulkan image and memory. */
+bool sco_image_make_objects(sco_gpu *gpu, sco_resource *storage, sco_error *error);
 /* Storage with no handle. Retire it with sco_resource_retire. */
 sco_resource *sco_image_storage(sco_gpu *gpu, const char *label, const sco_image_shape *shape,
                                 uint32_t usage, sco_error *error);

@@ -80,6 +80,7 @@ static sco_image create(sco_gpu *gpu, const sco_image_desc *desc, sco_error *err
     }
 
     sco_view *view = sco_view_get(gpu, image, NULL);
+    storage->refill = desc->refill;
     view->has_all_mips = desc->mips == SCO_ALL_MIPS;
     if (desc->data ? write_levels(gpu, view, desc->data, desc->data_size, error)
                    : sco_transfer_prepare(gpu, storage, error))
@@ -144,6 +145,7 @@ bool sco_image_describe(const sco_gpu *gpu, sco_image image, sco_image_desc *des
         .samples = shape->samples,
         .usage = view->storage->usage & (sco_view_is_swizzled(view) ? SCO_IMAGE_SAMPLED : ~0u),
         .srgb_views = shape->srgb_views,
+        .refill = view->storage->refill,
     };
     return sco_desc_write(desc, &full, error);
 }
@@ -174,6 +176,8 @@ bool sco_image_resize(sco_gpu *gpu, sco_image image, uint32_t width, uint32_t he
     sco_resource *storage = sco_image_shape_read(gpu, &desc, &shape, error)
                                 ? sco_image_storage(gpu, desc.label, &shape, desc.usage, error)
                                 : NULL;
+    if (storage)
+        storage->refill = desc.refill;
     if (storage && sco_transfer_prepare(gpu, storage, error) &&
         sco_view_move(gpu, view, storage, error))
         return true;

@@ -165,7 +165,7 @@ void sco_instance_finish(sco_instance *instance)
 {
     if (instance->messenger)
         instance->vkDestroyDebugUtilsMessengerEXT(instance->handle, instance->messenger, NULL);
-    if (instance->handle)
+    if (instance->handle && !instance->is_abandoned)
         instance->vkDestroyInstance(instance->handle, NULL);
     *instance = (sco_instance){0};
 }

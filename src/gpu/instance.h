@@ -40,6 +40,7 @@ typedef struct sco_instance {
     VkDebugUtilsMessengerEXT messenger;
     bool has_labels;
     bool has_surfaces;
+    bool is_abandoned; /* a device of it is still busy, so it is never destroyed */
 #define SCO_DECLARE(name) PFN_##name name;
     SCO_INSTANCE_FUNCTIONS(SCO_DECLARE)
 #undef SCO_DECLARE

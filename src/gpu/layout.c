@@ -43,7 +43,7 @@ static VkResult create_set_layout(sco_gpu *gpu, const sco_binding_info *bindings
             layout->dynamic_mask |= 1u << i;
             layout->types[i] = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC;
         }
-        const VkSampler *immutable = bindings[i].immutable ? &bindings[i].immutable : NULL;
+        const VkSampler *immutable = bindings[i].immutable;
         layout->descriptors += immutable ? MOST_PLANES : 1;
         entries[count++] =
             (VkDescriptorSetLayoutBinding){i, layout->types[i], 1, bindings[i].stages, immutable};
@@ -117,7 +117,7 @@ const sco_layout_objects *sco_layout_get(sco_gpu *gpu,
     uint64_t signature[SCO_MAX_BINDINGS][2];
     for (size_t i = 0; i < SCO_MAX_BINDINGS; i++) {
         signature[i][0] = bindings[i].stages << 8 | bindings[i].kind;
-        signature[i][1] = (uint64_t)bindings[i].immutable;
+        signature[i][1] = (uintptr_t)bindings[i].immutable;
     }
     uint64_t key = sco_hash(signature, sizeof signature, uses_table + 2u * is_compute);
     sco_layout_objects *layout = sco_map_get(&gpu->compiler->layouts, key);

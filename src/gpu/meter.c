@@ -171,7 +171,8 @@ bool sco_gpu_stats(sco_gpu *gpu, sco_stats *result, sco_error *error)
                                            mean_of(&meter->display_waits));
     stats.pipelines_compiled = gpu->compiler->finished;
     stats.pipelines_compiling = gpu->compiler->started - stats.pipelines_compiled;
-    sco_allocator_usage usage = sco_allocator_measure(gpu->allocator);
+    sco_allocator_usage usage =
+        gpu->allocator ? sco_allocator_measure(gpu->allocator) : (sco_allocator_usage){0};
     stats.memory_used = usage.used;
     stats.memory_reserved = usage.reserved;
     stats.memory_budget = memory_budget(gpu);

@@ -144,15 +144,15 @@ sco_pipeline sco_pipeline_create(sco_gpu *gpu, const sco_pipeline_desc *desc, sc
 {
     if (!sco_gpu_check_not_recording(gpu, __func__, error))
         return (sco_pipeline){0};
-    return sco_pipeline_create_with(gpu, desc, VK_NULL_HANDLE, error);
+    return sco_pipeline_create_with(gpu, desc, NULL, error);
 }
 
 sco_pipeline sco_pipeline_create_with(sco_gpu *gpu, const sco_pipeline_desc *given,
-                                      VkSampler immutable, sco_error *error)
+                                      const VkSampler *immutable, sco_error *error)
 {
     sco_pipeline pipeline = {0};
     sco_pipeline_desc desc;
-    if (!sco_desc_read(&desc, given, error))
+    if (!sco_desc_read(&desc, given, error) || !sco_loss_check(gpu, error))
         return pipeline;
     sco_pipeline_state *state = sco_pool_add(&gpu->pipelines, &pipeline.id);
     if (!state) {
@@ -183,6 +183,14 @@ void sco_pipelines_destroy_all(sco_gpu *gpu)
 {
     for (sco_pipeline pipeline = {0}; sco_pool_next(&gpu->pipelines, &pipeline.id);)
         remove_pipeline(gpu, pipeline);
+}
+
+void sco_pipelines_drop(sco_gpu *gpu)
+{
+    sco_pipeline_state *state;
+    for (uint64_t id = 0; (state = sco_pool_next(&gpu->pipelines, &id));)
+        state->last_variant = NULL;
+    sco_compiler_drop(gpu);
 }
 
 static bool check_output(const sco_gpu *gpu, const sco_pipeline_state *pipeline, uint32_t index,
@@ -253,7 +261,7 @@ bool sco_pipeline_warm_up(sco_gpu *gpu, const sco_pipeline *pipelines, size_t co
 {
     sco_target_layout layout = targets ? *targets : (sco_target_layout){0};
     layout.samples = SCO_OR(layout.samples, 1);
-    if (!check_layout(gpu, &layout, error))
+    if (!sco_loss_check(gpu, error) || !check_layout(gpu, &layout, error))
         return false;
     uint64_t key = sco_hash(&layout, sizeof layout, 0);
     for (size_t i = 0; i < count; i++) {

@@ -31,8 +31,10 @@ static inline sco_pipeline_state *sco_pipeline_get(const sco_gpu *gpu, sco_pipel
 
 /* With a sampler built into binding 0, unless it is NULL. That must live as long as the gpu. */
 sco_pipeline sco_pipeline_create_with(sco_gpu *gpu, const sco_pipeline_desc *desc,
-                                      VkSampler immutable, sco_error *error);
+                                      const VkSampler *immutable, sco_error *error);
 void sco_pipelines_destroy_all(sco_gpu *gpu);
+/* They are compiled again as they are used, after sco_compiler_remake. */
+void sco_pipelines_drop(sco_gpu *gpu);
 
 /* The variant for these targets, which are NULL for compute; it may still be compiling. Fails if
  * the pipeline does not fit them. `target_labels` names the colour targets, or is NULL. */

@@ -70,7 +70,8 @@ static void save(sco_gpu *gpu)
 
 void sco_pipeline_cache_close(sco_gpu *gpu)
 {
-    if (gpu->compiler->finished && !gpu->timeline.is_lost)
+    if (gpu->compiler->cache && gpu->compiler->finished && !gpu->loss.is_lost)
         save(gpu);
     gpu->vk.vkDestroyPipelineCache(gpu->device, gpu->compiler->cache, NULL);
+    gpu->compiler->cache = VK_NULL_HANDLE;
 }

@@ -110,7 +110,7 @@ void sco_window_abandon_image(sco_window *window)
     VkSemaphoreSubmitInfo wait = binary(window->lent_ready, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT);
     VkSubmitInfo2 info = {VK_STRUCTURE_TYPE_SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1,
                           .pWaitSemaphoreInfos = &wait};
-    if (!gpu->timeline.is_lost)
+    if (!gpu->loss.is_lost)
         gpu->vk.vkQueueSubmit2(gpu->timeline.queues[SCO_QUEUE_GRAPHICS], 1, &info, VK_NULL_HANDLE);
     take_back(window);
     window->needs_swapchain = true;

@@ -11,13 +11,41 @@ typedef struct shader_source {
     const char *name;
 } shader_source;
 
+void sco_program_drop(sco_gpu *gpu, sco_program *program)
+{
+    sco_variants_destroy(gpu, program);
+    for (uint32_t i = 0; i < program->stage_count; i++) {
+        gpu->vk.vkDestroyShaderModule(gpu->device, program->shaders[i].module, NULL);
+        program->shaders[i].module = VK_NULL_HANDLE;
+    }
+    program->layout = NULL;
+}
+
 static void destroy(sco_gpu *gpu, void *object)
 {
     sco_program *program = object;
-    sco_variants_destroy(gpu, program);
+    sco_program_drop(gpu, program);
     for (uint32_t i = 0; i < program->stage_count; i++)
-        gpu->vk.vkDestroyShaderModule(gpu->device, program->shaders[i].module, NULL);
+        sco_free(gpu->host, program->shaders[i].code);
     sco_free(gpu->host, program);
+}
+
+bool sco_program_make_objects(sco_gpu *gpu, sco_program *program, sco_error *error)
+{
+    for (uint32_t i = 0; i < program->stage_count; i++) {
+        struct sco_program_stage *shader = &program->shaders[i];
+        VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                         .codeSize = shader->code_size, .pCode = shader->code};
+        VkShaderModule module;
+        if (!sco_vk_check(gpu->vk.vkCreateShaderModule(gpu->device, &info, NULL, &module),
+                          "load a shader", error))
+            return false;
+        shader->module = module;
+        sco_gpu_name(gpu, VK_OBJECT_TYPE_SHADER_MODULE, (uint64_t)module, program->label);
+    }
+    program->layout = sco_layout_get(gpu, program->bindings, program->uses_table,
+                                     sco_program_is_compute(program), error);
+    return program->layout;
 }
 
 static bool check_stages(const sco_gpu *gpu, const sco_pipeline_desc *desc, sco_error *error)
@@ -36,7 +64,7 @@ static bool check_stages(const sco_gpu *gpu, const sco_pipeline_desc *desc, sco_
 }
 
 static bool add_shader(sco_gpu *gpu, sco_program *program, const shader_source *source,
-                       const char *label, bool *uses_table, sco_error *error)
+                       sco_error *error)
 {
     sco_reflection seen;
     if (!sco_reflect(gpu->host, source->spirv, &seen, error))
@@ -47,7 +75,7 @@ static bool add_shader(sco_gpu *gpu, sco_program *program, const shader_source *
         if (!sco_binding_merge(&program->bindings[i], &seen.bindings[i], i, error))
             return false;
     }
-    *uses_table |= seen.uses_table;
+    program->uses_table |= seen.uses_table;
     program->push_size = SCO_MAX(program->push_size, seen.push_size);
     if (seen.inputs.mask)
         program->inputs = seen.inputs;
@@ -55,12 +83,11 @@ static bool add_shader(sco_gpu *gpu, sco_program *program, const shader_source *
         program->outputs = seen.outputs;
 
     struct sco_program_stage *shader = &program->shaders[program->stage_count];
-    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                     .codeSize = source->spirv.size, .pCode = source->spirv.code};
-    if (!sco_vk_check(gpu->vk.vkCreateShaderModule(gpu->device, &info, NULL, &shader->module),
-                      "load it", error))
-        return false;
-    sco_gpu_name(gpu, VK_OBJECT_TYPE_SHADER_MODULE, (uint64_t)shader->module, label);
+    shader->code = sco_alloc(gpu->host, source->spirv.size);
+    if (!shader->code)
+        return sco_fail_memory(error);
+    memcpy(shader->code, source->spirv.code, source->spirv.size);
+    shader->code_size = source->spirv.size;
     shader->stage = seen.stage;
     memcpy(shader->entry, seen.entry, sizeof shader->entry);
     program->stages |= seen.stage;
@@ -69,26 +96,23 @@ static bool add_shader(sco_gpu *gpu, sco_program *program, const shader_source *
 }
 
 static bool build(sco_gpu *gpu, sco_program *program, const shader_source *sources, size_t count,
-                  VkSampler immutable, const char *label, sco_error *error)
+                  const VkSampler *immutable, const char *label, sco_error *error)
 {
-    bool uses_table = false;
+    sco_label_copy(program->label, label);
     for (size_t i = 0; i < count; i++) {
-        if (sources[i].spirv.code &&
-            !add_shader(gpu, program, &sources[i], label, &uses_table, error)) {
+        if (sources[i].spirv.code && !add_shader(gpu, program, &sources[i], error)) {
             sco_error_prefix(error, "the %s shader", sources[i].name);
             return false;
         }
     }
     program->bindings[0].immutable = immutable;
-    program->layout =
-        sco_layout_get(gpu, program->bindings, uses_table, sco_program_is_compute(program), error);
-    return program->layout &&
+    return sco_program_make_objects(gpu, program, error) &&
            (sco_map_put(gpu->host, &gpu->compiler->programs, program->key, program) ||
             sco_fail_memory(error));
 }
 
-sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, VkSampler immutable,
-                             sco_error *error)
+sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc,
+                             const VkSampler *immutable, sco_error *error)
 {
     if (!check_stages(gpu, desc, error))
         return NULL;
@@ -100,7 +124,7 @@ sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, VkSamp
         {desc->geometry, VK_SHADER_STAGE_GEOMETRY_BIT, "geometry"},
         {desc->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, "fragment"},
     };
-    uint64_t key = (uint64_t)immutable;
+    uint64_t key = (uintptr_t)immutable;
     for (size_t i = 0; i < SCO_COUNT(sources); i++) {
         if (sources[i].spirv.code)
             key = sco_hash(sources[i].spirv.code, sources[i].spirv.size, key + i);
@@ -114,8 +138,7 @@ sco_program *sco_program_get(sco_gpu *gpu, const sco_pipeline_desc *desc, VkSamp
             return NULL;
         }
         program->key = key;
-        if (!build(gpu, program, sources, SCO_COUNT(sources), immutable,
-                   SCO_OR(desc->label, "unnamed"), error)) {
+        if (!build(gpu, program, sources, SCO_COUNT(sources), immutable, desc->label, error)) {
             destroy(gpu, program);
             return NULL;
         }

@@ -178,6 +178,7 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
                                       .pLabelName = pass->label};
         gpu->instance.vkCmdBeginDebugUtilsLabelEXT(buffer, &label);
     }
+    sco_marks_begin_pass(pass, buffer);
     sco_queries_mark_pass(pass, buffer, 0);
     if (pass->targets)
         begin_rendering(pass, buffer);
@@ -188,6 +189,7 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
     if (pass->targets)
         gpu->vk.vkCmdEndRendering(buffer);
     sco_queries_mark_pass(pass, buffer, 1);
+    sco_marks_end_pass(pass, buffer);
     if (gpu->instance.has_labels)
         gpu->instance.vkCmdEndDebugUtilsLabelEXT(buffer);
 }

@@ -22,7 +22,7 @@ typedef struct sco_binding_info {
     bool is_multisampled; /* this and the rest describe an image */
     sco_image_type type;  /* 0 for one that no image can be */
     sco_number_kind number;
-    VkSampler immutable; /* a sampler that is part of the layout. Reflection sets none */
+    const VkSampler *immutable; /* a sampler that is part of the layout. Reflection sets none */
 } sco_binding_info;
 
 /* Inputs or outputs, by location. */

@@ -1,9 +1,13 @@
 #include "gpu/resource.h"
 
+#include <string.h>
+
 #include "gpu/dmabuf.h"
 
 sco_resource *sco_resource_new(sco_gpu *gpu, const char *label, sco_error *error)
 {
+    if (!sco_loss_check(gpu, error))
+        return NULL;
     sco_resource *resource = SCO_NEW(gpu->host, sco_resource);
     if (!resource) {
         sco_fail_memory(error);
@@ -14,17 +18,30 @@ sco_resource *sco_resource_new(sco_gpu *gpu, const char *label, sco_error *error
     return resource;
 }
 
-static void release(sco_gpu *gpu, void *object)
+void sco_resource_drop(sco_gpu *gpu, sco_resource *resource)
 {
-    sco_resource *resource = object;
     gpu->vk.vkDestroyBuffer(gpu->device, resource->buffer, NULL);
     if (resource->origin != SCO_ORIGIN_WINDOW)
         gpu->vk.vkDestroyImage(gpu->device, resource->image, NULL);
-    if (resource->mapping.pages) {
+    if (resource->mapping.pages)
         gpu->vk.vkFreeMemory(gpu->device, resource->memory.memory, NULL);
-        sco_mapping_close(&resource->mapping);
-    }
     sco_memory_free(gpu, &resource->memory);
+    sco_foreign_drop(gpu, resource->foreign);
+    resource->buffer = VK_NULL_HANDLE;
+    resource->image = VK_NULL_HANDLE;
+    resource->last_use = 0;
+    resource->transfers = (struct sco_resource_transfers){0};
+    memset(resource->states, 0, sizeof resource->states);
+    resource->is_wanting = !resource->foreign && !resource->mapping.pages &&
+                           (resource->was_filled || resource->refill.run);
+}
+
+static void release(sco_gpu *gpu, void *object)
+{
+    sco_resource *resource = object;
+    sco_resource_drop(gpu, resource);
+    if (resource->mapping.pages && !gpu->is_abandoned)
+        sco_mapping_close(&resource->mapping);
     sco_foreign_destroy(gpu, resource->foreign);
     sco_free(gpu->host, resource);
 }

@@ -39,7 +39,8 @@ typedef struct sco_resource {
     _Atomic uint64_t last_use; /* a ticket; an image that is only sampled keeps its upload's */
 
     sco_image_shape shape;
-    VkSamplerYcbcrConversion conversion; /* for the views of a multi-planar image; borrowed */
+    const VkSamplerYcbcrConversion
+        *conversion; /* for the views of a multi-planar image; borrowed */
     sco_allocation memory;
     struct sco_foreign *foreign; /* in its place, for a DMA-BUF */
     struct sco_video *source;    /* an imported video, which frames convert into this image */
@@ -58,6 +59,10 @@ typedef struct sco_resource {
         uint64_t end;
     } transfers;
 
+    sco_refill refill;
+    bool was_filled; /* by the CPU */
+    bool is_wanting; /* a rebuild took its contents, and it has not been filled since */
+
     char label[SCO_LABEL_SIZE];
 } sco_resource;
 
@@ -65,6 +70,15 @@ typedef struct sco_resource {
 sco_resource *sco_resource_new(sco_gpu *gpu, const char *label, sco_error *error);
 /* Frees it, with its Vulkan object and memory, once the device is done with them. */
 void sco_resource_retire(sco_gpu *gpu, sco_resource *resource);
+
+/* Destroys its Vulkan object and memory at once, and forgets what state they were in. */
+void sco_resource_drop(sco_gpu *gpu, sco_resource *resource);
+
+static inline void sco_resource_mark_filled(sco_resource *resource)
+{
+    resource->was_filled = true;
+    resource->is_wanting = false;
+}
 
 /* How queues share a resource: untracked ones belong to all at once. */
 typedef struct sco_sharing {

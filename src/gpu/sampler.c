@@ -8,6 +8,7 @@
 typedef struct sampler_state {
     sco_sampler handle;
     VkSampler object;
+    VkSamplerCreateInfo info;
     bool filters; /* it blends texels, which not every format allows */
     bool compares;
 } sampler_state;
@@ -34,14 +35,41 @@ bool sco_samplers_init(sco_gpu *gpu, sco_error *error)
     return gpu->samplers->trilinear.id && gpu->samplers->nearest.id;
 }
 
+static VkSampler create_object(sco_gpu *gpu, const VkSamplerCreateInfo *info, sco_error *error)
+{
+    VkSampler object;
+    bool is_made = sco_loss_check(gpu, error) &&
+                   sco_vk_check(gpu->vk.vkCreateSampler(gpu->device, info, NULL, &object),
+                                "create a sampler", error);
+    return is_made ? object : VK_NULL_HANDLE;
+}
+
+void sco_samplers_drop(sco_gpu *gpu)
+{
+    sampler_state *state;
+    for (uint64_t id = 0; (state = sco_pool_next(&gpu->samplers->pool, &id));) {
+        gpu->vk.vkDestroySampler(gpu->device, state->object, NULL);
+        state->object = VK_NULL_HANDLE;
+    }
+}
+
+bool sco_samplers_remake(sco_gpu *gpu, sco_error *error)
+{
+    sampler_state *state;
+    for (uint64_t id = 0; (state = sco_pool_next(&gpu->samplers->pool, &id));) {
+        state->object = create_object(gpu, &state->info, error);
+        if (!state->object)
+            return false;
+    }
+    return true;
+}
+
 void sco_samplers_finish(sco_gpu *gpu)
 {
     struct sco_samplers *samplers = gpu->samplers;
     if (!samplers)
         return;
-    const sampler_state *state;
-    for (uint64_t id = 0; (state = sco_pool_next(&samplers->pool, &id));)
-        gpu->vk.vkDestroySampler(gpu->device, state->object, NULL);
+    sco_samplers_drop(gpu);
     sco_pool_finish(&samplers->pool);
     sco_map_finish(gpu->host, &samplers->by_hash);
     sco_free(gpu->host, samplers);
@@ -88,9 +116,8 @@ static VkSamplerCreateInfo translate(const sco_gpu *gpu, const sco_sampler_desc 
 static sampler_state *add_sampler(sco_gpu *gpu, const VkSamplerCreateInfo *info, uint64_t key,
                                   sco_error *error)
 {
-    VkSampler object;
-    if (!sco_vk_check(gpu->vk.vkCreateSampler(gpu->device, info, NULL, &object), "create a sampler",
-                      error))
+    VkSampler object = create_object(gpu, info, error);
+    if (!object)
         return NULL;
     sco_sampler handle = {0};
     sampler_state *state = sco_pool_add(&gpu->samplers->pool, &handle.id);
@@ -102,7 +129,7 @@ static sampler_state *add_sampler(sco_gpu *gpu, const VkSamplerCreateInfo *info,
     }
     bool filters = info->magFilter == VK_FILTER_LINEAR || info->minFilter == VK_FILTER_LINEAR ||
                    info->mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR;
-    *state = (sampler_state){handle, object, filters, info->compareEnable};
+    *state = (sampler_state){handle, object, *info, filters, info->compareEnable};
     return state;
 }
 

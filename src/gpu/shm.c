@@ -62,6 +62,8 @@ static sco_image make_image(sco_gpu *gpu, const sco_shm_desc *desc, const sco_fo
         storage ? sco_view_adopt_swizzled(gpu, storage, info->swizzle, error) : (sco_image){0};
     if (!image.id)
         sco_resource_retire(gpu, storage);
+    else
+        storage->refill = desc->refill;
     return image;
 }
 

@@ -35,11 +35,12 @@ bool sco_shm_can_import(const sco_instance *instance, VkPhysicalDevice device)
            is_importable(&answer.externalMemoryProperties);
 }
 
+/* Here and below, `desc` is NULL for a rebuild, which finds the file mapped already. */
 static bool import_memory(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
                           VkMemoryRequirements needs, sco_error *error)
 {
     sco_mapping *mapping = &storage->mapping;
-    if (!sco_mapping_open(mapping, desc, needs.size, error))
+    if (desc && !sco_mapping_open(mapping, desc, needs.size, error))
         return false;
     if (mapping->start % needs.alignment)
         return sco_fail(error, SCO_ERROR_UNSUPPORTED,
@@ -78,15 +79,10 @@ static bool import_memory(sco_gpu *gpu, sco_resource *storage, const sco_shm_imp
 static bool make_buffer(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
                         sco_error *error)
 {
-    storage->size = desc->size;
-    storage->usage = SCO_BUFFER_READBACK;
-    if (!desc->size || desc->size > gpu->adapter.max_allocation)
-        return sco_fail(error, SCO_ERROR_USAGE, "its size is %zu", desc->size);
     VkExternalMemoryBufferCreateInfo external = {
         VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = HANDLE_TYPE};
-    VkBufferCreateInfo info = {VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, &external, .size = desc->size,
-                               .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
-                                        VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    VkBufferCreateInfo info = {VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, &external,
+                               .size = storage->size, .usage = BUFFER_USAGE};
     VkBuffer buffer;
     if (!sco_vk_check(gpu->vk.vkCreateBuffer(gpu->device, &info, NULL, &buffer), "create it",
                       error))
@@ -150,13 +146,9 @@ static bool read_shape(const sco_gpu *gpu, sco_shm_import_desc *desc, sco_image_
         shape, error);
 }
 
-static bool make_image(sco_gpu *gpu, sco_resource *storage, sco_shm_import_desc *desc,
+static bool make_image(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
                        sco_error *error)
 {
-    storage->is_image = true;
-    storage->usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_TARGET | SCO_IMAGE_COPY;
-    if (!read_shape(gpu, desc, &storage->shape, error))
-        return false;
     VkExternalMemoryImageCreateInfo external = {VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
                                                 .handleTypes = HANDLE_TYPE};
     sco_image_recipe recipe;
@@ -175,7 +167,7 @@ static bool make_image(sco_gpu *gpu, sco_resource *storage, sco_shm_import_desc 
     VkSubresourceLayout layout;
     gpu->vk.vkGetImageSubresourceLayout(gpu->device, image,
                                         &(VkImageSubresource){VK_IMAGE_ASPECT_COLOR_BIT}, &layout);
-    if (layout.offset || layout.rowPitch != desc->stride)
+    if (desc && (layout.offset || layout.rowPitch != desc->stride))
         return sco_fail(error, SCO_ERROR_UNSUPPORTED,
                         "the driver needs a stride of %" PRIu64 " bytes, not %zu", layout.rowPitch,
                         desc->stride);
@@ -185,6 +177,26 @@ static bool make_image(sco_gpu *gpu, sco_resource *storage, sco_shm_import_desc 
            sco_vk_check(gpu->vk.vkBindImageMemory(gpu->device, image, storage->memory.memory,
                                                   storage->memory.offset),
                         "bind its memory", error);
+}
+
+bool sco_shm_import_again(sco_gpu *gpu, sco_resource *storage, sco_error *error)
+{
+    return (storage->is_image ? make_image : make_buffer)(gpu, storage, NULL, error);
+}
+
+static bool make_storage(sco_gpu *gpu, sco_resource *storage, sco_shm_import_desc *desc,
+                         sco_error *error)
+{
+    if (storage->is_image) {
+        storage->usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_TARGET | SCO_IMAGE_COPY;
+        return read_shape(gpu, desc, &storage->shape, error) &&
+               make_image(gpu, storage, desc, error);
+    }
+    storage->size = desc->size;
+    storage->usage = SCO_BUFFER_READBACK;
+    if (!desc->size || desc->size > gpu->adapter.max_allocation)
+        return sco_fail(error, SCO_ERROR_USAGE, "its size is %zu", desc->size);
+    return make_buffer(gpu, storage, desc, error);
 }
 
 static sco_resource *import(sco_gpu *gpu, const sco_shm_import_desc *given, bool is_image,
@@ -198,7 +210,8 @@ static sco_resource *import(sco_gpu *gpu, const sco_shm_import_desc *given, bool
     if (!storage)
         return NULL;
     storage->is_tracked = true;
-    if (is_image ? make_image(gpu, storage, &desc, error) : make_buffer(gpu, storage, &desc, error))
+    storage->is_image = is_image;
+    if (make_storage(gpu, storage, &desc, error))
         return storage;
     sco_resource_blame(storage, error);
     sco_resource_retire(gpu, storage);

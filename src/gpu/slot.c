@@ -44,6 +44,8 @@ void sco_slot_finish(sco_gpu *gpu, sco_slot *slot)
     sco_slot_sync_finish(gpu, &slot->sync);
     sco_streams_finish(gpu, &slot->streams);
     sco_queries_finish(gpu, &slot->queries);
+    sco_marks_finish(gpu, &slot->marks);
+    *slot = (sco_slot){0};
 }
 
 VkResult sco_slot_reserve_events(sco_gpu *gpu, sco_slot *slot, size_t count)

@@ -4,6 +4,7 @@
 
 #include "base/jobs.h"
 #include "gpu/descriptor_pools.h"
+#include "gpu/marks.h"
 #include "gpu/queries.h"
 #include "gpu/stream.h"
 #include "gpu/sync.h"
@@ -25,11 +26,13 @@ typedef struct sco_slot {
     sco_recorder recorders[SCO_MAX_THREADS];
     sco_streams streams;
     sco_queries queries;
+    sco_marks marks;
     sco_slot_sync sync;
     SCO_ARRAY(VkEvent) events; /* one for each split barrier; a frame leaves them reset */
 } sco_slot;
 
 bool sco_slot_reset(sco_gpu *gpu, sco_slot *slot, sco_error *error);
+/* Leaves it zeroed. */
 void sco_slot_finish(sco_gpu *gpu, sco_slot *slot);
 
 VkResult sco_slot_reserve_events(sco_gpu *gpu, sco_slot *slot, size_t count);

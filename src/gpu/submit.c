@@ -37,7 +37,7 @@ static bool plan(sco_frame *frame)
     SCO_EACH (batch, &frame->graph.batches)
         frame->ticket += batch->queue == SCO_QUEUE_GRAPHICS;
     return sco_transients_realize(frame) && sco_barriers_reserve(frame) &&
-           sco_queries_prepare(frame);
+           sco_queries_prepare(frame) && sco_marks_prepare(frame);
 }
 
 static size_t first_graphics_batch(const sco_graph *graph)
@@ -153,13 +153,14 @@ static bool send(sco_frame *frame, const VkSubmitInfo2 *infos)
         sco_queue queue = batches[first].queue;
         while (end < frame->graph.batches.count && batches[end].queue == queue)
             end++;
-        VkResult result = timeline->is_lost
+        VkResult result = frame->gpu->loss.is_lost
                               ? VK_ERROR_DEVICE_LOST
                               : frame->gpu->vk.vkQueueSubmit2(timeline->queues[queue], end - first,
                                                               &infos[first], VK_NULL_HANDLE);
-        if (!sco_frame_check(frame, result, "submit the frame")) {
+        if (!sco_frame_check(frame, sco_loss_note(frame->gpu, result), "submit the frame")) {
             /* After half a frame, nobody knows what state its resources are in. */
-            timeline->is_lost = result == VK_ERROR_DEVICE_LOST || first > 0;
+            if (first > 0)
+                sco_loss_declare(frame->gpu, "took only part of a frame");
             return false;
         }
         timeline->submitted[queue] += end - first;

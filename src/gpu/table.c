@@ -6,7 +6,7 @@
 
 typedef struct table_entry {
     sco_image image; /* null while the entry is free */
-    VkSampler sampler;
+    sco_sampler sampler;
     uint32_t next;        /* of the same view's entries, or of the free ones; 0 at the end */
     uint32_t stale_slots; /* a bit for each slot whose set has yet to get it */
 } table_entry;
@@ -57,6 +57,8 @@ static VkResult create_objects(sco_gpu *gpu, struct sco_table *table)
 
 VkDescriptorSetLayout sco_table_layout(sco_gpu *gpu, sco_error *error)
 {
+    if (!sco_loss_check(gpu, error))
+        return VK_NULL_HANDLE;
     if (gpu->table)
         return gpu->table->layout;
     if (!sco_gpu_require(gpu, SCO_FEATURE_TEXTURE_TABLE, "the texture table", error))
@@ -72,12 +74,27 @@ VkDescriptorSetLayout sco_table_layout(sco_gpu *gpu, sco_error *error)
     return VK_NULL_HANDLE;
 }
 
-void sco_table_finish(sco_gpu *gpu)
+void sco_table_drop(sco_gpu *gpu)
 {
     if (!gpu->table)
         return;
     gpu->vk.vkDestroyDescriptorPool(gpu->device, gpu->table->pool, NULL);
     gpu->vk.vkDestroyDescriptorSetLayout(gpu->device, gpu->table->layout, NULL);
+    gpu->table->pool = VK_NULL_HANDLE;
+    gpu->table->layout = VK_NULL_HANDLE;
+}
+
+bool sco_table_remake(sco_gpu *gpu, sco_error *error)
+{
+    return !gpu->table ||
+           sco_vk_check(create_objects(gpu, gpu->table), "create the texture table", error);
+}
+
+void sco_table_finish(sco_gpu *gpu)
+{
+    if (!gpu->table)
+        return;
+    sco_table_drop(gpu);
     sco_array_free(gpu->host, &gpu->table->entries);
     sco_free(gpu->host, gpu->table);
     gpu->table = NULL;
@@ -124,7 +141,7 @@ uint32_t sco_table_add(sco_gpu *gpu, sco_image image, sco_sampler sampler, sco_e
 
     uint32_t index = table->first_free;
     table->first_free = table->entries.items[index].next;
-    table->entries.items[index] = (table_entry){image, object, view->first_table_entry};
+    table->entries.items[index] = (table_entry){image, sampler, view->first_table_entry};
     view->first_table_entry = index;
     mark_stale(table, index);
     return index;
@@ -186,7 +203,8 @@ void sco_table_update(sco_frame *frame)
             continue;
         entry->stale_slots &= ~slot_bit;
         const sco_view *view = sco_view_get(gpu, entry->image, NULL);
-        VkDescriptorImageInfo image = {entry->sampler, view->objects->shader,
+        VkDescriptorImageInfo image = {sco_sampler_for(gpu, entry->sampler, view, NULL),
+                                       view->objects->shader,
                                        sco_format_read_layout(view->range.format)};
         VkWriteDescriptorSet write = {
             VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,

@@ -7,6 +7,9 @@
 /* Makes the table on first use. NULL on failure. */
 VkDescriptorSetLayout sco_table_layout(sco_gpu *gpu, sco_error *error);
 void sco_table_finish(sco_gpu *gpu);
+void sco_table_drop(sco_gpu *gpu);
+/* Its entries follow, as their views are remade. */
+bool sco_table_remake(sco_gpu *gpu, sco_error *error);
 
 /* Before a frame is recorded. */
 void sco_table_update(sco_frame *frame);

@@ -14,7 +14,7 @@ typedef struct sco_timeline {
     uint64_t done;   /* the latest ticket that was seen to be done */
     uint64_t waited; /* nanoseconds that the CPU has spent waiting for the device */
     uint64_t waited_for_display;
-    bool is_lost;
+    uint64_t patience; /* how long any one wait for the device may take, in nanoseconds */
 } sco_timeline;
 
 bool sco_timeline_init(sco_gpu *gpu, sco_error *error);
@@ -27,5 +27,8 @@ static inline uint64_t sco_timeline_waits(const sco_timeline *timeline)
     return timeline->waited + timeline->waited_for_display;
 }
 
-/* How long any one wait for the device may take, in nanoseconds. */
-uint64_t sco_timeline_patience(const sco_gpu *gpu);
+void sco_timeline_set_patience(sco_gpu *gpu, float seconds);
+
+/* Waits until every queue is idle, presentations too. False if the device is still busy when the
+ * time is up; one that is lost is not. */
+bool sco_timeline_drain(sco_gpu *gpu);

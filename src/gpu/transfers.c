@@ -64,9 +64,20 @@ void sco_transfers_finish(sco_gpu *gpu)
     sco_free(gpu->host, transfers);
 }
 
+void sco_transfers_drop(sco_gpu *gpu)
+{
+    struct sco_transfers *transfers = gpu->transfers;
+    transfers->queued.count = 0;
+    transfers->last_wave = 0;
+    transfers->batch++;
+    sco_frame_drop(transfers->frame);
+    sco_staging_finish(gpu, &transfers->staging);
+    transfers->staging = (sco_staging){0};
+}
+
 sco_frame *sco_transfers_frame(const sco_gpu *gpu)
 {
-    return gpu->transfers->frame;
+    return gpu->transfers ? gpu->transfers->frame : NULL;
 }
 
 bool sco_transfers_are_queued(const sco_gpu *gpu)
@@ -131,7 +142,7 @@ static bool make_room(sco_gpu *gpu, sco_error *error)
 {
     struct sco_transfers *transfers = gpu->transfers;
     bool is_due = transfers->queued.count >= MOST_QUEUED || sco_staging_is_due(&transfers->staging);
-    if (is_due && !sco_transfers_flush(gpu, error))
+    if (!sco_loss_check(gpu, error) || (is_due && !sco_transfers_flush(gpu, error)))
         return false;
     return sco_array_reserve(gpu->host, &transfers->queued, transfers->queued.count + 1) ||
            sco_fail_memory(error);
@@ -205,6 +216,7 @@ bool sco_transfer_to_image(sco_gpu *gpu, sco_resource *image, const sco_texels *
     uint32_t block = sco_format_info_of(image->shape.format)->block_size;
     uint32_t most_rows = (uint32_t)(SCO_STAGING_PIECE / texels->row_bytes);
     const unsigned char *next = data;
+    sco_resource_mark_filled(image);
     for (uint32_t slice = 0; slice < texels->slices; slice++) {
         for (uint32_t row = 0; row < texels->rows; row += most_rows) {
             uint32_t rows = SCO_MIN(most_rows, texels->rows - row);

@@ -7,6 +7,7 @@
 bool sco_transfers_init(sco_gpu *gpu, sco_error *error);
 /* Drops what is still queued. */
 void sco_transfers_finish(sco_gpu *gpu);
+void sco_transfers_drop(sco_gpu *gpu);
 
 sco_frame *sco_transfers_frame(const sco_gpu *gpu);
 bool sco_transfers_are_queued(const sco_gpu *gpu);

@@ -64,7 +64,7 @@ bool sco_video_pipeline_create(sco_video *video, sco_error *error)
     if (video->sampler)
         desc->fragment = (sco_spirv)SCO_SPIRV(video_sampler_frag);
     video->pipeline = sco_pipeline_create_with(
-        video->gpu, desc, video->sampler ? video->sampler->sampler : VK_NULL_HANDLE, error);
+        video->gpu, desc, video->sampler ? &video->sampler->sampler : NULL, error);
     return video->pipeline.id;
 }
 

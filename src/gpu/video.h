@@ -20,6 +20,8 @@ typedef struct sco_video_sampler {
 bool sco_video_sampler_get(sco_gpu *gpu, const sco_video_desc *desc,
                            const sco_video_sampler **sampler, sco_error *error);
 void sco_video_samplers_finish(sco_gpu *gpu);
+void sco_video_samplers_drop(sco_gpu *gpu);
+bool sco_video_samplers_remake(sco_gpu *gpu, sco_error *error);
 
 /* video_planes.c */
 

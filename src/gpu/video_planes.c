@@ -25,13 +25,22 @@ sco_image_shape sco_video_plane_shape(const sco_video *video, uint32_t plane)
     };
 }
 
+/* The caller writes all planes at once, so only the first asks. */
+static bool refill_plane(void *user, uint64_t id, sco_error *error)
+{
+    const sco_video *video = user;
+    sco_refill asked = video->desc.refill;
+    return !asked.run || id != video->planes[0].id || asked.run(asked.user, video->image.id, error);
+}
+
 static sco_image create_image(sco_video *video, const sco_image_shape *shape, sco_error *error)
 {
     sco_resource *storage =
         sco_image_storage(video->gpu, video->label, shape, SCO_IMAGE_SAMPLED, error);
     if (!storage)
         return (sco_image){0};
-    storage->conversion = video->sampler ? video->sampler->conversion : VK_NULL_HANDLE;
+    storage->conversion = video->sampler ? &video->sampler->conversion : NULL;
+    storage->refill = (sco_refill){refill_plane, video};
     sco_image image = sco_view_adopt(video->gpu, storage, error);
     if (!image.id)
         sco_resource_retire(video->gpu, storage);

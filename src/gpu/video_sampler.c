@@ -79,12 +79,14 @@ static bool is_same(const VkSamplerYcbcrConversionCreateInfo *a,
 
 static bool create_objects(sco_gpu *gpu, sco_video_sampler *made, sco_error *error)
 {
-    if (!sco_vk_check(gpu->vk.vkCreateSamplerYcbcrConversion(gpu->device, &made->info, NULL,
-                                                             &made->conversion),
-                      "create its conversion", error))
+    VkSamplerYcbcrConversion conversion;
+    VkSampler sampler;
+    if (!sco_vk_check(
+            gpu->vk.vkCreateSamplerYcbcrConversion(gpu->device, &made->info, NULL, &conversion),
+            "create its conversion", error))
         return false;
     VkSamplerYcbcrConversionInfo converted = {VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_INFO,
-                                              .conversion = made->conversion};
+                                              .conversion = conversion};
     VkSamplerCreateInfo info = {
         VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .pNext = &converted,
@@ -94,10 +96,13 @@ static bool create_objects(sco_gpu *gpu, sco_video_sampler *made, sco_error *err
         .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
         .addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
     };
-    if (sco_vk_check(gpu->vk.vkCreateSampler(gpu->device, &info, NULL, &made->sampler),
-                     "create its sampler", error))
+    if (sco_vk_check(gpu->vk.vkCreateSampler(gpu->device, &info, NULL, &sampler),
+                     "create its sampler", error)) {
+        made->conversion = conversion;
+        made->sampler = sampler;
         return true;
-    gpu->vk.vkDestroySamplerYcbcrConversion(gpu->device, made->conversion, NULL);
+    }
+    gpu->vk.vkDestroySamplerYcbcrConversion(gpu->device, conversion, NULL);
     return false;
 }
 
@@ -125,13 +130,30 @@ bool sco_video_sampler_get(sco_gpu *gpu, const sco_video_desc *desc,
     return true;
 }
 
+void sco_video_samplers_drop(sco_gpu *gpu)
+{
+    for (sco_video_sampler *item = gpu->video_samplers; item; item = item->next) {
+        gpu->vk.vkDestroySampler(gpu->device, item->sampler, NULL);
+        gpu->vk.vkDestroySamplerYcbcrConversion(gpu->device, item->conversion, NULL);
+        *item = (sco_video_sampler){item->next, item->info};
+    }
+}
+
+bool sco_video_samplers_remake(sco_gpu *gpu, sco_error *error)
+{
+    for (sco_video_sampler *item = gpu->video_samplers; item; item = item->next) {
+        if (!create_objects(gpu, item, error))
+            return false;
+    }
+    return true;
+}
+
 void sco_video_samplers_finish(sco_gpu *gpu)
 {
+    sco_video_samplers_drop(gpu);
     while (gpu->video_samplers) {
         sco_video_sampler *first = gpu->video_samplers;
         gpu->video_samplers = first->next;
-        gpu->vk.vkDestroySampler(gpu->device, first->sampler, NULL);
-        gpu->vk.vkDestroySamplerYcbcrConversion(gpu->device, first->conversion, NULL);
         sco_free(gpu->host, first);
     }
 }

@@ -4,7 +4,9 @@
 
 #include "base/desc.h"
 #include "gpu/dmabuf.h"
+#include "gpu/shm.h"
 #include "gpu/table.h"
+#include "gpu/transfers.h"
 
 static const VkImageViewType view_types[] = {
     [SCO_IMAGE_2D] = VK_IMAGE_VIEW_TYPE_2D,
@@ -20,8 +22,9 @@ static bool make_view(sco_gpu *gpu, const sco_resource *storage, const sco_view_
 {
     if (!usage)
         return true;
-    VkSamplerYcbcrConversionInfo converted = {VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_INFO,
-                                              .conversion = storage->conversion};
+    VkSamplerYcbcrConversionInfo converted = {
+        VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_INFO,
+        .conversion = storage->conversion ? *storage->conversion : VK_NULL_HANDLE};
     VkImageViewUsageCreateInfo narrowed = {VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
                                            .pNext = storage->conversion ? &converted : NULL,
                                            .usage = usage};
@@ -46,6 +49,8 @@ static bool make_view(sco_gpu *gpu, const sco_resource *storage, const sco_view_
 sco_view_objects *sco_view_objects_create(sco_gpu *gpu, const sco_resource *storage,
                                           const sco_view_range *range, sco_error *error)
 {
+    if (!sco_loss_check(gpu, error))
+        return NULL;
     sco_view_objects *objects = SCO_NEW(gpu->host, sco_view_objects);
     if (!objects) {
         sco_fail_memory(error);
@@ -211,7 +216,7 @@ static void remove_one(sco_gpu *gpu, sco_image image)
         sco_view_get(gpu, view->previous, NULL)->next = view->next;
     if (view->next.id)
         sco_view_next(gpu, view)->previous = view->previous;
-    if (view->storage->origin != SCO_ORIGIN_FRAME)
+    if (view->storage->origin != SCO_ORIGIN_FRAME && view->objects)
         sco_garbage_add(gpu, &view->objects->garbage, sco_view_objects_destroy);
     sco_pool_remove(&gpu->images, image.id);
 }
@@ -284,4 +289,48 @@ void sco_images_destroy_all(sco_gpu *gpu)
 {
     for (sco_image image = {0}; sco_pool_next(&gpu->images, &image.id);)
         sco_view_remove(gpu, sco_view_get(gpu, image, NULL)->root);
+}
+
+void sco_images_drop(sco_gpu *gpu)
+{
+    sco_view *view;
+    for (uint64_t id = 0; (view = sco_pool_next(&gpu->images, &id)); view->objects = NULL) {
+        if (view->objects)
+            sco_view_objects_destroy(gpu, view->objects);
+    }
+    for (uint64_t id = 0; (view = sco_pool_next(&gpu->images, &id));) {
+        if (view->root.id == id)
+            sco_resource_drop(gpu, view->storage);
+    }
+}
+
+static bool remake_storage(sco_gpu *gpu, sco_resource *storage, sco_error *error)
+{
+    if (storage->foreign)
+        return sco_foreign_import(gpu, storage, error);
+    if (storage->mapping.pages)
+        return sco_shm_import_again(gpu, storage, error);
+    return sco_image_make_objects(gpu, storage, error) && sco_transfer_prepare(gpu, storage, error);
+}
+
+static bool remake_image(sco_gpu *gpu, sco_view *root, sco_error *error)
+{
+    sco_resource *storage = root->storage;
+    bool is_made = remake_storage(gpu, storage, error);
+    for (sco_view *view = root; is_made && view; view = sco_view_next(gpu, view)) {
+        view->objects = sco_view_objects_create(gpu, storage, &view->range, error);
+        is_made = view->objects;
+        sco_table_refresh_view(gpu, view);
+    }
+    return is_made || sco_resource_blame(storage, error);
+}
+
+bool sco_images_remake(sco_gpu *gpu, sco_error *error)
+{
+    sco_view *view;
+    for (uint64_t id = 0; (view = sco_pool_next(&gpu->images, &id));) {
+        if (view->root.id == id && !remake_image(gpu, view, error))
+            return false;
+    }
+    return true;
 }

@@ -67,6 +67,9 @@ void sco_view_remove(sco_gpu *gpu, sco_image image);
  * changed. */
 bool sco_view_move(sco_gpu *gpu, sco_view *root, sco_resource *storage, sco_error *error);
 void sco_images_destroy_all(sco_gpu *gpu);
+/* Those of frames and windows must have gone. */
+void sco_images_drop(sco_gpu *gpu);
+bool sco_images_remake(sco_gpu *gpu, sco_error *error);
 
 sco_view_objects *sco_view_objects_create(sco_gpu *gpu, const sco_resource *storage,
                                           const sco_view_range *range, sco_error *error);

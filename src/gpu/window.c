@@ -20,9 +20,8 @@ static void drop_swapchain(sco_window *window)
     sco_gpu *gpu = window->gpu;
     if (!window->swapchain)
         return;
-    /* The ticket's wait has a time limit; after it only presentations can be left. */
-    if (sco_gpu_wait(gpu, sco_gpu_ticket(gpu), NULL))
-        gpu->vk.vkQueueWaitIdle(gpu->timeline.queues[SCO_QUEUE_GRAPHICS]);
+    if (!sco_timeline_drain(gpu))
+        sco_loss_abandon_device(gpu);
     if (!window->needs_surface)
         let_server_catch_up(window);
     sco_swapchain_destroy(gpu, window->swapchain);
@@ -33,7 +32,7 @@ static void drop_surface(sco_window *window)
 {
     const sco_instance *instance = &window->gpu->instance;
     drop_swapchain(window);
-    if (window->wish.surface)
+    if (window->wish.surface && !window->gpu->is_abandoned)
         instance->vkDestroySurfaceKHR(instance->handle, window->wish.surface, NULL);
     window->wish.surface = VK_NULL_HANDLE;
 }
@@ -62,7 +61,7 @@ bool sco_window_note(sco_window *window, VkResult result)
     window->needs_surface |= result == VK_ERROR_SURFACE_LOST_KHR;
     window->needs_swapchain |=
         result != VK_SUCCESS && result != VK_TIMEOUT && result != VK_NOT_READY;
-    window->gpu->timeline.is_lost |= result == VK_ERROR_DEVICE_LOST;
+    sco_loss_note(window->gpu, result);
     return result >= 0 || result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_ERROR_SURFACE_LOST_KHR;
 }
 
@@ -91,7 +90,8 @@ static bool make_swapchain(sco_window *window, sco_error *error)
 
 bool sco_window_refresh(sco_window *window, sco_error *error)
 {
-    bool is_fresh = (!window->needs_surface || make_surface(window, error)) &&
+    bool is_fresh = sco_loss_check(window->gpu, error) &&
+                    (!window->needs_surface || make_surface(window, error)) &&
                     (!window->needs_swapchain || make_swapchain(window, error));
     if (!is_fresh)
         sco_error_prefix(error, "window \"%s\"", window->label);
@@ -158,6 +158,14 @@ void sco_windows_destroy_all(sco_gpu *gpu)
 {
     while (gpu->windows)
         sco_window_destroy(gpu->windows);
+}
+
+void sco_windows_drop(sco_gpu *gpu)
+{
+    for (sco_window *window = gpu->windows; window; window = window->next) {
+        drop_surface(window);
+        window->needs_surface = true;
+    }
 }
 
 const sco_window_info *sco_window_get_info(const sco_window *window)

@@ -39,6 +39,8 @@ bool sco_window_refresh(sco_window *window, sco_error *error);
 /* Notes what the driver said about the swapchain. False if that is a real failure. */
 bool sco_window_note(sco_window *window, VkResult result);
 void sco_windows_destroy_all(sco_gpu *gpu);
+/* Each is remade by the next frame that draws to it. */
+void sco_windows_drop(sco_gpu *gpu);
 
 /* For the submit, in this order. */
 uint32_t sco_windows_lent(const sco_gpu *gpu);

@@ -24,6 +24,36 @@ void *sco_asset_get(const sco_asset_pool *pool, uint64_t id, sco_error *error)
     return NULL;
 }
 
+void *sco_asset_find(const sco_asset_pool *pool, uint64_t id, sco_error *error)
+{
+    return SCO_OR(sco_pool_get(&pool->items, id), sco_asset_get(pool, id, error));
+}
+
+static bool ask_caller(void *user, uint64_t resource, sco_error *error)
+{
+    (void)resource;
+    const sco_asset *asset = user;
+    return asset->refill.run(asset->refill.user, SCO_OR(asset->origin.root.id, asset->id), error);
+}
+
+sco_refill sco_asset_refill(sco_asset *asset)
+{
+    return (sco_refill){asset->refill.run ? ask_caller : NULL, asset};
+}
+
+bool sco_asset_upload(sco_gpu *gpu, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
+                      sco_error *error)
+{
+    if (buffer->id)
+        return sco_buffer_size(gpu, *buffer) == desc->size
+                   ? sco_buffer_write(gpu, *buffer, 0, desc->data, desc->size, error)
+                   : sco_fail(error, SCO_ERROR_USAGE, "it is not the %s that it was",
+                              asset->pool->kind);
+    desc->refill = sco_asset_refill(asset);
+    *buffer = sco_buffer_create(gpu, desc, error);
+    return buffer->id;
+}
+
 void sco_asset_end_handle(sco_scene *scene, sco_asset_pool *pool, uint64_t id)
 {
     sco_error error;

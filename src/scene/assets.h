@@ -24,12 +24,26 @@ typedef struct sco_asset {
     uint64_t serial; /* counts up in the order of creation, which ids do not */
     uint32_t users;  /* the handle counts as one */
     bool handle_ended;
+
+    sco_refill refill; /* the caller's, for a texture or a mesh */
+    struct sco_asset_origin {
+        sco_node root;  /* of the model that it came with, if any */
+        uint32_t index; /* of the image or the mesh there */
+        uint32_t primitive;
+    } origin;
 } sco_asset;
 
 /* A zeroed item with one user, its handle. */
 void *sco_asset_add(sco_asset_pool *pool, sco_error *error);
 void *sco_asset_get(const sco_asset_pool *pool, uint64_t id, sco_error *error);
 void sco_asset_end_handle(sco_scene *scene, sco_asset_pool *pool, uint64_t id);
+/* For refills, which also reach items whose handle has ended. */
+void *sco_asset_find(const sco_asset_pool *pool, uint64_t id, sco_error *error);
+/* For the item's buffers and images: it passes the request on to the caller. */
+sco_refill sco_asset_refill(sco_asset *asset);
+/* Makes `*buffer`, or refills it if it is there. */
+bool sco_asset_upload(sco_gpu *gpu, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
+                      sco_error *error);
 /* These two accept NULL. */
 void sco_asset_hold(void *item);
 void sco_asset_release(sco_scene *scene, void *item);
@@ -109,6 +123,7 @@ typedef struct sco_scene_mesh {
     uint64_t attribute_offset;
     sco_buffer indices; /* counted from its start, where old lavapipe's indirect draws look */
     uint32_t index_size;
+    bool wants_levels;
     uint32_t level_count;
     sco_detail_level levels[SCO_MAX_DETAIL_LEVELS];
     double center[3]; /* of its box. Positions are stored relative to it, to keep their detail */

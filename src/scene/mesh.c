@@ -191,13 +191,13 @@ static bool upload(sco_scene *scene, packing *job, sco_error *error)
         mesh->levels[i].first_index += (uint32_t)(job->index_offset / mesh->index_size);
     uint32_t usage =
         SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX | (mesh->deformation ? SCO_BUFFER_STORAGE : 0);
-    mesh->buffer = sco_buffer_create(scene->gpu,
+    bool uploaded = sco_asset_upload(scene->gpu, &mesh->asset, &mesh->buffer,
                                      SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
                                                      .usage = usage, .data = job->bytes),
                                      error);
     mesh->indices = mesh->buffer;
     sco_free(scene->host, job->bytes);
-    return mesh->buffer.id;
+    return uploaded;
 }
 
 static bool build(sco_scene *scene, packing *job, sco_error *error)
@@ -215,33 +215,70 @@ static bool build(sco_scene *scene, packing *job, sco_error *error)
     return uploaded;
 }
 
-sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *desc, sco_error *error)
+/* For a refill, `mesh` has its buffer already and `changes` is that of its deformation. */
+static bool fill(sco_scene *scene, sco_scene_mesh *mesh, sco_mesh_desc desc, sco_buffer changes,
+                 sco_error *error)
 {
-    sco_mesh_desc full;
-    if (!sco_desc_read(&full, desc, error))
-        return (sco_mesh){0};
-    sco_scene_mesh *mesh = sco_asset_add(&scene->meshes, error);
+    desc.label = sco_label_or(desc.label, "mesh");
+    if (!desc.normals)
+        desc.tangents = NULL; /* as glTF demands: they belong to normals that are not there */
+    mesh->topology = desc.topology;
+    mesh->wants_levels = desc.detail_levels;
+    mesh->level_count = 1;
+    mesh->levels[0].index_count = desc.indices ? desc.index_count : desc.vertex_count;
+    mesh->streams = (desc.normals ? SCO_HAS_NORMALS : 0) | (desc.tangents ? SCO_HAS_TANGENTS : 0) |
+                    (desc.uvs[0] ? SCO_HAS_UV0 : 0) | (desc.uvs[1] ? SCO_HAS_UV1 : 0) |
+                    (desc.colors ? SCO_HAS_COLORS : 0);
+
+    packing job = {&desc, mesh};
+    if (check_counts(&desc, mesh->levels[0].index_count, error) && measure(&job, error) &&
+        sco_deformation_create(scene, mesh, &desc, job.first, job.count, changes, error))
+        return build(scene, &job, error);
+    sco_error_prefix(error, "%s", desc.label);
+    return false;
+}
+
+sco_mesh sco_mesh_create(sco_scene *scene, const sco_mesh_desc *given, sco_error *error)
+{
+    sco_mesh_desc desc;
+    sco_scene_mesh *mesh =
+        sco_desc_read(&desc, given, error) ? sco_asset_add(&scene->meshes, error) : NULL;
     if (!mesh)
         return (sco_mesh){0};
-
-    full.label = sco_label_or(full.label, "mesh");
-    if (!full.normals)
-        full.tangents = NULL; /* as glTF demands: they belong to normals that are not there */
-    mesh->topology = full.topology;
-    mesh->level_count = 1;
-    mesh->levels[0].index_count = full.indices ? full.index_count : full.vertex_count;
-    mesh->streams = (full.normals ? SCO_HAS_NORMALS : 0) | (full.tangents ? SCO_HAS_TANGENTS : 0) |
-                    (full.uvs[0] ? SCO_HAS_UV0 : 0) | (full.uvs[1] ? SCO_HAS_UV1 : 0) |
-                    (full.colors ? SCO_HAS_COLORS : 0);
-
-    packing job = {&full, mesh};
-    if (!check_counts(&full, mesh->levels[0].index_count, error) || !measure(&job, error) ||
-        !sco_deformation_create(scene, mesh, &full, job.first, job.count, error))
-        sco_error_prefix(error, "%s", full.label);
-    else if (build(scene, &job, error))
+    mesh->asset.refill = desc.refill;
+    if (fill(scene, mesh, desc, (sco_buffer){0}, error))
         return (sco_mesh){mesh->asset.id};
     sco_asset_release(scene, mesh);
     return (sco_mesh){0};
+}
+
+/* Whether the draws of one are safe with the other's buffer. */
+static bool has_same_layout(const sco_scene_mesh *a, const sco_scene_mesh *b)
+{
+    return a->streams == b->streams && a->attribute_offset == b->attribute_offset &&
+           index_total(a) == index_total(b) && !a->deformation == !b->deformation;
+}
+
+bool sco_mesh_refill(sco_scene *scene, sco_mesh handle, const sco_mesh_desc *given,
+                     sco_error *error)
+{
+    sco_mesh_desc desc;
+    const sco_scene_mesh *mesh = sco_desc_read(&desc, given, error)
+                                     ? sco_asset_find(&scene->meshes, handle.id, error)
+                                     : NULL;
+    if (!mesh)
+        return false;
+    /* Its twin is packed into the same buffers, and then forgotten. */
+    sco_scene_mesh twin = {mesh->asset, .buffer = mesh->buffer};
+    sco_buffer changes = mesh->deformation ? mesh->deformation->changes : (sco_buffer){0};
+    desc.detail_levels = mesh->wants_levels;
+    bool is_filled = fill(scene, &twin, desc, changes, error);
+    if (is_filled && !has_same_layout(mesh, &twin))
+        is_filled = sco_fail(error, SCO_ERROR_USAGE, "it is not the mesh that it was");
+    if (twin.deformation && changes.id)
+        twin.deformation->changes = (sco_buffer){0};
+    sco_deformation_destroy(scene, twin.deformation);
+    return is_filled;
 }
 
 void sco_mesh_destroy(sco_scene *scene, sco_mesh mesh)

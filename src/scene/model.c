@@ -21,6 +21,7 @@ typedef struct model_copy {
     sco_material *materials;
     sco_mesh **meshes; /* for each, NULL or one a primitive */
     sco_node *nodes;
+    sco_node root;
 } model_copy;
 
 #define FIND_INDEX(copy, pointer, array, count, index)                                         \
@@ -34,6 +35,14 @@ bool sco_index_in_model(const char *name, const void *item, const void *array, s
     return *index < count ||
            sco_fail(error, SCO_ERROR_USAGE,
                     "the model has a pointer outside its %s, or to a later node", name);
+}
+
+static void note_origin(const model_copy *copy, const sco_asset_pool *pool, uint64_t id,
+                        size_t index, uint32_t primitive)
+{
+    sco_asset *asset = sco_asset_get(pool, id, NULL);
+    if (asset)
+        asset->origin = (struct sco_asset_origin){copy->root, (uint32_t)index, primitive};
 }
 
 static bool copy_map(model_copy *copy, const sco_model_material *material, sco_texture_slot slot,
@@ -53,11 +62,12 @@ static bool copy_map(model_copy *copy, const sco_model_material *material, sco_t
                   slot != SCO_TEXTURE_DIFFUSE_TRANSMISSION_COLOR;
     sco_texture *texture = &copy->textures[index][linear];
     if (!texture->id)
-        *texture =
-            sco_texture_create(copy->scene,
-                               SCO_TEXTURE_DESC(.label = from->image->name,
-                                                .picture = &from->image->picture, .linear = linear),
-                               copy->error);
+        *texture = sco_texture_create(
+            copy->scene,
+            SCO_TEXTURE_DESC(.label = from->image->name, .picture = &from->image->picture,
+                             .linear = linear, .refill = copy->desc.refill),
+            copy->error);
+    note_origin(copy, &copy->scene->textures, texture->id, index, 0);
     *map = (sco_material_map){*texture, from->sampler, from->uv_set, from->transform};
     return texture->id;
 }
@@ -133,6 +143,18 @@ static bool copy_material(model_copy *copy, const sco_model_material *from, sco_
     return material->id;
 }
 
+static sco_mesh_desc describe_primitive(const sco_model_mesh *mesh, uint32_t index)
+{
+    const sco_model_primitive *part = &mesh->primitives[index];
+    return *SCO_MESH_DESC(.label = mesh->name, .topology = part->topology,
+                          .vertex_count = part->vertex_count, .positions = part->positions,
+                          .normals = part->normals, .tangents = part->tangents,
+                          .uvs = {part->uvs[0], part->uvs[1]}, .colors = part->colors,
+                          .index_count = part->index_count, .indices = part->indices,
+                          .joints = part->joints, .weights = part->weights,
+                          .target_count = mesh->target_count, .targets = part->targets);
+}
+
 /* Returns a mesh for each primitive. */
 static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
 {
@@ -149,20 +171,13 @@ static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
     copy->meshes[index] = meshes;
 
     for (uint32_t i = 0; i < from->primitive_count; i++) {
-        const sco_model_primitive *part = &from->primitives[i];
-        meshes[i] = sco_mesh_create(
-            copy->scene,
-            SCO_MESH_DESC(.label = from->name, .topology = part->topology,
-                          .vertex_count = part->vertex_count, .positions = part->positions,
-                          .normals = part->normals, .tangents = part->tangents,
-                          .uvs = {part->uvs[0], part->uvs[1]}, .colors = part->colors,
-                          .index_count = part->index_count, .indices = part->indices,
-                          .detail_levels = copy->desc.detail_levels, .joints = part->joints,
-                          .weights = part->weights, .target_count = from->target_count,
-                          .targets = part->targets),
-            copy->error);
+        sco_mesh_desc desc = describe_primitive(from, i);
+        desc.detail_levels = copy->desc.detail_levels;
+        desc.refill = copy->desc.refill;
+        meshes[i] = sco_mesh_create(copy->scene, &desc, copy->error);
         if (!meshes[i].id)
             return NULL;
+        note_origin(copy, &copy->scene->meshes, meshes[i].id, index, i);
     }
     return meshes;
 }
@@ -231,7 +246,7 @@ static void end_handles(const model_copy *copy)
 
 static sco_node copy_all(model_copy *copy)
 {
-    sco_node root =
+    sco_node root = copy->root =
         sco_node_create(copy->scene, SCO_NODE_DESC(.parent = copy->desc.parent), copy->error);
     for (uint32_t i = 0; root.id && i < copy->model->node_count; i++) {
         if (!copy_node(copy, i, root)) {
@@ -270,4 +285,44 @@ sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
     sco_arena_finish(&copy.arena);
     sco_trace_span(scene->host, "add model", start);
     return root;
+}
+
+static bool fail_other_model(sco_error *error)
+{
+    return sco_fail(error, SCO_ERROR_USAGE, "it is not the model that it was");
+}
+
+static bool refill_meshes(sco_scene *scene, sco_node root, const sco_model *model, sco_error *error)
+{
+    const sco_scene_mesh *mesh;
+    for (uint64_t id = 0; (mesh = sco_pool_next(&scene->meshes.items, &id));) {
+        struct sco_asset_origin origin = mesh->asset.origin;
+        if (origin.root.id != root.id || mesh->deformer)
+            continue;
+        if (origin.index >= model->mesh_count ||
+            origin.primitive >= model->meshes[origin.index].primitive_count)
+            return fail_other_model(error);
+        sco_mesh_desc desc = describe_primitive(&model->meshes[origin.index], origin.primitive);
+        if (!sco_mesh_refill(scene, (sco_mesh){id}, &desc, error))
+            return false;
+    }
+    return true;
+}
+
+bool sco_scene_refill_model(sco_scene *scene, sco_node root, const sco_model *model,
+                            sco_error *error)
+{
+    if (!root.id)
+        return sco_fail(error, SCO_ERROR_STALE_HANDLE, "the model's node is null");
+    const sco_asset *texture;
+    for (uint64_t id = 0; (texture = sco_pool_next(&scene->textures.items, &id));) {
+        if (texture->origin.root.id != root.id)
+            continue;
+        if (texture->origin.index >= model->image_count)
+            return fail_other_model(error);
+        if (!sco_texture_refill(scene, (sco_texture){id},
+                                &model->images[texture->origin.index].picture, error))
+            return false;
+    }
+    return refill_meshes(scene, root, model, error);
 }

@@ -13,20 +13,34 @@ static const uint16_t dfg_table[2 * SCO_DFG_SIZE * SCO_DFG_SIZE * 4] = {
 #include "dfg_table.inc"
 };
 
+static const uint8_t black[4] = {0};
+
+static bool refill(void *user, uint64_t id, sco_error *error)
+{
+    const sco_scene *scene = user;
+    sco_image image = {id};
+    if (id == scene->black.id)
+        return sco_image_write(scene->gpu, image, NULL, black, sizeof black, error);
+    if (id == scene->dfg.id)
+        return sco_image_write(scene->gpu, image, NULL, dfg_table, sizeof dfg_table, error);
+    return sco_image_write(scene->gpu, image, NULL, scene->environment.texels,
+                           scene->environment.size, error);
+}
+
 static bool create_defaults(sco_scene *scene, sco_error *error)
 {
-    static const uint8_t black[4] = {0};
-    scene->black =
-        sco_image_create(scene->gpu,
-                         SCO_IMAGE_DESC(.label = "black", .format = SCO_FORMAT_RGBA8, .width = 1,
-                                        .height = 1, .data = black, .data_size = sizeof black),
-                         error);
+    scene->black = sco_image_create(
+        scene->gpu,
+        SCO_IMAGE_DESC(.label = "black", .format = SCO_FORMAT_RGBA8, .width = 1, .height = 1,
+                       .data = black, .data_size = sizeof black, .refill = {refill, scene}),
+        error);
     if (!scene->black.id)
         return false;
     scene->dfg = sco_image_create(scene->gpu,
                                   SCO_IMAGE_DESC(.label = "GGX table", .format = SCO_FORMAT_RGBA16F,
                                                  .width = SCO_DFG_SIZE, .height = 2 * SCO_DFG_SIZE,
-                                                 .data = dfg_table, .data_size = sizeof dfg_table),
+                                                 .data = dfg_table, .data_size = sizeof dfg_table,
+                                                 .refill = {refill, scene}),
                                   error);
     if (!scene->dfg.id)
         return false;
@@ -93,7 +107,7 @@ void sco_scene_destroy(sco_scene *scene)
     sco_emitters_finish(scene);
     sco_pipelines_finish(scene);
     sco_arena_finish(&scene->scratch);
-    sco_image_destroy(scene->gpu, scene->environment.image);
+    sco_scene_set_environment(scene, NULL, NULL);
     sco_image_destroy(scene->gpu, scene->dfg);
     sco_image_destroy(scene->gpu, scene->black);
     sco_free(scene->host, scene);
@@ -103,22 +117,32 @@ bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environm
                                sco_error *error)
 {
     sco_image image = {0};
+    uint32_t *texels = NULL;
     if (environment) {
         size_t size = sizeof(uint32_t) * environment->width * environment->height;
+        texels = sco_alloc(scene->host, size);
+        if (!texels)
+            return sco_fail_memory(error);
+        memcpy(texels, environment->texels, size);
         image = sco_image_create(scene->gpu,
                                  SCO_IMAGE_DESC(.label = "environment", .format = SCO_FORMAT_RGB9E5,
                                                 .width = environment->width,
-                                                .height = environment->height,
-                                                .data = environment->texels, .data_size = size),
+                                                .height = environment->height, .data = texels,
+                                                .data_size = size, .refill = {refill, scene}),
                                  error);
-        if (!image.id)
+        if (!image.id) {
+            sco_free(scene->host, texels);
             return false;
+        }
+        scene->environment.size = size;
         scene->environment.sharp_size = environment->sharp_size;
         scene->environment.texel[0] = 1 / (float)environment->width;
         scene->environment.texel[1] = 1 / (float)environment->height;
     }
     sco_image_destroy(scene->gpu, scene->environment.image);
+    sco_free(scene->host, scene->environment.texels);
     scene->environment.image = image;
+    scene->environment.texels = texels;
     return true;
 }
 

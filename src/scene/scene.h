@@ -33,7 +33,9 @@ struct sco_scene {
     sco_image dfg;
     sco_sampler table_sampler; /* bilinear, with no mips */
     struct {
-        sco_image image; /* or none */
+        sco_image image;  /* or none */
+        uint32_t *texels; /* a copy, for a rebuild */
+        size_t size;
         uint32_t sharp_size;
         vec2 texel;
     } environment;

@@ -69,6 +69,25 @@ static bool write_levels(sco_gpu *gpu, sco_scene_texture *texture, mip_walk *wal
     }
 }
 
+static bool fill(sco_scene *scene, sco_scene_texture *texture, mip_walk *walk, const char *label,
+                 sco_error *error)
+{
+    sco_image_desc *image =
+        SCO_IMAGE_DESC(.label = label,
+                       .format = walk->srgb ? SCO_FORMAT_RGBA8_SRGB : SCO_FORMAT_RGBA8,
+                       .width = walk->level.width, .height = walk->level.height,
+                       .mips = SCO_ALL_MIPS, .usage = SCO_IMAGE_SAMPLED,
+                       .refill = sco_asset_refill(&texture->asset));
+    if (!texture->image.id)
+        texture->image = sco_image_create(scene->gpu, image, error);
+    if (!texture->image.id || !sco_image_describe(scene->gpu, texture->image, image, error))
+        return false;
+    if (image->width != walk->level.width || image->height != walk->level.height)
+        return sco_fail(error, SCO_ERROR_USAGE, "%s: it is not the texture that it was",
+                        image->label);
+    return write_levels(scene->gpu, texture, walk, error);
+}
+
 static bool upload(sco_scene *scene, sco_scene_texture *texture, const sco_texture_desc *desc,
                    sco_error *error)
 {
@@ -76,16 +95,8 @@ static bool upload(sco_scene *scene, sco_scene_texture *texture, const sco_textu
     sco_srgb_tables tables;
     sco_srgb_tables_init(&tables);
     mip_walk walk = {scene->host, desc->linear ? NULL : &tables, *desc->picture};
-    sco_format format = desc->linear ? SCO_FORMAT_RGBA8 : SCO_FORMAT_RGBA8_SRGB;
-
-    if (fit_device(scene, &walk, desc->label, error))
-        texture->image =
-            sco_image_create(scene->gpu,
-                             SCO_IMAGE_DESC(.label = desc->label, .format = format,
-                                            .width = walk.level.width, .height = walk.level.height,
-                                            .mips = SCO_ALL_MIPS, .usage = SCO_IMAGE_SAMPLED),
-                             error);
-    bool ok = texture->image.id && write_levels(scene->gpu, texture, &walk, error);
+    bool ok = fit_device(scene, &walk, desc->label, error) &&
+              fill(scene, texture, &walk, desc->label, error);
     sco_free(scene->host, walk.owned);
     sco_trace_span(scene->host, "upload texture", start);
     return ok;
@@ -129,10 +140,23 @@ sco_texture sco_texture_create(sco_scene *scene, const sco_texture_desc *desc, s
     texture->image = full.image;
     texture->borrowed = !full.picture;
     texture->is_linear = full.linear;
+    texture->asset.refill = full.refill;
     if (texture->borrowed || upload(scene, texture, &full, error))
         return (sco_texture){texture->asset.id};
     sco_asset_release(scene, texture);
     return (sco_texture){0};
+}
+
+bool sco_texture_refill(sco_scene *scene, sco_texture handle, const sco_picture *picture,
+                        sco_error *error)
+{
+    sco_scene_texture *texture = sco_asset_find(&scene->textures, handle.id, error);
+    if (!texture)
+        return false;
+    if (texture->borrowed)
+        return sco_fail(error, SCO_ERROR_USAGE, "the texture was not made from a picture");
+    sco_texture_desc desc = {.label = "texture", .picture = picture, .linear = texture->is_linear};
+    return check_desc(scene->gpu, &desc, error) && upload(scene, texture, &desc, error);
 }
 
 void sco_texture_destroy(sco_scene *scene, sco_texture texture)

@@ -54,6 +54,31 @@ static void each_picture_equals_that_of_a_single_call(void **state)
     assert_int_equal(last.status, 0);
 }
 
+/* Only the rig with the test layer can lose the device. */
+static void a_lost_device_changes_no_picture(void **state)
+{
+    /* Each picture takes a frame and a readback, after its uploads. */
+    for (int submit = 1; submit <= 7; submit += 3) {
+        assert_int_equal(run("SCORIA_LAYER_LOSE=%d " FLAT
+                             "--validate red.obj green.obj blue.obj -o lost%d/",
+                             submit, submit),
+                         0);
+        expect_words(last.err, "warning: the device was lost: the last pass begun was");
+        assert_null(strstr(strchr(last.err, '\n'), "scoria"));
+        assert_int_equal(run("cp lost%d/* .", submit), 0);
+        expect_color("red.png", red);
+        expect_color("green.png", green);
+        expect_color("blue.png", blue);
+    }
+
+    assert_int_equal(
+        run("SCORIA_LAYER_LOSE=6+ " FLAT "red.obj green.obj blue.obj solid.obj -o dead/"), 3);
+    expect_words(last.err, "green.obj: the device was lost on each of 3 tries");
+    expect_words(last.err, "keeps failing");
+    expect_words(last.err, "3 of 4 models failed");
+    expect_color("dead/red.png", red);
+}
+
 static void equal_names_are_numbered(void **state)
 {
     assert_int_equal(
@@ -137,6 +162,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_picture_equals_that_of_a_single_call),
+        cmocka_unit_test(a_lost_device_changes_no_picture),
         cmocka_unit_test(equal_names_are_numbered),
         cmocka_unit_test(a_list_comes_on_standard_input),
         cmocka_unit_test(a_format_is_that_of_a_single_call),

@@ -19,6 +19,9 @@ scoria_test(gpu-features DEVICE RIGS discrete lavapipe
     SOURCES features.c LIBRARIES scoria test-drawing)
 scoria_test(gpu-discrete DEVICE RIGS discrete
     SOURCES discrete.c LIBRARIES scoria test-drawing test-layer)
+scoria_test(gpu-loss DEVICE RIGS discrete SOURCES loss.c LIBRARIES scoria test-drawing test-layer)
+scoria_test(gpu-rebuild DEVICE RIGS lavapipe swiftshader
+    SOURCES rebuild.c LIBRARIES scoria test-drawing)
 scoria_test(gpu-interactive DEVICE RIGS discrete-swiftshader
     SOURCES interactive.c LIBRARIES scoria test-drawing test-layer)
 scoria_test(gpu-dmabuf DEVICE RIGS vm-discrete vm-minimal

@@ -136,6 +136,8 @@ static void an_export_is_shared_both_ways(void **state)
 
     kernel_buffer buffer = map_buffer(dmabuf);
     memcpy(texel_at(&buffer, 0, 0), (uint8_t[]){30, 20, 10, 255}, 4);
+    /* It is imported again, contents and all. */
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
     assert_ok(run_pass(.colors = {{image, .clear = RED}}, .area = {4, 2, 1, 1}), &error);
     assert_pixel(sample(image), 10, 20, 30, 255, 0);
     assert_pixel(texel_at(&buffer, 4, 2), 0, 0, 255, 255, 0);

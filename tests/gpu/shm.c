@@ -231,6 +231,8 @@ static void one_file_is_copied_into_another_in_place(void **state)
     assert_false(sco_buffer_resize(gpu, job.buffer, 4, &error));
     assert_error(&error, SCO_ERROR_USAGE, "cannot be resized");
 
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
+
     /* After the import, which a copy would miss. */
     assert_int_equal(pwrite(from, expected, SIZE, OFFSET), SIZE);
     close(from);

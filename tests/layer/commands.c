@@ -89,7 +89,14 @@ HOOK(void, CmdFillBuffer, VkCommandBuffer buffer, VkBuffer to, VkDeviceSize offs
      VkDeviceSize size, uint32_t value)
 {
     note_buffer_write(buffer, to);
-    real_CmdFillBuffer(buffer, to, offset, size, value);
+    if (size != sizeof value || !is_mark_dropped())
+        real_CmdFillBuffer(buffer, to, offset, size, value);
+}
+
+static void CmdWriteBufferMarkerAMD(VkCommandBuffer buffer, VkPipelineStageFlagBits stage,
+                                    VkBuffer to, VkDeviceSize offset, uint32_t value)
+{
+    CmdFillBuffer(buffer, to, offset, sizeof value, value);
 }
 
 HOOK(void, CmdCopyBuffer, VkCommandBuffer buffer, VkBuffer from, VkBuffer to, uint32_t count,
@@ -129,7 +136,9 @@ HOOK(void, CmdCopyImage, VkCommandBuffer buffer, VkImage from, VkImageLayout fro
 }
 
 const layer_hook command_hooks[] = {
-    WRAPS(BeginCommandBuffer),   WRAPS(CmdPipelineBarrier2), WRAPS(CmdWaitEvents2),
-    WRAPS(CmdFillBuffer),        WRAPS(CmdCopyBuffer),       WRAPS(CmdCopyBufferToImage),
-    WRAPS(CmdCopyImageToBuffer), WRAPS(CmdCopyImage),        {0},
+    WRAPS(BeginCommandBuffer),     WRAPS(CmdPipelineBarrier2),
+    WRAPS(CmdWaitEvents2),         WRAPS(CmdFillBuffer),
+    WRAPS(CmdCopyBuffer),          WRAPS(CmdCopyBufferToImage),
+    WRAPS(CmdCopyImageToBuffer),   WRAPS(CmdCopyImage),
+    ADDS(CmdWriteBufferMarkerAMD), {0},
 };

@@ -41,6 +41,16 @@ typedef struct layer_switches {
     atomic_int next_sync_file;       /* an fd that the next export gives away in place of its own */
     atomic_bool has_first_drm_nodes; /* card0 and renderD128, in place of its own */
     atomic_bool survive_violations;  /* by default one aborts the program */
+    atomic_bool refuse_sync_files; /* their import and their export fail */
+    atomic_int next_sync_file;     /* an fd that the next export gives away in place of its own */
+    /* The device is lost after this many more submits. For another process, loss.c reads
+     * SCORIA_LAYER_LOSE, and SCORIA_LAYER_LOSE_FILE: a file that, whenever it is there, is removed
+     * and loses the device. */
+    atomic_int lose_at_submit;
+    atomic_bool keep_losing; /* at every submit */
+    atomic_int last_mark;    /* the marks of passes that are recorded after this many are dropped */
+    atomic_bool hang;        /* every wait runs out of time */
+    atomic_bool survive_violations; /* by default one aborts the program */
 } layer_switches;
 
 typedef struct layer_counters {
@@ -53,6 +63,8 @@ typedef struct layer_counters {
     atomic_int foreign_releases;
     atomic_int swapchains;
     atomic_int presents;
+    atomic_int losses;
+    atomic_int marks;
     atomic_int violations;
 } layer_counters;
 

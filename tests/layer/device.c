@@ -11,12 +11,16 @@ enum {
 static const VkExtensionProperties added[] = {
     {VK_EXT_MEMORY_BUDGET_EXTENSION_NAME, 1},
     {VK_KHR_PIPELINE_EXECUTABLE_PROPERTIES_EXTENSION_NAME, 1},
+    {VK_AMD_BUFFER_MARKER_EXTENSION_NAME, 1},
+    {VK_EXT_DEVICE_FAULT_EXTENSION_NAME, 1},
     {VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME, 1},
     {VK_EXT_PHYSICAL_DEVICE_DRM_EXTENSION_NAME, 1},
 };
 
 static const VkStructureType executable_features =
     VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PIPELINE_EXECUTABLE_PROPERTIES_FEATURES_KHR;
+
+static const VkStructureType fault_features = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FAULT_FEATURES_EXT;
 
 static bool is_added(const char *name)
 {
@@ -25,6 +29,22 @@ static bool is_added(const char *name)
             return true;
     }
     return false;
+}
+
+/* A structure that is kept from the driver for one call. */
+typedef struct cut {
+    VkBaseOutStructure *before;
+    VkBaseOutStructure *hidden;
+} cut;
+
+static cut cut_from_chain(void *chain, VkStructureType type)
+{
+    VkBaseOutStructure *before = chain;
+    while (before->pNext && before->pNext->sType != type)
+        before = before->pNext;
+    VkBaseOutStructure *hidden = before->pNext;
+    before->pNext = hidden ? hidden->pNext : NULL;
+    return (cut){before, hidden};
 }
 
 static void pretend(VkPhysicalDeviceProperties *properties)
@@ -41,10 +61,11 @@ HOOK(void, GetPhysicalDeviceProperties, VkPhysicalDevice card, VkPhysicalDeviceP
 
 HOOK(void, GetPhysicalDeviceProperties2, VkPhysicalDevice card, VkPhysicalDeviceProperties2 *out)
 {
+    cut ours = cut_from_chain(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT);
     real_GetPhysicalDeviceProperties2(card, out);
+    ours.before->pNext = ours.hidden;
     pretend(&out->properties);
-    VkPhysicalDeviceDrmPropertiesEXT *drm =
-        find_in_chain(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT);
+    VkPhysicalDeviceDrmPropertiesEXT *drm = (void *)ours.hidden;
     /* Linux's fixed numbers for LAYER_PRIMARY_NODE and LAYER_RENDER_NODE. */
     if (drm)
         *drm = (VkPhysicalDeviceDrmPropertiesEXT){drm->sType, drm->pNext, true, true, 1, 5, 1, 3};
@@ -57,11 +78,16 @@ HOOK(void, GetPhysicalDeviceProperties2, VkPhysicalDevice card, VkPhysicalDevice
 
 HOOK(void, GetPhysicalDeviceFeatures2, VkPhysicalDevice card, VkPhysicalDeviceFeatures2 *out)
 {
+    cut ours = cut_from_chain(out, fault_features);
     real_GetPhysicalDeviceFeatures2(card, out);
+    ours.before->pNext = ours.hidden;
     VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR *executables =
         find_in_chain(out, executable_features);
     if (executables)
         executables->pipelineExecutableInfo = VK_TRUE;
+    VkPhysicalDeviceFaultFeaturesEXT *faults = find_in_chain(out, fault_features);
+    if (faults)
+        faults->deviceFault = VK_TRUE;
 }
 
 HOOK(VkResult, EnumerateDeviceExtensionProperties, VkPhysicalDevice card, const char *layer,
@@ -97,14 +123,12 @@ HOOK(VkResult, CreateDevice, VkPhysicalDevice card, const VkDeviceCreateInfo *gi
             names[info.enabledExtensionCount++] = given->ppEnabledExtensionNames[i];
     }
 
-    /* The driver would refuse our feature, so it leaves the caller's chain for the call. */
-    VkBaseOutStructure *before = (VkBaseOutStructure *)&info;
-    while (before->pNext && before->pNext->sType != executable_features)
-        before = before->pNext;
-    VkBaseOutStructure *hidden = before->pNext;
-    before->pNext = hidden ? hidden->pNext : NULL;
+    /* The driver would refuse our features, so they leave the caller's chain for the call. */
+    cut executables = cut_from_chain(&info, executable_features);
+    cut faults = cut_from_chain(&info, fault_features);
     VkResult result = real_CreateDevice(card, &info, callbacks, device);
-    before->pNext = hidden;
+    faults.before->pNext = faults.hidden;
+    executables.before->pNext = executables.hidden;
     return result;
 }
 

@@ -28,9 +28,9 @@ static const layer_hook entry_hooks[] = {WRAPS(GetDeviceProcAddr), {0}};
 /* A function that was promoted to the core keeps its old name too. */
 static const layer_hook *find_hook(const char *name)
 {
-    const layer_hook *const lists[] = {entry_hooks,    device_hooks,   queue_hooks,
-                                       memory_hooks,   resource_hooks, command_hooks,
-                                       pipeline_hooks, display_hooks,  sharing_hooks};
+    const layer_hook *const lists[] = {entry_hooks,    device_hooks,  queue_hooks,    memory_hooks,
+                                       resource_hooks, command_hooks, pipeline_hooks, display_hooks,
+                                       sharing_hooks,  loss_hooks};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         for (const layer_hook *hook = lists[i]; hook->name; hook++) {
             size_t length = strlen(hook->name);

@@ -12,6 +12,7 @@ static const VkQueueFamilyProperties families[LAYER_FAMILY_COUNT] = {
 typedef struct pretended_queue {
     VK_LOADER_DATA loader_data;
     VkQueue real;
+    VkDevice device;
     layer_family family;
 } pretended_queue;
 
@@ -51,6 +52,7 @@ HOOK(void, GetDeviceQueue, VkDevice device, uint32_t family, uint32_t index, VkQ
     if (!queue->real) {
         set_loader_magic_value(queue);
         queue->family = family;
+        queue->device = device;
         real_GetDeviceQueue(device, 0, 0, &queue->real);
     }
     *out = (VkQueue)queue;
@@ -64,6 +66,9 @@ static void GetDeviceQueue2(VkDevice device, const VkDeviceQueueInfo2 *info, VkQ
 HOOK(void, DestroyDevice, VkDevice device, const VkAllocationCallbacks *callbacks)
 {
     registry_remove(&devices, registry_find(&devices, device));
+    if (layer_switch.hang)
+        violation("a device that hangs was destroyed");
+    forget_device(device);
     real_DestroyDevice(device, callbacks);
 }
 
@@ -102,7 +107,9 @@ HOOK(VkResult, QueueSubmit2, VkQueue queue, uint32_t count, const VkSubmitInfo2 
         for (uint32_t j = 0; j < infos[i].commandBufferInfoCount; j++)
             replay_commands(infos[i].pCommandBufferInfos[j].commandBuffer, family);
     }
-    return real_QueueSubmit2(real_queue(queue), count, infos, fence);
+    VkResult result = real_QueueSubmit2(real_queue(queue), count, infos, fence);
+    note_submit(((pretended_queue *)queue)->device);
+    return result;
 }
 
 HOOK(VkResult, QueueWaitIdle, VkQueue queue)
@@ -114,6 +121,8 @@ HOOK(VkResult, QueueWaitIdle, VkQueue queue)
 HOOK(VkResult, DeviceWaitIdle, VkDevice device)
 {
     layer_count.idle_waits++;
+    if (layer_switch.hang)
+        violation("a device that hangs was waited for with no time limit");
     return real_DeviceWaitIdle(device);
 }
 

@@ -10,6 +10,8 @@ foreach(name animation api deforming deferred geometry inspection lighting mater
 endforeach()
 scoria_test(scene-features DEVICE RIGS discrete
     SOURCES features.c LIBRARIES test-stage test-device scoria)
+scoria_test(scene-rebuild DEVICE RIGS discrete
+    SOURCES rebuild.c LIBRARIES test-stage test-device scoria)
 # Their many shaders take time to compile. One rig binds maps, and the other has the texture table.
 foreach(name glass layers)
     scoria_test(scene-${name} DEVICE RIGS lavapipe swiftshader

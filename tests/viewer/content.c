@@ -2,6 +2,7 @@
 #include "session.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -131,6 +132,22 @@ static void the_studio_stands_in_for_a_bad_environment(void **state)
     stop_viewer();
 }
 
+static void it_carries_on_after_a_lost_device(void **state)
+{
+    if (!getenv("SCORIA_LAYER_DRIVER"))
+        skip();
+    write_square("lost/a.gltf", RED);
+    assert_int_equal(run("cp squares.bin lost/"), 0);
+    start_viewer("SCORIA_LAYER_LOSE_FILE=lose", "lost/a.gltf" FRONT);
+    expect_box(RED, 130, 90, 60, 60);
+    write_text("lose", "");
+    xdotool("key u");
+    expect_output("viewer.err", "the device was lost");
+    xdotool("key f");
+    expect_fitted(RED);
+    stop_viewer();
+}
+
 static void with_no_file_it_shows_the_built_in_scene(void **state)
 {
     assert_int_equal(run("scoria view --size 48x48 --quit-after 1 --stats stats.json --msaa 1 "
@@ -150,6 +167,7 @@ int main(void)
         cmocka_unit_test_teardown(models_and_environments_can_be_dropped, kill_viewer),
         cmocka_unit_test_teardown(a_load_that_never_ends_holds_nothing_up, kill_viewer),
         cmocka_unit_test_teardown(the_studio_stands_in_for_a_bad_environment, kill_viewer),
+        cmocka_unit_test_teardown(it_carries_on_after_a_lost_device, kill_viewer),
         cmocka_unit_test(with_no_file_it_shows_the_built_in_scene),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);

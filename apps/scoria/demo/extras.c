@@ -15,8 +15,10 @@ struct demo_extras {
     sco_scene *scene;
     sco_node heart; /* of the rock */
     sco_emitter sparks;
+    demo_mesh pebbles[PEBBLE_KINDS];
     demo_screen screen;
-    double wanted; /* in seconds */
+    uint64_t failed_frames; /* when the screen was drawn */
+    double wanted;          /* in seconds */
     double shown;
 };
 
@@ -58,7 +60,7 @@ demo_extras *demo_extras_create(const demo_extras_desc *desc, sco_error *error)
     }
     extras->gpu = desc->gpu;
     extras->scene = desc->scene;
-    if (scatter_pebbles(desc, error) && scatter_lamps(desc, error) &&
+    if (scatter_pebbles(desc, extras->pebbles, error) && scatter_lamps(desc, error) &&
         add_glow(extras, desc->root, error) && restart_sparks(extras, error) &&
         screen_open(&extras->screen, desc, error))
         return extras;
@@ -90,8 +92,12 @@ bool demo_extras_restart(demo_extras *extras, sco_error *error)
 
 void demo_extras_update(demo_extras *extras, sco_frame *frame)
 {
-    if (!extras || extras->wanted == extras->shown)
+    if (!extras)
         return;
+    uint64_t failed_frames = sco_gpu_failed_frames(extras->gpu);
+    if (extras->wanted == extras->shown && extras->failed_frames == failed_frames)
+        return;
+    extras->failed_frames = failed_frames;
     sco_particles_advance(extras->scene, frame, extras->wanted - extras->shown);
     screen_draw(&extras->screen, frame, extras->wanted);
     extras->shown = extras->wanted;

@@ -9,7 +9,6 @@
 
 enum {
     SCREE = 140, /* pebbles around the rock */
-    KINDS = 4,
     COLUMNS = 7,
     ROWS = 5,
 };
@@ -32,23 +31,24 @@ static float reach_of(uint32_t pebbles)
 }
 
 /* It has no normals, and so shows its facets. */
-static sco_mesh make_pebble(sco_scene *scene, uint32_t kind, sco_error *error)
+static bool shape_pebble(demo_mesh *pebble, sco_error *error)
 {
     vec3s positions[ROWS * COLUMNS];
     for (uint32_t row = 0; row < ROWS; row++) {
         for (uint32_t column = 0; column < COLUMNS; column++) {
             vec3s out = sphere_point((float)column / (COLUMNS - 1), (float)row / (ROWS - 1));
-            float bump = noise(step_along(glms_vec3_broadcast(7.3f * (float)kind), out, 1.7f));
+            float bump =
+                noise(step_along(glms_vec3_broadcast(7.3f * (float)pebble->kind), out, 1.7f));
             positions[row * COLUMNS + column] = glms_vec3_scale(out, 1 + 0.45f * bump);
         }
     }
     uint32_t indices[6 * (ROWS - 1) * (COLUMNS - 1)];
     weave_indices(COLUMNS, ROWS, indices);
-    return sco_mesh_create(scene,
-                           SCO_MESH_DESC(.label = "pebble", .vertex_count = ROWS * COLUMNS,
-                                         .positions = positions[0].raw, .indices = indices,
-                                         .index_count = sizeof indices / sizeof indices[0]),
-                           error);
+    return demo_mesh_put(pebble,
+                         SCO_MESH_DESC(.label = "pebble", .vertex_count = ROWS * COLUMNS,
+                                       .positions = positions[0].raw, .indices = indices,
+                                       .index_count = sizeof indices / sizeof indices[0]),
+                         error);
 }
 
 static mat4s place_pebble(uint32_t index)
@@ -70,10 +70,11 @@ static mat4s place_pebble(uint32_t index)
     return glms_rotate(lying, 2 * GLM_PIf * random_at(index, 54), axis);
 }
 
-/* Every KINDS-th pebble, from number `kind` on. */
-static bool scatter_kind(const demo_extras_desc *desc, uint32_t kind, sco_error *error)
+/* Every PEBBLE_KINDS-th pebble, from number `kind` on. */
+static bool scatter_kind(const demo_extras_desc *desc, demo_mesh *shape, uint32_t kind,
+                         sco_error *error)
 {
-    static const float colors[KINDS][3] = {
+    static const float colors[PEBBLE_KINDS][3] = {
         {0.03f, 0.028f, 0.028f},
         {0.09f, 0.035f, 0.022f},
         {0.055f, 0.05f, 0.048f},
@@ -81,9 +82,10 @@ static bool scatter_kind(const demo_extras_desc *desc, uint32_t kind, sco_error 
     };
     const float *color = colors[kind];
     sco_scene *scene = desc->scene;
-    sco_mesh mesh = make_pebble(scene, kind, error);
-    if (!mesh.id)
+    *shape = (demo_mesh){scene, shape_pebble, kind};
+    if (!shape_pebble(shape, error))
         return false;
+    sco_mesh mesh = shape->handle;
     sco_material material =
         sco_material_create(scene,
                             SCO_MATERIAL_DESC(.label = "pebble", .roughness = 0.7f,
@@ -91,7 +93,7 @@ static bool scatter_kind(const demo_extras_desc *desc, uint32_t kind, sco_error 
                             error);
     bool ok = material.id;
     uint32_t count = desc->pebbles ? desc->pebbles : SCREE;
-    for (uint32_t i = kind; ok && i < count; i += KINDS) {
+    for (uint32_t i = kind; ok && i < count; i += PEBBLE_KINDS) {
         double transform[16];
         widen_matrix(place_pebble(i), transform);
         sco_node_desc *pebble = SCO_NODE_DESC(.parent = desc->root, .transform = transform,
@@ -103,10 +105,10 @@ static bool scatter_kind(const demo_extras_desc *desc, uint32_t kind, sco_error 
     return ok;
 }
 
-bool scatter_pebbles(const demo_extras_desc *desc, sco_error *error)
+bool scatter_pebbles(const demo_extras_desc *desc, demo_mesh shapes[PEBBLE_KINDS], sco_error *error)
 {
-    for (uint32_t kind = 0; kind < KINDS; kind++) {
-        if (!scatter_kind(desc, kind, error))
+    for (uint32_t kind = 0; kind < PEBBLE_KINDS; kind++) {
+        if (!scatter_kind(desc, &shapes[kind], kind, error))
             return false;
     }
     return true;

@@ -20,37 +20,47 @@ static void place_corners(vec3s corners[6])
     }
 }
 
-static bool add_part(const demo_extras_desc *desc, const sco_mesh_desc *shape,
+static bool shape_part(demo_mesh *part, sco_error *error)
+{
+    static const uint32_t face[] = {0, 2, 1, 1, 2, 3};
+    static const uint32_t body[] = {0, 4, 2, 1, 3, 5, 0, 1, 4, 1, 5, 4};
+    static const float uvs[] = {0, 0, 1, 0, 0, 1, 1, 1};
+    vec3s corners[6];
+    place_corners(corners);
+    sco_mesh_desc *shapes[] = {
+        SCO_MESH_DESC(.label = "screen", .vertex_count = 4, .positions = corners[0].raw,
+                      .uvs = {uvs}, .index_count = 6, .indices = face),
+        SCO_MESH_DESC(.label = "stand", .vertex_count = 6, .positions = corners[0].raw,
+                      .index_count = 12, .indices = body),
+    };
+    return demo_mesh_put(part, shapes[part->kind], error);
+}
+
+static bool add_part(demo_screen *screen, const demo_extras_desc *desc, uint32_t kind,
                      const sco_material_desc *look, sco_error *error)
 {
-    sco_node_desc *node = SCO_NODE_DESC(.parent = desc->root);
-    node->mesh = sco_mesh_create(desc->scene, shape, error);
-    if (node->mesh.id)
-        node->material = sco_material_create(desc->scene, look, error);
+    demo_mesh *part = &screen->parts[kind];
+    *part = (demo_mesh){desc->scene, shape_part, kind};
+    if (!shape_part(part, error))
+        return false;
+    sco_node_desc *node = SCO_NODE_DESC(.parent = desc->root, .mesh = part->handle,
+                                        .material = sco_material_create(desc->scene, look, error));
     bool ok = node->material.id && sco_node_create(desc->scene, node, error).id;
     sco_material_destroy(desc->scene, node->material);
     sco_mesh_destroy(desc->scene, node->mesh);
     return ok;
 }
 
-static bool add_wedge(const demo_extras_desc *desc, sco_texture picture, sco_error *error)
+static bool add_wedge(demo_screen *screen, const demo_extras_desc *desc, sco_texture picture,
+                      sco_error *error)
 {
-    static const uint32_t face[] = {0, 2, 1, 1, 2, 3};
-    static const uint32_t body[] = {0, 4, 2, 1, 3, 5, 0, 1, 4, 1, 5, 4};
-    static const float uvs[] = {0, 0, 1, 0, 0, 1, 1, 1};
     const sco_model_sampler clamped = {SCO_MODEL_WRAP_CLAMP, SCO_MODEL_WRAP_CLAMP};
-    vec3s corners[6];
-    place_corners(corners);
-    return add_part(desc,
-                    SCO_MESH_DESC(.label = "screen", .vertex_count = 4, .positions = corners[0].raw,
-                                  .uvs = {uvs}, .index_count = 6, .indices = face),
+    return add_part(screen, desc, 0,
                     SCO_MATERIAL_DESC(.label = "screen", .base_color = {0, 0, 0, 1},
                                       .roughness = 0.15f, .emissive = {1, 1, 1},
                                       .emissive_map = {picture, clamped}),
                     error) &&
-           add_part(desc,
-                    SCO_MESH_DESC(.label = "stand", .vertex_count = 6, .positions = corners[0].raw,
-                                  .index_count = 12, .indices = body),
+           add_part(screen, desc, 1,
                     SCO_MATERIAL_DESC(.label = "stand", .base_color = {0.8f, 0.56f, 0.24f, 1},
                                       .metallic = 1, .roughness = 0.35f),
                     error);
@@ -71,7 +81,7 @@ bool screen_open(demo_screen *screen, const demo_extras_desc *desc, sco_error *e
         return false;
     sco_texture picture = sco_texture_create(
         desc->scene, SCO_TEXTURE_DESC(.label = "screen", .image = screen->image), error);
-    bool ok = picture.id && add_wedge(desc, picture, error);
+    bool ok = picture.id && add_wedge(screen, desc, picture, error);
     sco_texture_destroy(desc->scene, picture);
     return ok;
 }

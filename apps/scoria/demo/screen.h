@@ -4,11 +4,13 @@
 #include <scoria/canvas.h>
 
 #include "demo.h"
+#include "mesh.h"
 
 typedef struct demo_screen {
     sco_canvas *canvas;
     sco_image image;
     sco_font font; /* null on a machine with no fonts */
+    demo_mesh parts[2];
 } demo_screen;
 
 /* Close it either way. */

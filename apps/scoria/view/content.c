@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "film.h"
+#include "recovery.h"
 #include "view/viewer.h"
 
 static void request(viewer *view, fetch_kind kind, const char *path)
@@ -135,7 +136,13 @@ static bool show_model(viewer *view, fetch_job *job)
 
 static bool show_light(viewer *view, fetch_job *job)
 {
-    if (!sco_scene_set_environment(view->stage.scene, job->light.environment, &job->light.error)) {
+    bool is_set;
+    unsigned tries = 0;
+    do
+        is_set =
+            sco_scene_set_environment(view->stage.scene, job->light.environment, &job->light.error);
+    while (!is_set && recover(view->stage.gpu, &tries, &job->light.error));
+    if (!is_set) {
         show_problem(view, FETCH_LIGHT, "%s", job->light.error.message);
         return false;
     }

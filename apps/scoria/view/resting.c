@@ -31,6 +31,10 @@ static bool begin(viewer *view)
         sco_refiner_destroy(stage->refiner);
         stage->refiner = sco_refiner_create(stage->scene, &error);
     }
+    if (!stage->refiner && sco_gpu_loss(stage->gpu)) {
+        redraw(view); /* which rebuilds it */
+        return false;
+    }
     if (!stage->refiner) {
         view->look.quality = QUALITY_DEFAULT;
         show_toast(view, "Not refining: %s", error.message);

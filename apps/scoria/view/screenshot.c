@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "camera.h"
+#include "recovery.h"
 #include "refining.h"
 #include "shot.h"
 #include "view/viewer.h"
@@ -200,9 +201,14 @@ void take_screenshot(viewer *view)
     sco_picture picture = {view->look.size.width, view->look.size.height, SCO_PIXEL_RGBA8,
                            malloc(size)};
     sco_error error = {SCO_ERROR_HOST_MEMORY, "there is no memory for a screenshot"};
-    if (picture.pixels && stage_pose(view, &error) &&
-        demo_extras_restart(view->stage.model.extras, &error) &&
-        draw_picture(view, &picture, size, &error) &&
+    bool is_drawn;
+    unsigned tries = 0;
+    do
+        is_drawn = picture.pixels && stage_pose(view, &error) &&
+                   demo_extras_restart(view->stage.model.extras, &error) &&
+                   draw_picture(view, &picture, size, &error);
+    while (!is_drawn && recover(view->stage.gpu, &tries, &error));
+    if (is_drawn &&
         sco_picture_save(&picture, path, SCO_PICTURE_SAVE_DESC(.host = view->host), &error)) {
         print_command(view, path);
         show_toast(view, "Saved %s", path);

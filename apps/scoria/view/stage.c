@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "figures.h"
+#include "recovery.h"
 #include "shot.h"
 #include "view/paint.h"
 
@@ -51,23 +52,42 @@ static void remove_model(sco_scene *scene, const staged_model *model)
     free(model->nodes);
 }
 
-bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error)
+static bool refill_model(void *user, uint64_t root, sco_error *error)
+{
+    const view_stage *stage = user;
+    return sco_scene_refill_model(stage->scene, (sco_node){root}, stage->model.source, error);
+}
+
+static bool try_model(view_stage *stage, const model_load *load, sco_error *error)
 {
     const cli_settings *settings = load->settings;
-    staged_model next = {.nodes = calloc(load->model->node_count + (size_t)1, sizeof(sco_node))};
+    staged_model next = {load->model,
+                         .nodes = calloc(load->model->node_count + (size_t)1, sizeof(sco_node))};
     if (!next.nodes) {
         *error = (sco_error){SCO_ERROR_HOST_MEMORY, "out of memory"};
         return false;
     }
-    next.root = sco_scene_add_model(
-        stage->scene, load->model,
-        SCO_ADD_MODEL_DESC(.nodes = next.nodes, .detail_levels = settings->detail_levels), error);
+    next.root = sco_scene_add_model(stage->scene, load->model,
+                                    SCO_ADD_MODEL_DESC(.nodes = next.nodes,
+                                                       .detail_levels = settings->detail_levels,
+                                                       .refill = {refill_model, stage}),
+                                    error);
     bool ok = next.root.id &&
               add_extras(settings, stage->gpu, stage->scene, next.root, &next.extras, error);
     remove_model(stage->scene, ok ? &stage->model : &next);
     if (ok)
         stage->model = next;
     return ok;
+}
+
+bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error)
+{
+    bool is_set;
+    unsigned tries = 0;
+    do
+        is_set = try_model(stage, load, error);
+    while (!is_set && recover(stage->gpu, &tries, error));
+    return is_set;
 }
 
 void stage_close(view_stage *stage)
@@ -152,7 +172,7 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
                                     .clear = {color[0], color[1], color[2], 1}));
 }
 
-bool stage_draw(viewer *view, sco_error *error)
+static bool try_to_draw(viewer *view, sco_error *error)
 {
     uint64_t start = sco_now();
     if (!view->rest.is_refining && !stage_pose(view, error))
@@ -176,4 +196,23 @@ bool stage_draw(viewer *view, sco_error *error)
     else
         redraw(view);
     return true;
+}
+
+static bool carry_on(viewer *view, sco_error *error)
+{
+    if (!sco_gpu_loss(view->stage.gpu) || !sco_gpu_rebuild(view->stage.gpu, error))
+        return false;
+    redraw(view);
+    return true;
+}
+
+bool stage_draw(viewer *view, sco_error *error)
+{
+    return try_to_draw(view, error) || carry_on(view, error);
+}
+
+bool stage_settle(viewer *view, sco_error *error)
+{
+    sco_gpu *gpu = view->stage.gpu;
+    return sco_gpu_wait(gpu, sco_gpu_ticket(gpu), error) || carry_on(view, error);
 }

@@ -117,6 +117,9 @@ static exit_status run_loop(viewer *view)
     uint64_t last_flight = last_end;
     int counted = 0;
     while (!view->is_quitting) {
+        sco_error error;
+        if (!wants_frame(view) && !stage_settle(view, &error))
+            return report_device_error(&error);
         if (!wants_frame(view) || view->is_hidden) {
             rest(view);
             last_end = last_flight = sco_now();
@@ -134,7 +137,6 @@ static exit_status run_loop(viewer *view)
         playback_advance(&view->play, seconds);
         last_flight = now;
 
-        sco_error error;
         if (!stage_draw(view, &error))
             return report_device_error(&error);
         now = sco_now();

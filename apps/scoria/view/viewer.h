@@ -13,6 +13,7 @@
 #include "view/playlist.h"
 
 typedef struct staged_model {
+    const sco_model *source; /* for a rebuild */
     sco_node root;
     sco_node *nodes;     /* one for each of the model's */
     demo_extras *extras; /* of the built-in scene, or NULL */
@@ -132,7 +133,9 @@ bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error
 bool stage_pose(viewer *view, sco_error *error);
 /* Adds the passes that draw it as posed. */
 void stage_add_scene(const viewer *view, sco_frame *frame, const sco_draw_desc *drawing);
+/* Both outlast a lost device. The second waits for the last frame, lest it never show. */
 bool stage_draw(viewer *view, sco_error *error);
+bool stage_settle(viewer *view, sco_error *error);
 
 /* resting.c */
 void resting_disturb(viewer *view);

@@ -29,6 +29,14 @@ static void mark_changed(sco_atlas *atlas, uint32_t start, uint32_t end)
     atlas->changed_end = SCO_MAX(atlas->changed_end, end);
 }
 
+static bool refill(void *user, uint64_t id, sco_error *error)
+{
+    (void)id;
+    sco_atlas *atlas = user;
+    mark_changed(atlas, 0, (uint32_t)(atlas->texels.count / sco_atlas_pitch(atlas)));
+    return sco_atlas_upload(atlas, error);
+}
+
 static bool grow(sco_atlas *atlas, uint32_t needed, sco_error *error)
 {
     size_t pitch = sco_atlas_pitch(atlas);
@@ -45,11 +53,11 @@ static bool grow(sco_atlas *atlas, uint32_t needed, sco_error *error)
         return sco_fail_memory(error);
 
     if (!atlas->image.id)
-        atlas->image = sco_image_create(atlas->gpu,
-                                        SCO_IMAGE_DESC(.label = "glyphs", .format = atlas->format,
-                                                       .width = SCO_ATLAS_WIDTH, .height = rows,
-                                                       .usage = SCO_IMAGE_SAMPLED),
-                                        error);
+        atlas->image = sco_image_create(
+            atlas->gpu,
+            SCO_IMAGE_DESC(.label = "glyphs", .format = atlas->format, .width = SCO_ATLAS_WIDTH,
+                           .height = rows, .usage = SCO_IMAGE_SAMPLED, .refill = {refill, atlas}),
+            error);
     if (!atlas->image.id ||
         !sco_image_resize(atlas->gpu, atlas->image, SCO_ATLAS_WIDTH, rows, error))
         return false;

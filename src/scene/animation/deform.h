@@ -32,7 +32,7 @@ typedef struct sco_deformation {
 /* Gives the mesh its deformation, if `desc` has one. `first` and `count` are the vertices that the
  * mesh keeps. After a failure the mesh must be finished. */
 bool sco_deformation_create(sco_scene *scene, sco_scene_mesh *mesh, const sco_mesh_desc *desc,
-                            uint32_t first, uint32_t count, sco_error *error);
+                            uint32_t first, uint32_t count, sco_buffer changes, sco_error *error);
 void sco_deformation_destroy(sco_scene *scene, sco_deformation *deformation);
 
 static inline const sco_deformation *sco_deformation_of(const sco_scene_node *node)

@@ -14,7 +14,7 @@ enum {
 typedef struct packing {
     sco_host *host;
     const sco_mesh_desc *desc;
-    const sco_scene_mesh *mesh;
+    sco_scene_mesh *mesh;
     sco_deformation *result;
     uint32_t first;
     bool *is_drawn;   /* for each vertex from `first`. The others may hold anything */
@@ -191,16 +191,16 @@ static bool upload(sco_gpu *gpu, const packing *job)
         pack_influences(job, words);
     for (uint32_t i = 0; i < result->target_count; i++)
         pack_target(job, i, words);
-    result->changes = sco_buffer_create(gpu,
-                                        SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
-                                                        .usage = SCO_BUFFER_STORAGE, .data = words),
-                                        job->error);
+    bool uploaded = sco_asset_upload(gpu, &job->mesh->asset, &result->changes,
+                                     SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
+                                                     .usage = SCO_BUFFER_STORAGE, .data = words),
+                                     job->error);
     sco_free(job->host, words);
-    return result->changes.id;
+    return uploaded;
 }
 
 bool sco_deformation_create(sco_scene *scene, sco_scene_mesh *mesh, const sco_mesh_desc *desc,
-                            uint32_t first, uint32_t count, sco_error *error)
+                            uint32_t first, uint32_t count, sco_buffer changes, sco_error *error)
 {
     if (!desc->joints != !desc->weights)
         return sco_fail(error, SCO_ERROR_USAGE, "it needs both joints and weights, or neither");
@@ -212,6 +212,7 @@ bool sco_deformation_create(sco_scene *scene, sco_scene_mesh *mesh, const sco_me
     if (!mesh->deformation)
         return sco_fail_memory(error);
     mesh->deformation->vertex_count = count;
+    mesh->deformation->changes = changes;
 
     packing job = {scene->host, desc, mesh, mesh->deformation, first, .error = error};
     bool ok = measure(&job) && upload(scene->gpu, &job);

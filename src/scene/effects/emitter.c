@@ -72,7 +72,8 @@ sco_emitter sco_emitter_create(sco_scene *scene, const sco_emitter_desc *given, 
     sco_buffer particles =
         sco_buffer_create(scene->gpu,
                           SCO_BUFFER_DESC(.label = label, .size = slots * sizeof(sco_particle_data),
-                                          .usage = SCO_BUFFER_STORAGE | SCO_BUFFER_WRITABLE),
+                                          .usage = SCO_BUFFER_STORAGE | SCO_BUFFER_WRITABLE,
+                                          .refill = {sco_particles_refill, scene}),
                           error);
     if (!particles.id)
         return (sco_emitter){0};

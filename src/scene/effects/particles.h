@@ -41,6 +41,9 @@ static inline void sco_box_join(sco_box *box, const sco_box *other)
 
 void sco_emitters_finish(sco_scene *scene);
 
+/* A refill for an emitter's buffer. Its particles are born again, each at the age that it had. */
+bool sco_particles_refill(void *scene, uint64_t buffer, sco_error *error);
+
 /* Grows the box around all that the particles which show can have reached. */
 void sco_particles_grow_bounds(const sco_scene *scene, sco_box *bounds);
 /* For a pass into the view's `radiance` and `depth`. */

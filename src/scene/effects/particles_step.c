@@ -118,6 +118,21 @@ static sco_particle_step take_step(sco_scene_emitter *emitter, const double *wor
     return step;
 }
 
+static bool append_step(sco_scene *scene, sco_pass *pass, sco_scene_emitter *emitter,
+                        double seconds, sco_error *error)
+{
+    sco_pipeline pipeline = sco_scene_pipeline(
+        scene, SCO_PIPELINE_DESC(.label = "particle step", .compute = SCO_SPIRV(particles_comp)),
+        error);
+    if (!pipeline.id || !sco_tree_update(scene, error))
+        return false;
+    step_dispatch dispatch = {take_step(emitter, world_of(scene, emitter), seconds), pipeline,
+                              emitter->particles};
+    sco_pass_write_buffer(pass, emitter->particles);
+    sco_pass_append(pass, record, &dispatch, sizeof dispatch);
+    return true;
+}
+
 static bool add_pass(sco_scene *scene, sco_frame *frame, double seconds, sco_error *error)
 {
     if (sco_frame_gpu(frame) != scene->gpu)
@@ -127,21 +142,13 @@ static bool add_pass(sco_scene *scene, sco_frame *frame, double seconds, sco_err
                         seconds, LONGEST_STEP);
     if (!scene->emitters.count || seconds == 0)
         return true;
-    sco_pipeline pipeline = sco_scene_pipeline(
-        scene, SCO_PIPELINE_DESC(.label = "particle step", .compute = SCO_SPIRV(particles_comp)),
-        error);
-    if (!pipeline.id || !sco_tree_update(scene, error))
-        return false;
     sco_pass *pass = sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "scene particles"));
     if (!pass)
         return sco_fail_memory(error);
-
     uint64_t id = 0;
     for (sco_scene_emitter *emitter; (emitter = sco_pool_next(&scene->emitters, &id));) {
-        step_dispatch dispatch = {take_step(emitter, world_of(scene, emitter), seconds), pipeline,
-                                  emitter->particles};
-        sco_pass_write_buffer(pass, emitter->particles);
-        sco_pass_append(pass, record, &dispatch, sizeof dispatch);
+        if (!append_step(scene, pass, emitter, seconds, error))
+            return false;
     }
     return true;
 }
@@ -153,4 +160,24 @@ void sco_particles_advance(sco_scene *scene, sco_frame *frame, double seconds)
         sco_error_prefix(&error, "particles");
         sco_frame_fail(frame, &error);
     }
+}
+
+bool sco_particles_refill(void *user, uint64_t buffer, sco_error *error)
+{
+    sco_scene *scene = user;
+    uint64_t id = 0;
+    sco_scene_emitter *emitter;
+    do
+        emitter = sco_pool_next(&scene->emitters, &id);
+    while (emitter->particles.id != buffer);
+    if (!emitter->count)
+        return true;
+    double seconds = emitter->clock;
+    emitter->clock = 0;
+    emitter->count = 0;
+    sco_frame *frame = sco_frame_begin(scene->gpu);
+    sco_pass *pass = sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "scene particles"));
+    if (!append_step(scene, pass, emitter, seconds, error))
+        sco_frame_fail(frame, error);
+    return sco_frame_submit(frame, error);
 }

@@ -46,6 +46,15 @@ static sco_tree_space space_around(const sco_box *bounds)
         SCO_TREE_SIDE / (side + 2 * margin)};
 }
 
+/* Its owner makes a new one, as after any change. */
+static bool outdate(void *user, uint64_t id, sco_error *error)
+{
+    (void)id, (void)error;
+    sco_scene *scene = user;
+    scene->version++;
+    return true;
+}
+
 static bool make_tree(sco_refiner *refiner, sco_error *error)
 {
     sco_scene *scene = refiner->scene;
@@ -67,7 +76,8 @@ static bool make_tree(sco_refiner *refiner, sco_error *error)
         refiner->tree = sco_image_create(
             scene->gpu,
             SCO_IMAGE_DESC(.label = "tree of boxes", .format = SCO_FORMAT_RGBA32_UINT,
-                           .width = TREE_WIDTH, .height = rows, .data = texels, .data_size = size),
+                           .width = TREE_WIDTH, .height = rows, .data = texels, .data_size = size,
+                           .refill = {outdate, scene}),
             error);
     }
     sco_arena_reset(&scene->scratch);

@@ -53,20 +53,34 @@ void sco_gpu_culling_finish(sco_gpu *gpu, sco_gpu_culling *culling)
         sco_buffer_destroy(gpu, all[i]);
 }
 
-static bool reserve(sco_gpu *gpu, sco_buffer *buffer, const char *label, uint32_t usage,
+/* The next drawing that culls sends them all. */
+static bool refill_instances(void *user, uint64_t id, sco_error *error)
+{
+    (void)id, (void)error;
+    sco_scene *scene = user;
+    SCO_EACH (is_changed, &scene->instances.changed_chunks)
+        *is_changed = true;
+    scene->instances.has_changed_chunks = true;
+    scene->culling.has_history = false;
+    return true;
+}
+
+static bool reserve(sco_scene *scene, sco_buffer *buffer, const char *label, uint32_t usage,
                     uint64_t size, sco_error *error)
 {
+    sco_gpu *gpu = scene->gpu;
     if (buffer->id)
         return sco_buffer_size(gpu, *buffer) >= size ||
                sco_buffer_resize(gpu, *buffer, size, error);
-    *buffer = sco_buffer_create(gpu, SCO_BUFFER_DESC(.label = label, .usage = usage, .size = size),
+    *buffer = sco_buffer_create(gpu,
+                                SCO_BUFFER_DESC(.label = label, .usage = usage, .size = size,
+                                                .refill = {refill_instances, scene}),
                                 error);
     return buffer->id;
 }
 
 static bool reserve_all(sco_scene *scene, size_t set, size_t argument_size, sco_error *error)
 {
-    sco_gpu *gpu = scene->gpu;
     sco_gpu_culling *culling = &scene->culling;
     size_t count = scene->instances.all.count;
     if (count > culling->capacity) {
@@ -75,17 +89,17 @@ static bool reserve_all(sco_scene *scene, size_t set, size_t argument_size, sco_
     }
     uint64_t capacity = culling->capacity;
     const uint32_t written = SCO_BUFFER_WRITABLE | SCO_BUFFER_COPY;
-    return reserve(gpu, &culling->instances, "instances", SCO_BUFFER_STORAGE,
+    return reserve(scene, &culling->instances, "instances", SCO_BUFFER_STORAGE,
                    capacity * sizeof(sco_instance_data), error) &&
-           reserve(gpu, &culling->bounds, "instance bounds", SCO_BUFFER_STORAGE,
+           reserve(scene, &culling->bounds, "instance bounds", SCO_BUFFER_STORAGE,
                    capacity * sizeof(sco_instance_bounds), error) &&
-           reserve(gpu, &culling->history, "visibility history", written,
+           reserve(scene, &culling->history, "visibility history", written,
                    capacity * sizeof(uint32_t), error) &&
-           reserve(gpu, &culling->choices, "culling choices", written,
+           reserve(scene, &culling->choices, "culling choices", written,
                    capacity * 2 * sizeof(uint32_t), error) &&
-           reserve(gpu, &culling->chosen[set], "chosen instances", written | SCO_BUFFER_VERTEX,
+           reserve(scene, &culling->chosen[set], "chosen instances", written | SCO_BUFFER_VERTEX,
                    capacity * sizeof(sco_instance_data), error) &&
-           reserve(gpu, &culling->arguments[set], "draw arguments", written | SCO_BUFFER_INDIRECT,
+           reserve(scene, &culling->arguments[set], "draw arguments", written | SCO_BUFFER_INDIRECT,
                    argument_size, error);
 }
 
