@@ -60,6 +60,7 @@ endif()
 set(SCORIA_TEST_ENVIRONMENT
     "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache"
     "MESA_SHADER_CACHE_DIR=${presets_folder}/mesa-cache"
+    "GALLIVM_PERF=nopt" # on pictures this small, optimising shaders takes longer than it saves
     "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.supp:print_suppressions=0"
     "TSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/support/races.supp"
     "UBSAN_OPTIONS=print_stacktrace=1")
