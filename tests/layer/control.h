@@ -41,8 +41,6 @@ typedef struct layer_switches {
     atomic_int next_sync_file;       /* an fd that the next export gives away in place of its own */
     atomic_bool has_first_drm_nodes; /* card0 and renderD128, in place of its own */
     atomic_bool survive_violations;  /* by default one aborts the program */
-    atomic_bool refuse_sync_files; /* their import and their export fail */
-    atomic_int next_sync_file;     /* an fd that the next export gives away in place of its own */
     /* The device is lost after this many more submits. For another process, loss.c reads
      * SCORIA_LAYER_LOSE, and SCORIA_LAYER_LOSE_FILE: a file that, whenever it is there, is removed
      * and loses the device. */
@@ -50,7 +48,6 @@ typedef struct layer_switches {
     atomic_bool keep_losing; /* at every submit */
     atomic_int last_mark;    /* the marks of passes that are recorded after this many are dropped */
     atomic_bool hang;        /* every wait runs out of time */
-    atomic_bool survive_violations; /* by default one aborts the program */
 } layer_switches;
 
 typedef struct layer_counters {
