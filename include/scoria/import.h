@@ -5,6 +5,7 @@
 #ifndef SCORIA_IMPORT_H
 #define SCORIA_IMPORT_H
 
+#include <scoria/limits.h>
 #include <scoria/model.h>
 
 #ifdef __cplusplus
@@ -44,6 +45,8 @@ typedef struct sco_model_load_desc {
     /* The name or index of one of the model's `variant_names`, whose materials to use. Default:
      * none. One that the file lacks is SCO_ERROR_USAGE. */
     const char *variant;
+
+    sco_limits limits;
 } sco_model_load_desc;
 #define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
 

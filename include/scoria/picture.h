@@ -6,6 +6,7 @@
 #define SCORIA_PICTURE_H
 
 #include <scoria/base.h>
+#include <scoria/limits.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -37,7 +38,8 @@ typedef struct sco_picture_load_desc {
     /* The most pixels along a side that are of use. A larger picture may come back reduced where
      * that is quicker, but never with its longer side below this. Default: full size. */
     uint32_t size_hint;
-    bool skip_pixels; /* read only the size and format, and leave `pixels` NULL */
+    bool skip_pixels;  /* read only the size and format, and leave `pixels` NULL */
+    sco_limits limits; /* `file_size`, `decoded_size` and `picture_pixels` apply */
 } sco_picture_load_desc;
 #define SCO_PICTURE_LOAD_DESC(...) SCO_DESC(sco_picture_load_desc, __VA_ARGS__)
 
@@ -66,7 +68,8 @@ typedef struct sco_picture_save_desc {
     uint32_t struct_size;
     sco_host *host;
     sco_picture_type type;
-    uint32_t quality; /* 1 to 100, for JPEG and WebP. Default 92. WebP at 100 is lossless */
+    uint32_t quality;  /* 1 to 100, for JPEG and WebP. Default 92. WebP at 100 is lossless */
+    sco_limits limits; /* `output_pixels` applies */
 } sco_picture_save_desc;
 #define SCO_PICTURE_SAVE_DESC(...) SCO_DESC(sco_picture_save_desc, __VA_ARGS__)
 

@@ -20,7 +20,7 @@ set(assimp_soname "${CMAKE_MATCH_1}")
 
 add_library(scoria-import SHARED
     channels.c detect.c files.c images.c influences.c lights.c load.c loader.c measure.c nodes.c
-    encoding.c paths.c polygon.c transform.c weld.c
+    budget.c encoding.c paths.c polygon.c transform.c weld.c
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c

@@ -65,6 +65,7 @@ static bool load(owned_model *result, const char *path, const sco_model_load_des
     sco_loader loader = {
         .host = host,
         .options = *options,
+        .budget = sco_budget_from_limits(&options->limits),
         .files = {.host = host,
                   .model_path = path,
                   .on_file = options->on_file,

@@ -9,7 +9,6 @@
 
 enum {
     MAX_WARNINGS = 100,
-    MAX_GEOMETRY_GIB = 4,
 };
 
 void sco_loader_set_error(sco_loader *loader, sco_error_code code, const char *format, ...)
@@ -60,15 +59,23 @@ void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size)
     return check_memory(loader, sco_arena_alloc(&loader->scratch, count, size));
 }
 
+bool sco_loader_check(sco_loader *loader, sco_limit limit, uint64_t amount)
+{
+    if (sco_budget_check(&loader->budget, limit, amount, loader->failed ? NULL : &loader->error))
+        return true;
+    loader->failed = true;
+    return false;
+}
+
+bool sco_loader_charge(sco_loader *loader, sco_limit limit, uint64_t amount)
+{
+    return sco_loader_check(loader, limit, amount) &&
+           sco_budget_charge(&loader->budget, limit, amount, NULL);
+}
+
 static bool count_geometry(sco_loader *loader, size_t count, size_t size)
 {
-    uint64_t room = ((uint64_t)MAX_GEOMETRY_GIB << 30) - loader->geometry_size;
-    if (count > room / size)
-        return sco_loader_fail(loader, SCO_ERROR_LIMIT,
-                               "the vertices, indices and keys are over the limit of %d GiB",
-                               MAX_GEOMETRY_GIB);
-    loader->geometry_size += (uint64_t)count * size;
-    return true;
+    return sco_loader_charge(loader, SCO_LIMIT_DECODED_SIZE, sco_saturating_multiply(count, size));
 }
 
 void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size)

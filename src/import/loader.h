@@ -12,6 +12,7 @@
 #include "base/arena.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "import/budget.h"
 #include "import/files.h"
 
 enum {
@@ -40,12 +41,12 @@ typedef struct sco_image_source {
 typedef struct sco_loader {
     sco_host *host;
     sco_model_load_desc options;
+    sco_budget budget;
     sco_files files;
     sco_arena scratch; /* lasts for the load */
 
     sco_model *model;
     sco_arena *arena; /* lasts as long as the model */
-    uint64_t geometry_size;
 
     /* The model's own arrays, still writable. */
     sco_model_node *nodes;
@@ -97,8 +98,15 @@ static inline bool sco_all_finite(const float *values, size_t count)
     return finite;
 }
 
+/* As sco_budget_check and sco_budget_charge, but they fail the load. A reader checks a count that
+ * its file claims before it allocates for it, and its depth as it descends. It charges the vertices
+ * of each primitive, and what it unpacks into memory other than the geometry's below. Nodes and
+ * triangles are checked for it. */
+bool sco_loader_check(sco_loader *loader, sco_limit limit, uint64_t amount);
+bool sco_loader_charge(sco_loader *loader, sco_limit limit, uint64_t amount);
+
 /* Zeroed memory: for the model, for this load only, and the same two for vertices, indices and
- * keys, whose total is limited. Each fails the load when it returns NULL. */
+ * keys, which count as decoded bytes. Each fails the load when it returns NULL. */
 void *sco_loader_keep(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size);

@@ -6,10 +6,6 @@
 
 #include "import/transform.h"
 
-enum {
-    MAX_NODES = 1 << 22
-};
-
 sco_file_space sco_file_space_from_up(sco_up_axis up, double metres_per_unit)
 {
     /* Each is the shortest turn that brings the axis to +Y. */
@@ -34,10 +30,8 @@ static bool is_our_space(const sco_file_space *space)
 
 bool sco_nodes_begin(sco_loader *loader, size_t count, sco_file_space space)
 {
-    if (count > MAX_NODES)
-        return sco_loader_fail(loader, SCO_ERROR_LIMIT,
-                               "has %zu nodes and instances, over the limit of %d", count,
-                               MAX_NODES);
+    if (!sco_loader_check(loader, SCO_LIMIT_NODES, count))
+        return false;
     loader->nodes = sco_loader_keep(loader, count + 1, sizeof *loader->nodes);
     if (!loader->nodes)
         return false;
