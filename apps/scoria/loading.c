@@ -16,6 +16,8 @@ void read_model(model_load *load, sco_model_load_desc desc)
     desc.scene = settings->scene;
     desc.variant = settings->variant;
     desc.up = settings->up;
+    desc.limits = settings->limits;
+    desc.confine = settings->confine;
     load->model = settings->model ? sco_model_load(settings->model, &desc, &load->error)
                                   : demo_create(load->host, &load->error);
 }

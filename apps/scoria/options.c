@@ -459,6 +459,29 @@ const cli_option options[] = {
         FIELD(up),
     },
     {
+        .name = "confine",
+        .commands = FOR_DRAWING | FOR_INFO,
+        .section = "Model",
+        .help = "Read nothing outside this folder on a model's behalf",
+        .placeholder = "DIR",
+        .takes = "a folder",
+        .parse = parse_text,
+        FIELD(confine),
+    },
+    {
+        .name = "limit",
+        .commands = FOR_DRAWING | FOR_INFO,
+        .section = "Model",
+        .help =
+            "Change what a file may ask for: file-size, decoded-size, picture-pixels, vertices, "
+            "triangles, nodes, nesting, expansion or output-pixels. N may end in K, M or G, "
+            "for powers of 1024. May be repeated",
+        .placeholder = "NAME=N",
+        .takes = "a limit that --help lists and a number above 0, such as file-size=64M",
+        .parse = parse_limit,
+        FIELD(limits),
+    },
+    {
         .name = "instances",
         .commands = FOR_DRAWING,
         .section = "Model",

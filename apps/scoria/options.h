@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include <scoria/limits.h>
+
 #include "report.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -72,6 +74,8 @@ typedef struct cli_settings {
     const char *scene;
     const char *variant;
     int up; /* sco_up_axis */
+    const char *confine;
+    sco_limits limits;
 
     int instances; /* of the built-in scene */
     int lights;

@@ -150,3 +150,43 @@ phrase describe_value(const cli_option *option)
     }
     return result;
 }
+
+/* A whole number above 0, which K, M or G may multiply. */
+static bool read_amount(const char *text, uint64_t *amount)
+{
+    static const char suffixes[] = "KMG";
+    unsigned long number;
+    const char *end = read_whole_number(text, &number);
+    if (!end || !number)
+        return false;
+    const char *suffix = *end ? strchr(suffixes, *end) : NULL;
+    int shift = suffix ? 10 * (int)(suffix - suffixes + 1) : 0;
+    *amount = (uint64_t)number << shift;
+    return !end[suffix != NULL] && *amount >> shift == number;
+}
+
+bool parse_limit(const cli_option *option, const char *text, void *field)
+{
+    (void)option;
+    sco_limits *limits = field;
+    const struct {
+        const char *start;
+        uint64_t *value;
+    } names[] = {
+        {"file-size=", &limits->file_size},
+        {"decoded-size=", &limits->decoded_size},
+        {"picture-pixels=", &limits->picture_pixels},
+        {"vertices=", &limits->vertices},
+        {"triangles=", &limits->triangles},
+        {"nodes=", &limits->nodes},
+        {"nesting=", &limits->nesting},
+        {"expansion=", &limits->expansion},
+        {"output-pixels=", &limits->output_pixels},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        size_t length = strlen(names[i].start);
+        if (strncmp(text, names[i].start, length) == 0)
+            return read_amount(text + length, names[i].value);
+    }
+    return false;
+}

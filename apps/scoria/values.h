@@ -12,6 +12,7 @@ bool parse_size(const cli_option *option, const char *text, void *field);       
 bool parse_point(const cli_option *option, const char *text, void *field);      /* number_list */
 bool parse_orbit(const cli_option *option, const char *text, void *field);      /* number_list */
 bool parse_background(const cli_option *option, const char *text, void *field); /* background */
+bool parse_limit(const cli_option *option, const char *text, void *field);      /* sco_limits */
 
 /* What the option takes, such as "x, y or z" or "a number from 1 to 16". */
 typedef struct phrase {

@@ -47,12 +47,16 @@ typedef struct sco_model_load_desc {
     const char *variant;
 
     sco_limits limits;
+    /* A folder outside of which nothing is read, or looked for, on the model's behalf. A file that
+     * lies outside is treated like one that cannot be read. The model itself may lie anywhere, but
+     * a link inside the folder does not lead out for it either. Default: no confinement. */
+    const char *confine;
 } sco_model_load_desc;
 #define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
 
 /* Reads glTF 2.0 (.gltf and .glb), FBX, OBJ, STL, PLY, COLLADA, 3MF or 3DS. Textures are decoded
- * on the host's workers; one that is missing or damaged is a warning, not an error. An error's
- * message starts with `path`. `desc` may be NULL. */
+ * on the host's workers; one that is missing or damaged is a warning, but one past a limit is an
+ * error. An error's message starts with `path`. `desc` may be NULL. */
 SCO_API sco_model *sco_model_load(const char *path, const sco_model_load_desc *desc,
                                   sco_error *error);
 /* Only for what sco_model_load returned. */

@@ -8,16 +8,19 @@
 /* Zero means the default. Past a limit, the call fails with SCO_ERROR_LIMIT and names it. */
 typedef struct sco_limits {
     uint64_t file_size; /* bytes in any one file. Default 4 GiB */
-    /* Bytes that one load unpacks in all: vertices, indices, keys, pixels, and whatever is
-     * compressed or encoded. Default 8 GiB. */
+    /* Bytes that one load reads and unpacks in all: files, vertices, indices, keys, nodes, pixels,
+     * and whatever is compressed or encoded. Default 8 GiB. */
     uint64_t decoded_size;
     uint64_t picture_pixels; /* in any one picture that is read. Default 16384 x 16384 */
     uint64_t vertices;       /* in all of a model's meshes. Default 2^27 */
-    uint64_t triangles;      /* as drawn, with every instance counted. Default 2^32 */
+    uint64_t triangles;      /* as drawn, with instances, lines and points. Default 2^32 */
     uint64_t nodes;          /* with every instance counted. Default 2^22 */
     uint64_t nesting;        /* levels of brackets, elements or nodes. Default 1024 */
     uint64_t output_pixels;  /* in a picture that is written. Default 16384 x 16384 */
-    uint64_t reserved[4];    /* zero */
+    /* How many times its packed size a ZIP entry or a Draco mesh may become, if that is over 32
+     * MiB. Default 256. */
+    uint64_t expansion;
+    uint64_t reserved[3]; /* zero */
 } sco_limits;
 
 #endif

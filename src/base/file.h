@@ -8,6 +8,24 @@ typedef struct sco_bytes {
     size_t size;
 } sco_bytes;
 
+struct sco_folder;
+
+/* A regular file that is open for reading. */
+typedef struct sco_file {
+    const char *path;
+    int fd;
+    uint64_t size;
+    uint64_t identity[2]; /* the same by whatever path it was reached */
+} sco_file;
+
+/* Pipes and devices are refused without being opened. If `within` is not NULL, the path is absolute
+ * and confined to that folder. */
+bool sco_file_open(sco_file *file, const struct sco_folder *within, const char *path,
+                   sco_error *error);
+/* Into memory that the caller frees. A zero byte follows the contents. */
+void *sco_file_contents(sco_host *host, const sco_file *file, size_t *size, sco_error *error);
+void sco_file_close(sco_file *file);
+
 /* Reads a regular file of at most `limit` bytes into memory that the caller frees. A zero byte
  * follows the contents. Pipes and devices are refused. */
 void *sco_file_read(sco_host *host, const char *path, size_t limit, size_t *size, sco_error *error);

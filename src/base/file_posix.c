@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/folder.h"
 #include "base/memory.h"
 
 static bool fail_errno(sco_error *error, const char *path, const char *verb, int number)
@@ -19,20 +20,72 @@ static bool fail_errno(sco_error *error, const char *path, const char *verb, int
     return false;
 }
 
-static bool check_readable(const struct stat *status, const char *path, size_t limit,
-                           sco_error *error)
+static bool check_regular(const struct stat *status, const char *path, sco_error *error)
 {
-    if (S_ISDIR(status->st_mode))
-        sco_error_set(error, SCO_ERROR_IO, "is a folder, not a file");
-    else if (!S_ISREG(status->st_mode))
-        sco_error_set(error, SCO_ERROR_IO, "is a pipe, socket or device, not a file");
-    else if ((uint64_t)status->st_size > limit)
-        sco_error_set(error, SCO_ERROR_LIMIT, "has %lld bytes, over the file size limit of %zu",
-                      (long long)status->st_size, limit);
-    else
+    if (S_ISREG(status->st_mode))
         return true;
+    sco_error_set(error, SCO_ERROR_IO, "is a %s, not a file",
+                  S_ISDIR(status->st_mode) ? "folder" : "pipe, socket or device");
     sco_error_prefix(error, "%s", path);
     return false;
+}
+
+/* Merely opening a device or a pipe has effects, so the file is looked at first. Linux can hold on
+ * to it meanwhile, and then open that very file. Returns the descriptor, or -1 with `errno` set,
+ * which is 0 if the file is not regular. */
+static int open_regular(int parent, const char *name, bool follows, struct stat *status)
+{
+    const int flags = O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY;
+    const int link_flag = follows ? 0 : O_NOFOLLOW;
+#if defined(__linux__)
+    int held = openat(parent, name, O_PATH | O_CLOEXEC | link_flag);
+    if (held < 0)
+        return -1;
+    char alias[48];
+    snprintf(alias, sizeof alias, "/proc/thread-self/fd/%d", held);
+    errno = 0;
+    int fd = fstat(held, status) == 0 && S_ISREG(status->st_mode) ? open(alias, flags) : -1;
+    int number = errno;
+    close(held);
+    errno = number;
+    if (fd >= 0 || number != ENOENT)
+        return fd;
+#endif
+    /* Without /proc, what is swapped in just now gets opened, though never waited for or read. */
+    if (fstatat(parent, name, status, follows ? 0 : AT_SYMLINK_NOFOLLOW) != 0)
+        return -1;
+    errno = 0;
+    return S_ISREG(status->st_mode) ? openat(parent, name, flags | link_flag) : -1;
+}
+
+bool sco_file_open(sco_file *file, const struct sco_folder *within, const char *path,
+                   sco_error *error)
+{
+    sco_folder_entry entry = {.parent = AT_FDCWD};
+    int failure = within ? sco_folder_find(within, path, &entry) : 0;
+    if (failure == SCO_OUTSIDE)
+        return sco_fail(error, SCO_ERROR_IO,
+                        "%.300s: leads outside the folder that reading is confined to", path);
+    if (failure)
+        return fail_errno(error, path, "read", failure);
+
+    struct stat status = {0};
+    int fd = open_regular(entry.parent, within ? entry.name : path, !within, &status);
+    failure = fd < 0 || fstat(fd, &status) != 0 ? errno : 0;
+    if (within)
+        close(entry.parent);
+    if (failure ? fail_errno(error, path, "read", failure) : check_regular(&status, path, error)) {
+        *file = (sco_file){path, fd, (uint64_t)status.st_size, {status.st_dev, status.st_ino}};
+        return true;
+    }
+    if (fd >= 0)
+        close(fd);
+    return false;
+}
+
+void sco_file_close(sco_file *file)
+{
+    close(file->fd);
 }
 
 /* Reads `*size` bytes, or fewer if the file has shrunk. */
@@ -61,23 +114,26 @@ static void *read_contents(sco_host *host, int fd, const char *path, size_t *siz
     return data;
 }
 
+void *sco_file_contents(sco_host *host, const sco_file *file, size_t *size, sco_error *error)
+{
+    *size = (size_t)file->size;
+    return read_contents(host, file->fd, file->path, size, error);
+}
+
 void *sco_file_read(sco_host *host, const char *path, size_t limit, size_t *size, sco_error *error)
 {
-    /* Looked at before it is opened, because merely opening a device can have effects. */
-    struct stat status;
-    if (stat(path, &status) == 0 && !check_readable(&status, path, limit, error))
+    sco_file file;
+    if (!sco_file_open(&file, NULL, path, error))
         return NULL;
-
     void *data = NULL;
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-    if (fd < 0 || fstat(fd, &status) != 0) {
-        fail_errno(error, path, "read", errno);
-    } else if (check_readable(&status, path, limit, error)) {
-        *size = (size_t)status.st_size;
-        data = read_contents(host, fd, path, size, error);
+    if (file.size <= limit) {
+        data = sco_file_contents(host, &file, size, error);
+    } else {
+        sco_error_set(error, SCO_ERROR_LIMIT, "has %llu bytes, over the file size limit of %zu",
+                      (unsigned long long)file.size, limit);
+        sco_error_prefix(error, "%s", path);
     }
-    if (fd >= 0)
-        close(fd);
+    sco_file_close(&file);
     return data;
 }
 

@@ -30,6 +30,8 @@ static const limit_rule rules[SCO_LIMIT_COUNT] = {
     [SCO_LIMIT_NESTING] = {"nesting", FIELD(nesting), "levels of nesting", 1024, INT32_MAX},
     [SCO_LIMIT_OUTPUT_PIXELS] = {"output-pixels", FIELD(output_pixels), "pixels", POWER(28),
                                  SIZE_MAX / 32},
+    [SCO_LIMIT_EXPANSION] = {"expansion", FIELD(expansion), "bytes for each packed one", 256,
+                             INT64_MAX},
 };
 
 sco_budget sco_budget_from_limits(const sco_limits *limits)

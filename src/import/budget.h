@@ -13,6 +13,7 @@ typedef enum sco_limit {
     SCO_LIMIT_NODES,
     SCO_LIMIT_NESTING,
     SCO_LIMIT_OUTPUT_PIXELS,
+    SCO_LIMIT_EXPANSION,
     SCO_LIMIT_COUNT,
 } sco_limit;
 
@@ -28,6 +29,15 @@ sco_budget sco_budget_from_limits(const sco_limits *limits);
 bool sco_budget_check(const sco_budget *budget, sco_limit limit, uint64_t amount, sco_error *error);
 /* The same, and then counts it as used. */
 bool sco_budget_charge(sco_budget *budget, sco_limit limit, uint64_t amount, sco_error *error);
+
+/* Deflate packs no tighter than this. */
+#define SCO_MAX_DEFLATE_RATIO 1032
+
+/* What to check against SCO_LIMIT_EXPANSION. Small things may be packed as tightly as they like. */
+static inline uint64_t sco_expansion(uint64_t packed_size, uint64_t size)
+{
+    return size > UINT64_C(32) << 20 ? size / (packed_size ? packed_size : 1) : 0;
+}
 
 /* Both stop at UINT64_MAX, which is over every limit. */
 static inline uint64_t sco_saturating_add(uint64_t a, uint64_t b)

@@ -9,8 +9,43 @@
 #include "base/memory.h"
 #include "import/paths.h"
 
-/* The most that a GLB file can describe. */
-#define MAX_FILE_SIZE ((size_t)UINT32_MAX - 1)
+enum {
+    MAX_TAIL_PARTS = 16 /* of the endings of a path that are looked for beside the model */
+};
+
+typedef struct sco_confinement {
+    sco_folder folder;
+    char model_path[PATH_MAX]; /* absolute */
+    bool has_model;
+} sco_confinement;
+
+bool sco_files_confine(sco_files *files, const char *folder, sco_error *error)
+{
+    if (!folder)
+        return true;
+    sco_confinement *confinement = SCO_NEW(files->host, sco_confinement);
+    if (!confinement)
+        return sco_fail_memory(error);
+    if (!sco_folder_init(&confinement->folder, folder, error)) {
+        sco_free(files->host, confinement);
+        sco_error_prefix(error, "%s", files->model_path);
+        return false;
+    }
+    files->confinement = confinement;
+    int failure =
+        sco_folder_locate(&confinement->folder, files->model_path, confinement->model_path);
+    confinement->has_model = !failure;
+    if (!failure || failure == SCO_OUTSIDE)
+        return true;
+    sco_error_set(error, SCO_ERROR_IO, "cannot be read: %s", strerror(failure));
+    sco_error_prefix(error, "%s", files->model_path);
+    return false;
+}
+
+static const sco_folder *confining_folder(const sco_files *files)
+{
+    return files->confinement ? &files->confinement->folder : NULL;
+}
 
 const char *sco_path_name(const char *path)
 {
@@ -22,32 +57,53 @@ const char *sco_path_name(const char *path)
     return name;
 }
 
-static bool read_path(sco_files *files, const char *path, sco_bytes *bytes, sco_error *error)
+static bool read_once(sco_files *files, const sco_file *file, sco_bytes *bytes, sco_error *error)
 {
-    uint64_t key = sco_hash(path, strlen(path), 0);
-    sco_bytes *file = sco_map_get(&files->files, key);
-    if (!file) {
-        if (files->on_file)
-            files->on_file(files->user, path);
-        size_t size;
-        void *data = sco_file_read(files->host, path, MAX_FILE_SIZE, &size, error);
-        if (!data)
-            return false;
-        file = SCO_NEW(files->host, sco_bytes);
-        if (!file || !sco_map_put(files->host, &files->files, key, file)) {
-            sco_free(files->host, file);
-            sco_free(files->host, data);
-            return sco_fail_memory(error);
-        }
-        *file = (sco_bytes){data, size};
+    uint64_t key = sco_hash(file->identity, sizeof file->identity, 0);
+    sco_bytes *kept = sco_map_get(&files->files, key);
+    if (kept) {
+        *bytes = *kept;
+        return true;
     }
-    *bytes = *file;
+    if (!sco_budget_check(files->budget, SCO_LIMIT_FILE_SIZE, file->size, error) ||
+        !sco_budget_charge(files->budget, SCO_LIMIT_DECODED_SIZE, file->size, error)) {
+        sco_error_prefix(error, "%s", file->path);
+        return false;
+    }
+    size_t size;
+    void *data = sco_file_contents(files->host, file, &size, error);
+    if (!data)
+        return false;
+    kept = SCO_NEW(files->host, sco_bytes);
+    if (!kept || !sco_map_put(files->host, &files->files, key, kept)) {
+        sco_free(files->host, kept);
+        sco_free(files->host, data);
+        return sco_fail_memory(error);
+    }
+    *bytes = *kept = (sco_bytes){data, size};
     return true;
+}
+
+static bool read_path(sco_files *files, const sco_folder *within, const char *path,
+                      sco_bytes *bytes, sco_error *error)
+{
+    /* The caller would go and look at it. */
+    if (files->on_file && !(within && sco_folder_probe(within, path) == SCO_OUTSIDE))
+        files->on_file(files->user, path);
+    sco_file file;
+    if (!sco_file_open(&file, within, path, error))
+        return false;
+    bool ok = read_once(files, &file, bytes, error);
+    sco_file_close(&file);
+    return ok;
 }
 
 bool sco_files_read_model(sco_files *files, sco_bytes *bytes, sco_error *error)
 {
-    return read_path(files, files->model_path, bytes, error);
+    const sco_confinement *confinement = files->confinement;
+    if (confinement && confinement->has_model)
+        return read_path(files, &confinement->folder, confinement->model_path, bytes, error);
+    return read_path(files, NULL, files->model_path, bytes, error);
 }
 
 typedef struct candidate {
@@ -59,10 +115,11 @@ typedef struct candidate {
  * too long. */
 static bool place(const sco_files *files, const char *subfolder, const char *name, candidate *file)
 {
-    const char *slash = strrchr(files->model_path, '/');
-    file->folder_length = slash && name[0] != '/' ? (size_t)(slash - files->model_path) + 1 : 0;
-    int length = snprintf(file->path, PATH_MAX, "%.*s%s%s", (int)file->folder_length,
-                          files->model_path, subfolder, name);
+    const char *model = files->confinement ? files->confinement->model_path : files->model_path;
+    const char *slash = strrchr(model, '/');
+    file->folder_length = slash && name[0] != '/' ? (size_t)(slash - model) + 1 : 0;
+    int length = snprintf(file->path, PATH_MAX, "%.*s%s%s", (int)file->folder_length, model,
+                          subfolder, name);
     if (length < 0 || length >= PATH_MAX)
         return false;
     for (char *at = file->path + file->folder_length; *at; at++) {
@@ -76,8 +133,16 @@ static sco_path_match look(const sco_files *files, const char *subfolder, const 
                            candidate *file)
 {
     return name[0] && place(files, subfolder, name, file)
-               ? sco_match_path(file->path, file->folder_length)
+               ? sco_match_path(confining_folder(files), file->path, file->folder_length)
                : SCO_PATH_MISSING;
+}
+
+static bool is_short_tail(const char *tail)
+{
+    int count = 1;
+    for (; count <= MAX_TAIL_PARTS && (tail = strpbrk(tail, "/\\")); tail++)
+        count++;
+    return count <= MAX_TAIL_PARTS;
 }
 
 /* Exporters write the paths of their own computer, while the files travel with the model. */
@@ -86,7 +151,8 @@ static sco_path_match search(const sco_files *files, const char *name, candidate
     sco_path_match match = look(files, "", name, file);
     for (const char *tail = name; !match && (tail = strpbrk(tail, "/\\"));) {
         tail += strspn(tail, "/\\");
-        match = look(files, "", tail, file);
+        if (is_short_tail(tail))
+            match = look(files, "", tail, file);
     }
     static const char *const subfolders[] = {"textures/", "../textures/"};
     for (size_t i = 0; i < SCO_COUNT(subfolders) && !match; i++)
@@ -125,7 +191,7 @@ bool sco_files_read(sco_files *files, const char *name, sco_bytes *bytes, sco_er
     /* If it is missing, reading it as written gives the cause. */
     if (match == SCO_PATH_MISSING && !place(files, "", name, &file))
         return sco_fail(error, SCO_ERROR_IO, "%.40s...: the path is too long", name);
-    return read_path(files, file.path, bytes, error);
+    return read_path(files, confining_folder(files), file.path, bytes, error);
 }
 
 void sco_files_finish(sco_files *files)
@@ -137,4 +203,7 @@ void sco_files_finish(sco_files *files)
         sco_free(files->host, file);
     }
     sco_map_finish(files->host, &files->files);
+    if (files->confinement)
+        sco_folder_finish(&files->confinement->folder);
+    sco_free(files->host, files->confinement);
 }

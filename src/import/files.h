@@ -6,15 +6,21 @@
 
 #include "base/file.h"
 #include "base/map.h"
+#include "import/budget.h"
 
-/* Zeroed with `host` and `model_path` set is ready. */
+/* Zeroed with `host`, `budget` and `model_path` set is ready. */
 typedef struct sco_files {
     sco_host *host;
+    sco_budget *budget;
     const char *model_path;
     void (*on_file)(void *user, const char *path); /* or NULL */
     void *user;
-    sco_map files; /* each is read once: its sco_bytes, by the hash of its path */
+    sco_map files; /* each is read once: its sco_bytes, by the hash of its identity */
+    struct sco_confinement *confinement; /* or NULL */
 } sco_files;
+
+/* Keeps all later reading inside `folder`, unless that is NULL. */
+bool sco_files_confine(sco_files *files, const char *folder, sco_error *error);
 
 /* The bytes stay until sco_files_finish, and a zero byte follows them. */
 bool sco_files_read_model(sco_files *files, sco_bytes *bytes, sco_error *error);

@@ -67,6 +67,7 @@ static bool load(owned_model *result, const char *path, const sco_model_load_des
         .options = *options,
         .budget = sco_budget_from_limits(&options->limits),
         .files = {.host = host,
+                  .budget = &loader.budget,
                   .model_path = path,
                   .on_file = options->on_file,
                   .user = options->user},
@@ -76,7 +77,8 @@ static bool load(owned_model *result, const char *path, const sco_model_load_des
     };
     uint64_t start = sco_now();
     sco_bytes bytes;
-    bool ok = sco_files_read_model(&loader.files, &bytes, error) && load_bytes(&loader, bytes);
+    bool ok = sco_files_confine(&loader.files, options->confine, error) &&
+              sco_files_read_model(&loader.files, &bytes, error) && load_bytes(&loader, bytes);
     if (loader.failed && error) {
         *error = loader.error;
         sco_error_prefix(error, "%s", path);

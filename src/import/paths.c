@@ -5,12 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "import/encoding.h"
 
 enum {
-    MAX_NAME = 3 * NAME_MAX /* with every byte escaped */
+    MAX_NAME = 3 * NAME_MAX, /* with every byte escaped */
+    MAX_PARTS = 32,          /* of a path that is worth respelling, which takes a search for each */
 };
 
 typedef struct folded_name {
@@ -53,14 +53,16 @@ static void fold(const char *name, folded_name *folded)
 }
 
 /* `path` ends with a name at `start`, which is replaced. */
-static sco_path_match match_last_part(char path[PATH_MAX], size_t start)
+static sco_path_match match_last_part(const sco_folder *within, char path[PATH_MAX], size_t start)
 {
-    if (access(path, F_OK) == 0)
+    /* A path may pass outside on its way in. */
+    int failure = sco_folder_probe(within, path);
+    if (!failure || failure == SCO_OUTSIDE)
         return SCO_PATH_FOUND;
     folded_name wanted;
     fold(path + start, &wanted);
     path[start] = '\0';
-    DIR *folder = opendir(start ? path : ".");
+    DIR *folder = sco_folder_list(within, start ? path : ".");
     if (!folder)
         return SCO_PATH_MISSING;
 
@@ -80,22 +82,25 @@ static sco_path_match match_last_part(char path[PATH_MAX], size_t start)
     return matches ? SCO_PATH_FOUND : SCO_PATH_MISSING;
 }
 
-sco_path_match sco_match_path(char path[PATH_MAX], size_t start)
+sco_path_match sco_match_path(const sco_folder *within, char path[PATH_MAX], size_t start)
 {
+    if (sco_folder_probe(within, path) == 0)
+        return SCO_PATH_FOUND;
+    int part_count = 0;
     char given[PATH_MAX];
     snprintf(given, sizeof given, "%s", path + start);
     for (const char *part = given; *part;) {
         size_t slashes = strspn(part, "/");
         size_t length = slashes + strcspn(part + slashes, "/");
-        if (start + length >= PATH_MAX)
+        if (start + length >= PATH_MAX || ++part_count > MAX_PARTS)
             return SCO_PATH_MISSING;
         memcpy(path + start, part, length);
         path[start + length] = '\0';
-        sco_path_match match = match_last_part(path, start + slashes);
+        sco_path_match match = match_last_part(within, path, start + slashes);
         if (match != SCO_PATH_FOUND)
             return match;
         start = strlen(path);
         part += length;
     }
-    return SCO_PATH_FOUND;
+    return sco_folder_probe(within, path) == SCO_OUTSIDE ? SCO_PATH_MISSING : SCO_PATH_FOUND;
 }

@@ -134,6 +134,17 @@ static void files_that_fail_are_named(void **state)
     expect_failure(1, "standard output: cannot be written", "scoria info squares.gltf >/dev/full");
 }
 
+static void a_model_can_be_confined(void **state)
+{
+    assert_int_equal(run("mkdir jail && ln -s ../squares.gltf jail/link.gltf"), 0);
+    expect_json("scoria info --json jail/link.gltf");
+    expect_failure(1, "link.gltf: leads outside", "scoria info --confine jail jail/link.gltf");
+    expect_json("scoria info --json --confine . jail/link.gltf");
+    expect_json("cd jail && scoria info --json --confine .. link.gltf");
+    expect_failure(1, "nowhere: cannot be the folder",
+                   "scoria info --confine nowhere squares.gltf");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -145,6 +156,7 @@ int main(void)
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(warnings_are_listed_and_printed),
         cmocka_unit_test(files_that_fail_are_named),
+        cmocka_unit_test(a_model_can_be_confined),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
 }

@@ -32,3 +32,4 @@ set_property(TEST import-text APPEND PROPERTY ENVIRONMENT "LOCPATH=${locales}")
 
 scoria_uses_threads(import-obj)
 scoria_test(import-gltf-layers SOURCES gltf_layers.c LIBRARIES test-import-support)
+scoria_test(import-confine SOURCES confine.c LIBRARIES test-import-support)
