@@ -24,9 +24,11 @@ add_library(scoria-import SHARED
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c
-    assimp/fbx_takes.c assimp/lines.c assimp/mtl.c assimp/obj.c assimp/stl_ply.c
-    assimp/junk_fbx_collada.c assimp/junk_obj.c assimp/junk_stl_ply.c assimp/scanner.c
-    assimp/three_mf.c
+    assimp/fbx_takes.c assimp/junk_fbx_collada.c assimp/three_mf.c
+    faces/corners.c faces/parts.c text/numbers.c text/scanner.c
+    obj/faces.c obj/groups.c obj/materials.c obj/mtl.c obj/read.c obj/survey.c obj/vertices.c
+    ply/faces.c ply/header.c ply/read.c ply/rows.c
+    stl/binary.c stl/facets.c stl/text.c
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c

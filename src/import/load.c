@@ -22,6 +22,20 @@ static bool check_no_variant(sco_loader *loader)
     return sco_loader_choose(loader, "variant", loader->options.variant, NULL, 0, &unused);
 }
 
+static bool read_without_variants(sco_loader *loader, sco_model_format format, sco_bytes bytes)
+{
+    switch (format) {
+    case SCO_MODEL_OBJ:
+        return sco_read_obj(loader, bytes);
+    case SCO_MODEL_PLY:
+        return sco_read_ply(loader, bytes);
+    case SCO_MODEL_STL:
+        return sco_read_stl(loader, bytes);
+    default:
+        return sco_read_with_assimp(loader, format, bytes);
+    }
+}
+
 static bool run_reader(sco_loader *loader, sco_model_format format, sco_bytes bytes)
 {
     /* The parsers follow the thread's locale, whose decimal mark may be a comma. */
@@ -33,7 +47,7 @@ static bool run_reader(sco_loader *loader, sco_model_format format, sco_bytes by
     uint64_t start = sco_now();
     bool ok = format == SCO_MODEL_GLB || format == SCO_MODEL_GLTF
                   ? sco_read_gltf(loader, format, bytes)
-                  : check_no_variant(loader) && sco_read_with_assimp(loader, format, bytes);
+                  : check_no_variant(loader) && read_without_variants(loader, format, bytes);
     sco_trace_span(loader->host, "parse model", start);
 
     uselocale(previous);

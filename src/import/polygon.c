@@ -2,12 +2,20 @@
 #include "import/polygon.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
+
+#include "base/util.h"
 
 /* A polygon that crosses itself may have no ear. After so many vain rounds it becomes a fan. */
 enum {
     MAX_STALLS = 16
+};
+
+/* Finding ears takes quadratic time or worse. These bound the corners that are looked at, and are
+ * enough for an outline of about ten thousand. */
+enum {
+    STEPS_PER_CORNER = 8192,
+    MAX_STEPS = 1 << 27,
 };
 
 static double turn(const double a[2], const double b[2], const double c[2])
@@ -54,8 +62,9 @@ static bool is_same(const double a[2], const double b[2])
     return a[0] == b[0] && a[1] == b[1];
 }
 
-static bool is_ear(const sco_polygon_corner *work, uint32_t tip)
+static bool is_ear(const sco_polygon_corner *work, uint32_t tip, int64_t *steps)
 {
+    --*steps;
     const double *a = work[work[tip].previous].at;
     const double *b = work[tip].at;
     const double *c = work[work[tip].next].at;
@@ -65,6 +74,7 @@ static bool is_ear(const sco_polygon_corner *work, uint32_t tip)
         return false;
     for (uint32_t i = work[work[tip].next].next; i != work[tip].previous; i = work[i].next) {
         const double *p = work[i].at;
+        --*steps;
         if (turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0 && !is_same(p, a) &&
             !is_same(p, b) && !is_same(p, c))
             return false;
@@ -72,7 +82,7 @@ static bool is_ear(const sco_polygon_corner *work, uint32_t tip)
     return true;
 }
 
-void sco_triangulate(const float *positions, const uint32_t *corners, uint32_t count,
+bool sco_triangulate_places(const float *positions, const uint32_t *corners, uint32_t count,
                      sco_polygon_corner *work, uint32_t *triangles)
 {
     flatten(positions, corners, count, work);
@@ -82,19 +92,30 @@ void sco_triangulate(const float *positions, const uint32_t *corners, uint32_t c
 
     uint32_t tip = 1;
     uint32_t stalls = 0;
+    int64_t steps = SCO_MIN((int64_t)STEPS_PER_CORNER * count, MAX_STEPS);
     for (uint32_t left = count; left >= 3; left--) {
         if (!is_convex && left > 3 && stalls < MAX_STALLS) {
             uint32_t tries = 0;
-            for (; tries < left && !is_ear(work, tip); tries++)
+            for (; tries < left && steps > 0 && !is_ear(work, tip, &steps); tries++)
                 tip = work[tip].next;
             stalls += tries == left;
         }
         const sco_polygon_corner *ear = &work[tip];
-        *triangles++ = corners[ear->previous];
-        *triangles++ = corners[tip];
-        *triangles++ = corners[ear->next];
+        *triangles++ = ear->previous;
+        *triangles++ = tip;
+        *triangles++ = ear->next;
         work[ear->previous].next = ear->next;
         work[ear->next].previous = ear->previous;
         tip = ear->next;
     }
+    return steps > 0;
+}
+
+bool sco_triangulate(const float *positions, const uint32_t *corners, uint32_t count,
+                     sco_polygon_corner *work, uint32_t *triangles)
+{
+    bool is_exact = sco_triangulate_places(positions, corners, count, work, triangles);
+    for (size_t i = 0; i < 3 * (size_t)(count - 2); i++)
+        triangles[i] = corners[triangles[i]];
+    return is_exact;
 }

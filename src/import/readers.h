@@ -6,4 +6,7 @@
 #include "import/loader.h"
 
 bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes);
+bool sco_read_obj(sco_loader *loader, sco_bytes bytes);
+bool sco_read_ply(sco_loader *loader, sco_bytes bytes);
+bool sco_read_stl(sco_loader *loader, sco_bytes bytes);
 bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes bytes);

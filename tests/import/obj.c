@@ -155,7 +155,7 @@ static void missing_files_are_warnings(void **state)
 static void bad_files_are_explained(void **state)
 {
     assert_refused(write_text("a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 3\n"), SCO_ERROR_FORMAT,
-                   "cannot be read as OBJ");
+                   "line 3: \"3\" names a vertex that the file does not have");
     assert_refused(write_text("a.obj", "This is a letter, and has no vertices at all.\n"),
                    SCO_ERROR_FORMAT, "not an OBJ model: it has no vertices");
 }

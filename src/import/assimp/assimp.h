@@ -21,8 +21,6 @@
     X(aiReleasePropertyStore)       \
     X(aiSetImportPropertyInteger)
 
-#define SCO_MATERIALS_NAME "joined-libraries.mtl"
-
 typedef struct sco_assimp {
     sco_loader *loader;
     sco_model_format format;
@@ -30,10 +28,7 @@ typedef struct sco_assimp {
     sco_map nodes_by_name;
     sco_map shared_names; /* that have not been warned of yet */
     struct sco_fbx_weight *fbx_weights;
-    sco_bytes file;      /* as Assimp got it */
-    sco_bytes materials; /* all of an OBJ file's libraries, which Assimp opens as one */
-    bool is_far;
-    double origin[3]; /* what was taken from each position */
+    sco_bytes file; /* as Assimp got it */
     double metres_per_3mf_unit;
 
     void *library;
@@ -56,8 +51,13 @@ void sco_assimp_finish(sco_assimp *assimp);
 
 /* precheck.c. Refuses what Assimp would misread, or would not explain. */
 bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes bytes);
-/* The bytes that a PLY type, followed by a space, takes in a binary file. */
-uint64_t sco_ply_type_size(const char *type);
+
+/* junk_fbx_collada.c. Assimp skips junk, or reads it as 0, without a word. These find it first. */
+bool sco_check_fbx_text(sco_loader *loader, sco_bytes text);
+bool sco_check_collada_text(sco_loader *loader, sco_bytes text);
+/* Makes a copy in which each line ends with LF, is not blank, and has no tabs, nor spaces at its
+ * ends. */
+bool sco_tidy_lines(sco_loader *loader, sco_bytes *text);
 
 /* three_mf.c. In metres, of a file that has passed the check. */
 double sco_read_3mf_unit(sco_loader *loader, sco_bytes zip);
@@ -72,9 +72,6 @@ double sco_assimp_find_fbx_start(sco_bytes file, const char *take);
 
 /* parse.c. Sets `scene`, with its faces checked. */
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes);
-
-/* mtl.c. Takes a map's scale and offset off the start of its name, where they were put. */
-sco_uv_transform sco_take_mtl_transform(struct aiString *path);
 
 /* materials.c */
 bool sco_assimp_read_materials(sco_assimp *assimp);

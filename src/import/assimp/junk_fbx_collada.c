@@ -1,11 +1,10 @@
 /* Finding junk in the arrays of text FBX and of COLLADA. */
-#include "import/assimp/scanner.h"
+#include "import/assimp/assimp.h"
+#include "import/text/scanner.h"
 
-/* Microsoft's C library writes what is not finite as 1.#INF, -1.#IND or -nan(ind). */
 static bool check_number(sco_scanner *scanner)
 {
-    return sco_scan_is_number(scanner) || memmem(scanner->word, scanner->length, "1.#", 3) ||
-           sco_scan_is(scanner, "-nan(ind)") || sco_scan_fail(scanner, "is not a number");
+    return sco_scan_is_number(scanner) || sco_scan_fail(scanner, "is not a number");
 }
 
 /* Returns whether an array is open after this line. Strings and comments may hold anything. */
@@ -27,7 +26,7 @@ static bool check_fbx_line(sco_scanner *scanner, bool in_array)
         } else if (sco_scan_has_control(scanner)) {
             sco_scan_fail(scanner, "has a control character");
         }
-    } while (!scanner->loader->failed && sco_scan_word(scanner));
+    } while (!scanner->failure.what && sco_scan_word(scanner));
     return in_array;
 }
 
@@ -40,6 +39,33 @@ bool sco_check_fbx_text(sco_loader *loader, sco_bytes text)
     return sco_scan_end(&scanner);
 }
 
+/* Zeros and Ctrl-Z pad the ends of some files. */
+static bool is_blank(char character)
+{
+    return (uint8_t)character <= ' ';
+}
+
+bool sco_tidy_lines(sco_loader *loader, sco_bytes *text)
+{
+    char *tidy = sco_loader_scratch(loader, text->size + 2, 1);
+    if (!tidy)
+        return false;
+    char *out = tidy;
+    for (const char *at = text->data, *end = at + text->size; at < end;) {
+        if (is_blank(*at)) {
+            at++;
+            continue;
+        }
+        for (; at < end && !sco_is_line_end(*at); at++)
+            *out++ = (char)(is_blank(*at) ? ' ' : *at);
+        while (out[-1] == ' ')
+            out--;
+        *out++ = '\n';
+    }
+    *text = (sco_bytes){tidy, (size_t)(out - tidy)};
+    return true;
+}
+
 /* Checks from `start` up to the next tag. */
 static void check_contents(const sco_scanner *file, const char *start, bool is_whole)
 {
@@ -49,13 +75,12 @@ static void check_contents(const sco_scanner *file, const char *start, bool is_w
     scanner.end = memchr(start, '<', (size_t)(file->end - start));
     scanner.ends_mid_line = false;
     while (scanner.end && (sco_scan_word(&scanner) || sco_scan_line(&scanner))) {
-        if (!is_whole && !check_number(&scanner))
-            return;
-        if (is_whole && !sco_scan_is_integer(&scanner)) {
+        if (!is_whole)
+            check_number(&scanner);
+        else if (!sco_scan_is_integer(&scanner))
             sco_scan_fail(&scanner, "is not a whole number");
-            return;
-        }
     }
+    sco_scan_end(&scanner);
 }
 
 /* Faults in the XML itself are for its parser to find. */

@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "base/map.h"
 #include "import/assimp/assimp.h"
+#include "import/phong.h"
 #include "import/picture/pixels.h"
 
 typedef struct material_reader {
@@ -20,7 +21,6 @@ typedef struct texture_use {
     struct aiString path;
     unsigned uv_set;
     enum aiTextureMapMode wrap[3];
-    sco_uv_transform transform;
 } texture_use;
 
 /* Takes one of Assimp's AI_MATKEY_ triples. `values` stay as they are if it is absent. */
@@ -49,8 +49,6 @@ static texture_use get_texture(const material_reader *reader, enum aiTextureType
                                                           NULL) == aiReturn_SUCCESS &&
                      use.path.length > 0;
     }
-    if (use.exists && reader->assimp->format == SCO_MODEL_OBJ)
-        use.transform = sco_take_mtl_transform(&use.path);
     return use;
 }
 
@@ -125,27 +123,16 @@ static sco_model_wrap convert_wrap(enum aiTextureMapMode mode)
     return mode == aiTextureMapMode_Mirror ? SCO_MODEL_WRAP_MIRROR : SCO_MODEL_WRAP_CLAMP;
 }
 
-static bool lie_alike(const sco_uv_transform *a, const sco_uv_transform *b)
-{
-    return a->scale[0] == b->scale[0] && a->scale[1] == b->scale[1] &&
-           a->offset[0] == b->offset[0] && a->offset[1] == b->offset[1];
-}
-
 static sco_model_texture make_texture(material_reader *reader, const texture_use uses[2],
                                       sco_image_merge merge)
 {
     const texture_use *use = &uses[!uses[0].exists];
     if (!use->exists)
         return (sco_model_texture){0};
-    if (uses[1].exists && !lie_alike(&use->transform, &uses[1].transform))
-        sco_loader_warn(reader->assimp->loader,
-                        "%s takes the scale and offset of %s, as they become one texture",
-                        uses[1].path.data, use->path.data);
     return (sco_model_texture){
         .image = find_image(reader, uses, merge),
         .sampler = {.wrap_u = convert_wrap(use->wrap[0]), .wrap_v = convert_wrap(use->wrap[1])},
         .uv_set = use->uv_set < SCO_MODEL_UV_SETS ? use->uv_set : 0,
-        .transform = use->transform,
     };
 }
 
@@ -190,13 +177,11 @@ static void read_base_color(material_reader *reader, sco_model_material *materia
         make_texture(reader, uses, uses[1].exists ? SCO_MERGE_COLOR_OPACITY : SCO_MERGE_NONE);
 }
 
-/* A Blinn-Phong exponent n matches a microfacet slope of sqrt(2 / (n + 2)), and roughness is the
- * root of the slope. */
 static float roughness_from_phong(const material_reader *reader)
 {
     float exponent = 0;
     get_floats(reader, AI_MATKEY_SHININESS, &exponent, 1);
-    return sqrtf(sqrtf(2 / (fmaxf(exponent, 0) + 2)));
+    return sco_roughness_from_phong(exponent);
 }
 
 static void read_metallic_roughness(material_reader *reader, sco_model_material *material)
@@ -249,9 +234,9 @@ static void read_material(material_reader *reader, sco_model_material *material)
         fill_color(material->emissive, 1);
 }
 
-static bool is_stand_in(const sco_assimp *assimp, const sco_model_material *material)
+static bool is_stand_in(const sco_model_material *material)
 {
-    return assimp->format == SCO_MODEL_PLY || strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0;
+    return strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0;
 }
 
 /* Where a file has no material Assimp makes one up, differently for each format. They all become
@@ -261,7 +246,7 @@ static void restyle_stand_ins(sco_assimp *assimp)
     const struct aiScene *scene = assimp->scene;
     sco_model_material *materials = assimp->loader->materials;
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
-        if (!is_stand_in(assimp, &materials[i]))
+        if (!is_stand_in(&materials[i]))
             continue;
         materials[i].roughness = 0.5f;
         if (!materials[i].textures[SCO_TEXTURE_BASE_COLOR].image)
@@ -270,7 +255,7 @@ static void restyle_stand_ins(sco_assimp *assimp)
     for (unsigned i = 0; i < scene->mNumMeshes; i++) {
         unsigned index = scene->mMeshes[i]->mMaterialIndex;
         if (scene->mMeshes[i]->mColors[0] && index < scene->mNumMaterials &&
-            is_stand_in(assimp, &materials[index]))
+            is_stand_in(&materials[index]))
             fill_color(materials[index].base_color, 1);
     }
 }

@@ -39,8 +39,7 @@ static bool list_streams(sco_assimp *assimp, const struct aiMesh *mesh, sco_assi
                          sco_weld_stream *streams)
 {
     streams[POSITIONS] = vector_stream(mesh->mVertices);
-    /* STL's normals belong to whole facets, and are often wrong. */
-    if (assimp->format != SCO_MODEL_STL && has_usable_normals(mesh))
+    if (has_usable_normals(mesh))
         streams[NORMALS] = vector_stream(mesh->mNormals);
     streams[COLORS] = (sco_weld_stream){mesh->mColors[0], sizeof(struct aiColor4D)};
     for (int set = 0; set < SCO_MODEL_UV_SETS; set++)

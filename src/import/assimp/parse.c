@@ -16,7 +16,6 @@ typedef struct file_system {
     sco_loader *loader;
     char model_name[NAME_MAX + 8];
     sco_bytes model_bytes;
-    sco_bytes materials;
 } file_system;
 
 typedef struct open_file {
@@ -57,26 +56,15 @@ static enum aiReturn file_seek(struct aiFile *handle, size_t offset, enum aiOrig
     return aiReturn_SUCCESS;
 }
 
-static bool find_bytes(file_system *system, const char *name, sco_bytes *bytes)
-{
-    if (strcmp(name, system->model_name) == 0) {
-        *bytes = system->model_bytes;
-        return true;
-    }
-    *bytes = system->materials;
-    return bytes->size && strcmp(sco_path_name(name), SCO_MATERIALS_NAME) == 0;
-}
-
 static struct aiFile *file_open(struct aiFileIO *io, const char *name, const char *mode)
 {
     file_system *system = (file_system *)io;
-    sco_bytes bytes;
-    if (mode[0] != 'r' || !find_bytes(system, name, &bytes))
+    if (mode[0] != 'r' || strcmp(name, system->model_name) != 0)
         return NULL;
     open_file *file = sco_loader_scratch(system->loader, 1, sizeof *file);
     if (!file)
         return NULL;
-    file->bytes = bytes;
+    file->bytes = system->model_bytes;
     file->file = (struct aiFile){
         .ReadProc = file_read,
         .TellProc = file_tell,
@@ -141,18 +129,12 @@ static bool check_faces(sco_assimp *assimp, const struct aiMesh *mesh)
 bool sco_assimp_parse(sco_assimp *assimp, sco_bytes bytes)
 {
     sco_loader *loader = assimp->loader;
-    file_system system = {.io = {file_open, file_close},
-                          .loader = loader,
-                          .model_bytes = bytes,
-                          .materials = assimp->materials};
+    file_system system = {.io = {file_open, file_close}, .loader = loader, .model_bytes = bytes};
     assimp->file = bytes;
     name_model(&system, assimp->format);
     run_import(assimp, &system);
     if (!assimp->scene || loader->failed)
         return false;
-    /* Assimp skips the lines that it does not know, so any text passes for OBJ. */
-    if (assimp->format == SCO_MODEL_OBJ && !assimp->scene->mNumMeshes)
-        return sco_loader_fail(loader, SCO_ERROR_FORMAT, "not an OBJ model: it has no vertices");
     for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {
         if (!check_faces(assimp, assimp->scene->mMeshes[i]))
             return false;

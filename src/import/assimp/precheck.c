@@ -70,83 +70,6 @@ static bool check_fbx(sco_loader *loader, sco_bytes bytes)
     return !has_open_brace(bytes.data) || fail_cut_off(loader);
 }
 
-/* Assimp takes text that stops early for a smaller model. */
-static bool check_stl(sco_loader *loader, sco_bytes bytes)
-{
-    if (sco_binary_stl_size(bytes) <= bytes.size)
-        return true;
-    return strstr(bytes.data, "endsolid") || fail_cut_off(loader);
-}
-
-uint64_t sco_ply_type_size(const char *type)
-{
-    static const struct {
-        const char *name;
-        uint64_t size;
-    } types[] = {
-        {"char ", 1},   {"uchar ", 1}, {"int8 ", 1},   {"uint8 ", 1},  {"short ", 2},
-        {"ushort ", 2}, {"int16 ", 2}, {"uint16 ", 2}, {"double ", 8}, {"float64 ", 8},
-    };
-    for (size_t i = 0; i < SCO_COUNT(types); i++) {
-        if (strncmp(type, types[i].name, strlen(types[i].name)) == 0)
-            return types[i].size;
-    }
-    return 4;
-}
-
-static const char *after_prefix(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
-
-static uint64_t count_lines(const char *text)
-{
-    uint64_t count = 0;
-    for (text += strspn(text, "\r\n"); *text; text += strspn(text, "\r\n")) {
-        text += strcspn(text, "\r\n");
-        count++;
-    }
-    return count;
-}
-
-/* Assimp believes the header's counts, and makes up what is missing or never returns. Text has a
- * line for each element. In binary, each list of a face is taken to have three items or more. */
-static bool check_ply(sco_loader *loader, sco_bytes bytes)
-{
-    const char *end = strstr(bytes.data, "end_header");
-    const char *body = end ? strchr(end, '\n') : NULL;
-    if (!body)
-        return fail_cut_off(loader);
-    body++;
-
-    bool is_text = false;
-    bool is_face = false;
-    uint64_t count = 0;
-    uint64_t lines = 0;
-    uint64_t least_size = 0;
-    for (const char *line = bytes.data; line < end; line = strchr(line, '\n') + 1) {
-        const char *element = after_prefix(line, "element ");
-        const char *list = after_prefix(line, "property list ");
-        const char *scalar = after_prefix(line, "property ");
-        is_text |= after_prefix(line, "format ascii") != NULL;
-        if (element) {
-            count = strtoull(element + strcspn(element, " "), NULL, 10);
-            count = SCO_MIN(count, UINT32_MAX);
-            lines += count;
-            is_face = after_prefix(element, "face ") != NULL;
-        } else if (list) {
-            const char *item = list + strcspn(list, " \n") + 1;
-            least_size +=
-                count * (sco_ply_type_size(list) + (is_face ? 3 * sco_ply_type_size(item) : 0));
-            is_face = false; /* later lists, such as texture coordinates, may be empty */
-        } else if (scalar) {
-            least_size += count * sco_ply_type_size(scalar);
-        }
-    }
-    size_t body_size = bytes.size - (size_t)(body - (const char *)bytes.data);
-    return (is_text ? count_lines(body) >= lines : body_size >= least_size) || fail_cut_off(loader);
-}
-
 /* The whole file is one chunk: a two-byte id, then its length. */
 static bool check_3ds(sco_loader *loader, sco_bytes bytes)
 {
@@ -176,10 +99,6 @@ bool sco_assimp_precheck(sco_loader *loader, sco_model_format format, sco_bytes 
     switch (format) {
     case SCO_MODEL_FBX:
         return check_fbx(loader, bytes);
-    case SCO_MODEL_STL:
-        return check_stl(loader, bytes);
-    case SCO_MODEL_PLY:
-        return check_ply(loader, bytes);
     case SCO_MODEL_3MF:
         return check_3mf(loader, bytes);
     case SCO_MODEL_3DS:

@@ -5,8 +5,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "base/map.h"
-#include "import/assimp/lines.h"
-#include "import/assimp/scanner.h"
+#include "import/assimp/assimp.h"
 #include "import/nodes.h"
 #include "import/readers.h"
 #include "import/transform.h"
@@ -69,7 +68,7 @@ static sco_file_space read_space(const sco_assimp *assimp)
     case SCO_MODEL_3DS:
         return sco_file_space_from_up(SCO_UP_Z, 1);
     default:
-        /* Assimp converts COLLADA's in the root node, and the other formats have none. */
+        /* Assimp converts COLLADA's in the root node. */
         return sco_file_space_from_up(SCO_UP_Y, 1);
     }
 }
@@ -232,8 +231,6 @@ static bool add_nodes(scene_reader *reader)
         if (parent || has_root_transform(assimp->format)) {
             double matrix[16];
             sco_assimp_copy_matrix(&listed->source->mTransformation, matrix);
-            for (int axis = 0; axis < 3 && !parent; axis++)
-                matrix[12 + axis] += assimp->origin[axis];
             sco_node_set_matrix(listed->node, matrix);
         }
     }
@@ -257,15 +254,9 @@ static bool mend_text(sco_assimp *assimp, sco_bytes *bytes)
 {
     sco_loader *loader = assimp->loader;
     switch (assimp->format) {
-    case SCO_MODEL_OBJ:
-        return sco_check_obj_text(loader, *bytes) && sco_mend_obj(assimp, bytes);
-    case SCO_MODEL_STL:
-        return sco_check_stl_text(loader, *bytes) && sco_mend_stl(assimp, bytes);
-    case SCO_MODEL_PLY:
-        return sco_check_ply_text(loader, *bytes) && sco_mend_ply(assimp, bytes);
     case SCO_MODEL_FBX:
         return strncmp(bytes->data, "Kaydara", 7) == 0 ||
-               (sco_check_fbx_text(loader, *bytes) && sco_tidy_lines(loader, bytes, 0));
+               (sco_check_fbx_text(loader, *bytes) && sco_tidy_lines(loader, bytes));
     case SCO_MODEL_COLLADA:
         return sco_check_collada_text(loader, *bytes);
     default:
