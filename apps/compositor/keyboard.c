@@ -16,11 +16,23 @@ bool keyboard_is_commanding(struct server *server)
            wlr_keyboard_get_modifiers(keyboard) & (WLR_MODIFIER_ALT | WLR_MODIFIER_LOGO);
 }
 
+/* The lowest comes up, so that all get a turn. The focus itself may be lowest, under its dialog. */
+static void focus_next(struct server *server)
+{
+    struct window *window;
+    wl_list_for_each (window, &server->windows, link) {
+        if (window != server->focused) {
+            window_focus(window);
+            return;
+        }
+    }
+}
+
 static bool obey_for_window(struct window *window, xkb_keysym_t symbol)
 {
     switch (symbol) {
-    case XKB_KEY_Tab: /* the lowest comes up, so that all get a turn */
-        window_focus(wl_container_of(window->server->windows.next, window, link));
+    case XKB_KEY_Tab:
+        focus_next(window->server);
         return true;
     case XKB_KEY_F4:
         wlr_xdg_toplevel_send_close(TOPLEVEL(window->toplevel));

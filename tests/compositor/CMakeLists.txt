@@ -10,6 +10,8 @@ add_executable(test-compositor
 scoria_protocols(test-compositor client "${CMAKE_CURRENT_SOURCE_DIR}/wlr.xml"
     stable/presentation-time/presentation-time.xml stable/viewporter/viewporter.xml
     stable/xdg-shell/xdg-shell.xml unstable/linux-dmabuf/linux-dmabuf-unstable-v1.xml
+    unstable/primary-selection/primary-selection-unstable-v1.xml
+    staging/fractional-scale/fractional-scale-v1.xml
     unstable/xdg-decoration/xdg-decoration-unstable-v1.xml)
 target_include_directories(test-compositor PRIVATE "${PROJECT_SOURCE_DIR}/apps")
 target_include_directories(test-compositor SYSTEM PRIVATE ${WLROOTS_PEERS_INCLUDE_DIRS})
@@ -17,11 +19,12 @@ target_link_libraries(test-compositor PRIVATE
     test-cli-support test-screen PkgConfig::WAYLAND_CLIENT)
 target_compile_definitions(test-compositor PRIVATE
     COMPOSITOR="$<TARGET_FILE:scoria-compositor>" SCORIA="$<TARGET_FILE:scoria-cli>"
-    LEAKS="${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp")
+    WLROOTS_MINOR=${SCORIA_WLROOTS_MINOR} LEAKS="${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp")
 add_dependencies(test-compositor scoria-compositor scoria-cli)
 
 scoria_add_test(compositor-pacing test-compositor pacing)
 scoria_add_device_test(compositor-clients test-compositor clients RIGS lavapipe discrete)
+scoria_add_device_test(compositor-dmabuf test-compositor dmabuf RIGS vm)
 foreach(group effects outputs programs usage)
     scoria_add_device_test(compositor-${group} test-compositor ${group} RIGS lavapipe)
 endforeach()

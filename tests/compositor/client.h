@@ -3,8 +3,10 @@
 
 #include "support/test.h"
 
+#include <fractional-scale-v1-client.h>
 #include <linux-dmabuf-unstable-v1-client.h>
 #include <presentation-time-client.h>
+#include <primary-selection-unstable-v1-client.h>
 #include <viewporter-client.h>
 #include <wlr-client.h>
 #include <xdg-decoration-unstable-v1-client.h>
@@ -33,6 +35,8 @@ typedef struct client {
     struct wl_shm *shm;
     struct wl_seat *seat;
     struct wl_data_device_manager *data;
+    struct zwp_primary_selection_device_manager_v1 *primary;
+    struct wp_fractional_scale_manager_v1 *scales;
     struct xdg_wm_base *shell;
     struct wp_viewporter *viewporter;
     struct wp_presentation *presentation;

@@ -58,10 +58,13 @@ static void a_clients_dmabuf_shows(void **state)
     present(c, w.surface, answer.object);
     expect_screen({88, 56, WIDTH, HEIGHT, RED}, {96, 60, 10, 6, GREEN});
 
-    assert_string_equal(offer(c, b.fd, WIDTH).name, "failed");
+    /* wlroots takes a stride that is too small, but the import does not. */
+    client *bad = new_client();
+    event narrow = offer(bad, b.fd, WIDTH);
+    present(bad, ready_window(bad).surface, narrow.object);
     int ends[2];
     assert_int_equal(pipe2(ends, O_CLOEXEC), 0);
-    assert_string_equal(offer(c, ends[0], WIDTH * 4).name, "failed");
+    assert_string_equal(offer(bad, ends[0], WIDTH * 4).name, "failed");
 
     fill(b, 30, 20, 5, 5, BLUE);
     wl_surface_attach(w.surface, answer.object, 0, 0);

@@ -61,7 +61,7 @@ static void the_pointer_goes_to_what_is_under_it(void **state)
     expect_place(enter, 2, 15, 5);
 }
 
-/* Themes differ, but any arrow has its tip at the pointer and lies within 32 units of it. */
+/* Themes differ, but any arrow covers part of the square whose top left corner it points at. */
 static void expect_arrow(int x, int y, uint32_t behind)
 {
     buffer shot = look(0);
@@ -147,6 +147,21 @@ static void text_is_copied_and_pasted(void **state)
     expect_transfer(from, source, to, latest(to, device, "selection").object);
 }
 
+static void selected_text_is_offered(void **state)
+{
+    client *c = new_client();
+    void *device =
+        watch(c, zwp_primary_selection_device_manager_v1_get_device(c->primary, c->seat));
+    open_window(c, 80, 60, RED);
+    void *source = zwp_primary_selection_device_manager_v1_create_source(c->primary);
+    zwp_primary_selection_source_v1_offer(source, "text/plain");
+    zwp_primary_selection_device_v1_set_selection(device, source, press_on(c, 90, 60));
+    set_button(BTN_LEFT, false);
+    void *offer = latest(c, device, "selection").object;
+    assert_non_null(offer);
+    assert_string_equal(await(c, offer, "offer").text, "text/plain");
+}
+
 static void text_is_dragged_with_an_icon(void **state)
 {
     client *to = new_client();
@@ -186,6 +201,7 @@ int test_input(void)
         SHARING(the_pointer_goes_to_what_is_under_it),
         SHARING(the_cursor_is_the_themes_or_the_clients),
         SHARING(text_is_copied_and_pasted),
+        SHARING(selected_text_is_offered),
         SHARING(text_is_dragged_with_an_icon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

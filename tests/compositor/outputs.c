@@ -48,6 +48,11 @@ static void a_fractional_scale_is_sharp(void **state)
     wp_viewport_set_destination(wp_viewporter_get_viewport(c->viewporter, w.surface), 80, 60);
     present(c, w.surface, b.wl);
     expect_screen({60, 45, 120, 90, RED}, {67, 45, 1, 90, GREEN});
+    if (WLROOTS_MINOR >= 18) {
+        void *scale =
+            watch(c, wp_fractional_scale_manager_v1_get_fractional_scale(c->scales, w.surface));
+        assert_int_equal(await(c, scale, "preferred_scale").numbers[0], 180); /* in 120ths */
+    }
 }
 
 int test_outputs(void)

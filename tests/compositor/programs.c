@@ -97,7 +97,9 @@ static void the_viewer_shows_and_takes_keys(void **state)
 {
     static const char triangle[] = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
     test_write("triangle.obj", triangle, sizeof triangle - 1);
-    pid_t viewer = start_program("'" SCORIA "' view triangle.obj --size 240x180 --quality fast "
+    /* SDL 2.26 leaks its keymap when it gets another. */
+    pid_t viewer = start_program("LSAN_OPTIONS=detect_leaks=0 '" SCORIA
+                                 "' view triangle.obj --size 240x180 --quality fast "
                                  "--environment none --background 336699");
     await_color(0xff336699, 240 * 180 / 3);
     tap(0, KEY_F11);

@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#define RUN "XDG_RUNTIME_DIR=\"$PWD\" '" COMPOSITOR "' "
+#define RUN                             \
+    "LSAN_OPTIONS='suppressions=" LEAKS \
+    ":print_suppressions=0' XDG_RUNTIME_DIR=\"$PWD\" '" COMPOSITOR "' "
 #define HEADLESS RUN "--backend=headless --size=32x32 "
 
 static void expect_sentence(int status, const char *words, const char *command)

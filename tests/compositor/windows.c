@@ -42,6 +42,8 @@ static void a_dialog_stays_above_its_parent(void **state)
     unplug();
     assert_int_equal(obey(&parent), STATE(ACTIVATED));
     expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN});
+    tap(ALT, KEY_TAB);
+    assert_int_equal(obey(&dialog), STATE(ACTIVATED));
 }
 
 static void a_window_hides_and_comes_back(void **state)
