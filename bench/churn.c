@@ -1,4 +1,4 @@
-/* The COMMAND of scoria-compositor: opens and closes windows, and weighs its parent's memory. */
+/* The client of churn.sh: opens and closes windows, and weighs its parent's memory. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -144,13 +144,10 @@ int main(void)
     desktop.pixels = memfd_create("pixels", MFD_CLOEXEC);
     require(write(desktop.pixels, grey, sizeof grey) == sizeof grey, "make a buffer");
 
-    printf("%-28s %8ld kB\n", "Resident with no window yet", resident_kilobytes());
-    churn(&desktop, WARM_UP);
-    long warm = resident_kilobytes();
-    printf("%-28s %8ld kB\n", "After a warm-up of 500", warm);
-    for (int done = WINDOWS / 4; done <= WINDOWS; done += WINDOWS / 4) {
+    for (int done = 0; done <= WINDOWS; done += WINDOWS / 4) {
         churn(&desktop, WARM_UP + done);
-        printf("Growth after %5d more      %+8ld kB\n", done, resident_kilobytes() - warm);
+        printf("resident %d %ld\n", done, resident_kilobytes());
+        fflush(stdout);
     }
     return 0;
 }

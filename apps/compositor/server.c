@@ -114,8 +114,13 @@ static bool create_globals(struct server *server)
 /* Closed windows leave holes in the heaps, which glibc would keep resident. */
 static int tidy(void *user)
 {
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+    const struct server *server = user;
     malloc_trim(0);
+    if (server->options->verbose) {
+        struct mallinfo2 heaps = mallinfo2();
+        report("%zu kB are allocated", (heaps.uordblks + heaps.hblkhd) / 1024);
+    }
 #endif
     return 0;
 }
@@ -124,7 +129,7 @@ void server_tidy_soon(struct server *server)
 {
     if (!server->tidying)
         server->tidying =
-            wl_event_loop_add_timer(wl_display_get_event_loop(server->display), tidy, NULL);
+            wl_event_loop_add_timer(wl_display_get_event_loop(server->display), tidy, server);
     if (server->tidying)
         wl_event_source_timer_update(server->tidying, 500);
 }
