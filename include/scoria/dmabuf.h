@@ -61,7 +61,7 @@ typedef struct sco_dmabuf_import_desc {
     const char *label;
     sco_dmabuf buffer; /* its fds stay the caller's, who may close them right after the call */
     /* sco_image_usage bits. Default: SAMPLED. SAMPLED and COPY are added where the modifier allows;
-     * sco_image_describe tells. */
+     * sco_image_describe tells. With SAMPLED alone, nothing may write it. */
     uint32_t usage;
     bool srgb; /* gives the image the _SRGB twin of its format, if that has one */
 

@@ -12,6 +12,9 @@
  *         .target = f->target, .age = f->age, .ignores_alpha = f->ignores_alpha));
  *     sco_wlr_frame_finish(renderer, &drawn, &error);
  *
+ * A lost device is rebuilt by the next call that needs it, with every texture. Drawing by wlroots'
+ * calls is then repeated. A frame of your own fails, and is yours to draw again.
+ *
  * Thread safety: only the thread of the wl_display may use a renderer and its gpu. */
 #ifndef SCORIA_WLROOTS_H
 #define SCORIA_WLROOTS_H

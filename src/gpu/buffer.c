@@ -128,10 +128,12 @@ void sco_buffer_destroy(sco_gpu *gpu, sco_buffer buffer)
     sco_error error;
     if (!buffer.id)
         return;
-    if (get_own(gpu, buffer, __func__, &error))
+    if (get_own(gpu, buffer, __func__, &error)) {
         sco_buffer_remove(gpu, buffer);
-    else
+        sco_transfers_unblock_garbage(gpu);
+    } else {
         sco_log(gpu->host, SCO_LOG_ERROR, "cannot destroy a buffer: %s", error.message);
+    }
 }
 
 void sco_buffers_destroy_all(sco_gpu *gpu)

@@ -137,6 +137,7 @@ sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind 
                                const sco_dmabuf *buffer, sco_error *error)
 {
     sco_image image = {0};
+    bool is_read_only = kind.usage == SCO_IMAGE_SAMPLED;
     sco_dmabuf_facts facts[SCO_DMABUF_MAX_PLANES] = {0};
     if (!check_planes(&kind, buffer, facts, error) ||
         !check_alignment(gpu, &kind, buffer->planes, error) ||
@@ -146,6 +147,7 @@ sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind 
     sco_resource *storage = sco_foreign_storage(gpu, label, &kind, error);
     if (!storage)
         return image;
+    storage->is_read_only = is_read_only;
     sco_foreign_keep_layout(storage->foreign, buffer);
     storage->foreign->fd = sco_fd_copy(buffer->planes[0].fd, error);
     if (storage->foreign->fd >= 0 && sco_foreign_import(gpu, storage, error))

@@ -10,6 +10,7 @@ static void seal(sco_gpu *gpu)
     for (sco_garbage *object = gpu->garbage.first_unsealed; object; object = object->next)
         object->ticket = sco_gpu_ticket(gpu);
     gpu->garbage.first_unsealed = NULL;
+    gpu->garbage.unsealed_count = 0;
 }
 
 static void release_first(sco_gpu *gpu)
@@ -25,6 +26,7 @@ void sco_garbage_add(sco_gpu *gpu, sco_garbage *object, void (*release)(sco_gpu 
     *object = (sco_garbage){.release = release};
     *(queue->first ? &queue->last->next : &queue->first) = object;
     queue->last = object;
+    queue->unsealed_count++;
     if (!queue->first_unsealed)
         queue->first_unsealed = object;
     sco_garbage_collect(gpu);
@@ -41,6 +43,7 @@ void sco_garbage_collect(sco_gpu *gpu)
 void sco_garbage_release_all(sco_gpu *gpu)
 {
     gpu->garbage.first_unsealed = NULL;
+    gpu->garbage.unsealed_count = 0;
     while (gpu->garbage.first)
         release_first(gpu);
 }

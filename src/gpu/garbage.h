@@ -14,6 +14,7 @@ typedef struct sco_garbage_queue {
     sco_garbage *first;
     sco_garbage *last;
     sco_garbage *first_unsealed; /* from here on, they wait for a submit that is still to come */
+    size_t unsealed_count;
 } sco_garbage_queue;
 
 /* Calls `release` once the submitted work, and the transfers that are queued, are done. */

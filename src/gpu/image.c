@@ -130,8 +130,11 @@ VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image)
 {
     bool is_written_by_cpu =
         image->origin == SCO_ORIGIN_USER && image->shape.samples == 1 && !image->foreign;
-    return sco_image_usage_flags(image->shape.format,
-                                 image->usage | (is_written_by_cpu ? SCO_IMAGE_COPY : 0));
+    VkImageUsageFlags flags = sco_image_usage_flags(
+        image->shape.format, image->usage | (is_written_by_cpu ? SCO_IMAGE_COPY : 0));
+    /* RADV rewrites the compression data of an image that may have been written, at each hand-over.
+     */
+    return image->is_read_only ? flags & ~VK_IMAGE_USAGE_TRANSFER_DST_BIT : flags;
 }
 
 void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const sco_resource *image,

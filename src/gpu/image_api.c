@@ -28,7 +28,8 @@ static bool write_texels(sco_gpu *gpu, const sco_view *view, const sco_texels_de
     if ((image->foreign || image->source) && !(image->usage & SCO_IMAGE_COPY))
         return sco_fail(error, SCO_ERROR_USAGE, "a DMA-BUF needs SCO_IMAGE_COPY to be written");
     sco_texels texels;
-    if (!sco_texels_resolve(view, given, &texels, error) ||
+    if (!sco_resource_check_writable(image, error) ||
+        !sco_texels_resolve(view, given, &texels, error) ||
         !sco_texels_check_size(&texels, data ? size : 0, error))
         return false;
     const sco_region *region = &texels.region;
@@ -121,10 +122,12 @@ void sco_image_destroy(sco_gpu *gpu, sco_image image)
     const sco_view *view = sco_view_get(gpu, image, NULL);
     bool is_extra_view = view && view->root.id != image.id && !gpu->is_recording;
     sco_error error;
-    if (is_extra_view || get_own(gpu, image, __func__, &error))
+    if (is_extra_view || get_own(gpu, image, __func__, &error)) {
         sco_view_remove(gpu, image);
-    else
+        sco_transfers_unblock_garbage(gpu);
+    } else {
         sco_log(gpu->host, SCO_LOG_ERROR, "cannot destroy an image: %s", error.message);
+    }
 }
 
 bool sco_image_describe(const sco_gpu *gpu, sco_image image, sco_image_desc *desc, sco_error *error)

@@ -61,8 +61,17 @@ static void write_mark(const sco_frame *frame, VkCommandBuffer buffer, bool is_e
                             (uint32_t)marks->ticket);
 }
 
+/* Uploads on the transfer queue wait for no earlier frame, so validation takes their marks to race
+ * with those that the slot had before. */
+static bool is_marked(const sco_pass *pass)
+{
+    return pass->queue != SCO_QUEUE_TRANSFER;
+}
+
 void sco_marks_begin_pass(const sco_pass *pass, VkCommandBuffer buffer)
 {
+    if (!is_marked(pass))
+        return;
     sco_marks *marks = &pass->frame->slot->marks;
     sco_label_copy(marks->passes.items[marks->passes.count++].label, pass->label);
     write_mark(pass->frame, buffer, false);
@@ -70,7 +79,8 @@ void sco_marks_begin_pass(const sco_pass *pass, VkCommandBuffer buffer)
 
 void sco_marks_end_pass(const sco_pass *pass, VkCommandBuffer buffer)
 {
-    write_mark(pass->frame, buffer, true);
+    if (is_marked(pass))
+        write_mark(pass->frame, buffer, true);
 }
 
 void sco_marks_read(sco_gpu *gpu, const sco_marks *marks, char begun[SCO_LABEL_SIZE],

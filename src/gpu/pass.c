@@ -34,6 +34,8 @@ static bool resolve_image(sco_pass *pass, const sco_declaration *declared, sco_e
     const sco_view *view = sco_view_get(gpu, (sco_image){declared->id}, error);
     if (!view)
         return false;
+    if (declared->writes && !sco_resource_check_writable(view->storage, error))
+        return false;
     sco_image_usage usage = declared->writes ? SCO_IMAGE_STORAGE : SCO_IMAGE_SAMPLED;
     if (!need_usage(gpu, view->storage, pass->type == SCO_PASS_COPY ? SCO_IMAGE_COPY : usage,
                     error))

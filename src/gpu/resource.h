@@ -34,7 +34,8 @@ typedef struct sco_resource {
     uint32_t usage; /* sco_buffer_usage or sco_image_usage bits */
     bool is_image;
     bool is_tracked;
-    bool is_acquired; /* a window's image, in the frame that may draw to it */
+    bool is_read_only; /* another's DMA-BUF, imported only to be sampled and copied from */
+    bool is_acquired;  /* a window's image, in the frame that may draw to it */
     sco_origin origin;
     _Atomic uint64_t last_use; /* a ticket; an image that is only sampled keeps its upload's */
 
@@ -98,6 +99,12 @@ static inline bool sco_resource_blame(const sco_resource *resource, sco_error *e
 /* Fails unless the resource has one of these usage bits; `flag` names the one to add. */
 bool sco_resource_require(const sco_resource *resource, uint32_t usage, const char *flag,
                           const char *purpose, sco_error *error);
+
+static inline bool sco_resource_check_writable(const sco_resource *resource, sco_error *error)
+{
+    return !resource->is_read_only ||
+           sco_fail(error, SCO_ERROR_USAGE, "\"%s\" was imported only to be read", resource->label);
+}
 
 static inline void sco_resource_mark_used(sco_resource *resource, uint64_t ticket)
 {

@@ -36,7 +36,8 @@ struct sco_transfers {
 
 /* Keeps the queue, and the garbage that waits on it, from growing without end. */
 enum {
-    MOST_QUEUED = 4096
+    MOST_QUEUED = 4096,
+    MOST_BLOCKED = 64,
 };
 
 bool sco_transfers_init(sco_gpu *gpu, sco_error *error)
@@ -216,6 +217,7 @@ bool sco_transfer_to_image(sco_gpu *gpu, sco_resource *image, const sco_texels *
     uint32_t block = sco_format_info_of(image->shape.format)->block_size;
     uint32_t most_rows = (uint32_t)(SCO_STAGING_PIECE / texels->row_bytes);
     const unsigned char *next = data;
+
     sco_resource_mark_filled(image);
     for (uint32_t slice = 0; slice < texels->slices; slice++) {
         for (uint32_t row = 0; row < texels->rows; row += most_rows) {
@@ -315,6 +317,13 @@ static void add_passes(struct sco_transfers *transfers)
         for (const transfer *item = waves[wave]; pass && item; item = item->next_in_wave)
             declare(pass, item, transfers->staging.buffer);
     }
+}
+
+void sco_transfers_unblock_garbage(sco_gpu *gpu)
+{
+    /* If it fails they stay queued, and the next frame reports it. */
+    if (gpu->garbage.unsealed_count >= MOST_BLOCKED)
+        sco_transfers_flush(gpu, NULL);
 }
 
 bool sco_transfers_flush(sco_gpu *gpu, sco_error *error)

@@ -15,6 +15,10 @@ bool sco_transfers_touch(const sco_gpu *gpu, const sco_resource *resource);
 /* Submits what is queued, and does not wait for it. On failure it stays queued. */
 bool sco_transfers_flush(sco_gpu *gpu, sco_error *error);
 
+/* What is destroyed waits for the queued transfers. With no frame to send those, as on a screen
+ * that is off, it would pile up with its memory and its fds. */
+void sco_transfers_unblock_garbage(sco_gpu *gpu);
+
 /* The ranges and regions have been checked. */
 bool sco_transfer_to_buffer(sco_gpu *gpu, sco_resource *buffer, uint64_t offset, const void *data,
                             uint64_t size, sco_error *error);

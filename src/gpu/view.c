@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/desc.h"
+#include "base/log.h"
 #include "gpu/dmabuf.h"
 #include "gpu/shm.h"
 #include "gpu/table.h"
@@ -304,10 +305,25 @@ void sco_images_drop(sco_gpu *gpu)
     }
 }
 
+/* One client's buffer must not cost all the others their device, so it becomes a blank image. */
+static bool import_again(sco_gpu *gpu, sco_resource *storage, sco_error *error)
+{
+    sco_error refusal;
+    if (sco_foreign_import(gpu, storage, &refusal))
+        return true;
+    sco_log(gpu->host, SCO_LOG_WARNING, "DMA-BUF \"%s\" is no longer shared: %s", storage->label,
+            refusal.message);
+    sco_resource_drop(gpu, storage);
+    sco_foreign_destroy(gpu, storage->foreign);
+    storage->foreign = NULL;
+    return sco_image_make_objects(gpu, storage, error);
+}
+
 static bool remake_storage(sco_gpu *gpu, sco_resource *storage, sco_error *error)
 {
     if (storage->foreign)
-        return sco_foreign_import(gpu, storage, error);
+        return storage->is_read_only ? import_again(gpu, storage, error)
+                                     : sco_foreign_import(gpu, storage, error);
     if (storage->mapping.pages)
         return sco_shm_import_again(gpu, storage, error);
     return sco_image_make_objects(gpu, storage, error) && sco_transfer_prepare(gpu, storage, error);

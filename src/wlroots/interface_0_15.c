@@ -223,7 +223,7 @@ static bool write_pixels(struct wlr_texture *base, uint32_t stride, uint32_t wid
                          uint32_t from_x, uint32_t from_y, uint32_t to_x, uint32_t to_y,
                          const void *data)
 {
-    const sco_wlr_texture *texture = sco_wlr_texture_of(base);
+    sco_wlr_texture *texture = sco_wlr_texture_of(base);
     if (!sco_wlr_texture_is_writable(texture))
         return false;
     if (!width || !height)
@@ -233,10 +233,9 @@ static bool write_pixels(struct wlr_texture *base, uint32_t stride, uint32_t wid
     bool written =
         (((uint64_t)from_x + width) * texel <= stride ||
          sco_fail(&error, SCO_ERROR_USAGE, "a stride of %u bytes is too short", stride)) &&
-        sco_image_write(texture->renderer->gpu, texture->picture.image,
-                        SCO_TEXELS_DESC(.region = {to_x, to_y, width, height}, .row_pitch = stride),
-                        (const unsigned char *)data + (size_t)from_y * stride + from_x * texel,
-                        (size_t)height * stride, &error);
+        sco_wlr_texture_write(
+            texture, (sco_rect){(int32_t)to_x, (int32_t)to_y, (int32_t)width, (int32_t)height},
+            (const unsigned char *)data + (size_t)from_y * stride + from_x * texel, stride, &error);
     return written || sco_wlr_report(texture->renderer, "update a texture", &error);
 }
 

@@ -10,6 +10,18 @@ typedef struct render_pass {
     sco_wlr_quads quads;
 } render_pass;
 
+/* For when rebuilding has not helped. The compositor may replace the renderer at once. */
+static void signal_if_lost(sco_wlr_renderer *renderer)
+{
+    if (!sco_gpu_loss(renderer->gpu))
+        return;
+    renderer->is_signalling = true;
+    wl_signal_emit_mutable(&renderer->base.events.lost, NULL);
+    renderer->is_signalling = false;
+    if (renderer->is_destroyed)
+        sco_wlr_renderer_free(renderer);
+}
+
 static bool submit(struct wlr_render_pass *base)
 {
     render_pass *pass = (render_pass *)base;
@@ -20,9 +32,8 @@ static bool submit(struct wlr_render_pass *base)
     sco_wlr_quads_finish(&pass->quads);
     wlr_buffer_unlock(pass->buffer->source);
     sco_free(renderer->host, pass);
-    /* Last, as the compositor may replace the renderer at once. */
-    if (!drawn && error.code == SCO_ERROR_DEVICE_LOST)
-        wl_signal_emit_mutable(&renderer->base.events.lost, NULL);
+    if (!drawn)
+        signal_if_lost(renderer);
     return drawn;
 }
 
@@ -149,33 +160,43 @@ sco_wlr_renderer *sco_wlr_renderer_of(struct wlr_renderer *base)
     return base && base->impl == &renderer_impl ? (sco_wlr_renderer *)base : NULL;
 }
 
-static bool write_damage(const sco_wlr_texture *texture, const sco_shm_desc *pixels,
-                         const pixman_region32_t *damage, sco_error *error)
+static bool write_damage(sco_wlr_texture *texture, const sco_shm_desc *pixels,
+                         const pixman_region32_t *damage)
 {
-    sco_wlr_renderer *renderer = texture->renderer;
+    const sco_wlr_picture *picture = &texture->picture;
+    if (pixels->fourcc != picture->fourcc || pixels->width != picture->width ||
+        pixels->height != picture->height)
+        return false;
+    size_t texel = sco_format_size(sco_fourcc_find(picture->fourcc)->format, 1, 1);
     int count;
     const pixman_box32_t *boxes = pixman_region32_rectangles(damage, &count);
-    sco_rect *rects = sco_calloc(renderer->host, (size_t)count, sizeof *rects);
-    for (int i = 0; rects && i < count; i++)
-        rects[i] = sco_wlr_rect_of(boxes[i]);
-    /* With no memory for the list, this copies it all. */
-    bool written =
-        sco_shm_update(renderer->gpu, texture->picture.image, pixels, rects, (size_t)count, error);
-    sco_free(renderer->host, rects);
-    return written;
+    /* Many small copies cost more than one large. */
+    if (count > 64) {
+        boxes = &damage->extents;
+        count = 1;
+    }
+    bool is_written = pixels->stride >= texel * pixels->width;
+    for (int i = 0; is_written && i < count; i++) {
+        sco_rect rect = sco_wlr_rect_of(boxes[i]);
+        const unsigned char *data = pixels->data;
+        is_written =
+            rect.x >= 0 && rect.y >= 0 &&
+            sco_wlr_texture_write(texture, rect, data + rect.y * pixels->stride + rect.x * texel,
+                                  pixels->stride, NULL);
+    }
+    return is_written;
 }
 
 /* After a refusal wlroots makes a new texture, which reports whatever is wrong. */
 static bool update_from_buffer(struct wlr_texture *base, struct wlr_buffer *source,
                                const pixman_region32_t *damage)
 {
-    const sco_wlr_texture *texture = sco_wlr_texture_of(base);
+    sco_wlr_texture *texture = sco_wlr_texture_of(base);
     sco_shm_desc pixels;
     if (!sco_wlr_texture_is_writable(texture) ||
         !sco_wlr_buffer_access(source, WLR_BUFFER_DATA_PTR_ACCESS_READ, &pixels, NULL))
         return false;
-    bool updated =
-        pixels.fourcc == texture->picture.fourcc && write_damage(texture, &pixels, damage, NULL);
+    bool updated = write_damage(texture, &pixels, damage);
     wlr_buffer_end_data_ptr_access(source);
     return updated;
 }

@@ -53,8 +53,8 @@ static sco_image convert(sco_wlr_renderer *renderer, const sco_wlr_picture *pict
     return (sco_image){0};
 }
 
-bool sco_wlr_read(sco_wlr_renderer *renderer, const sco_wlr_picture *picture, sco_rect rect,
-                  const sco_wlr_memory *to, sco_error *error)
+static bool try_to_read(sco_wlr_renderer *renderer, const sco_wlr_picture *picture, sco_rect rect,
+                        const sco_wlr_memory *to, sco_error *error)
 {
     sco_gpu *gpu = renderer->gpu;
     if (!sco_fourcc_is_supported(gpu, to->fourcc, SCO_IMAGE_TARGET))
@@ -85,4 +85,15 @@ bool sco_wlr_read(sco_wlr_renderer *renderer, const sco_wlr_picture *picture, sc
                                        first, size, error);
     sco_image_destroy(gpu, converted);
     return read;
+}
+
+bool sco_wlr_read(sco_wlr_renderer *renderer, const sco_wlr_picture *picture, sco_rect rect,
+                  const sco_wlr_memory *to, sco_error *error)
+{
+    bool is_read;
+    unsigned tries = 0;
+    do
+        is_read = try_to_read(renderer, picture, rect, to, error);
+    while (!is_read && sco_wlr_recover(renderer, &tries, error));
+    return is_read;
 }

@@ -26,6 +26,12 @@ bool sco_wlr_report(sco_wlr_renderer *renderer, const char *what, const sco_erro
     return false;
 }
 
+bool sco_wlr_recover(sco_wlr_renderer *renderer, unsigned *tries, sco_error *error)
+{
+    return sco_gpu_loss(renderer->gpu) && !renderer->frame_buffer && ++*tries <= 2 &&
+           sco_gpu_rebuild(renderer->gpu, error);
+}
+
 sco_frame *sco_wlr_renderer_begin(sco_wlr_renderer *renderer, sco_error *error)
 {
     if (!renderer->frame_buffer)
@@ -115,7 +121,13 @@ void sco_wlr_renderer_destroy(struct wlr_renderer *base)
     wlr_drm_format_set_finish(&renderer->shm_formats);
     wlr_drm_format_set_finish(&renderer->dmabuf_formats);
     wlr_drm_format_set_finish(&renderer->target_formats);
+    renderer->is_destroyed = true;
+    if (!renderer->is_signalling)
+        sco_wlr_renderer_free(renderer);
+}
 
+void sco_wlr_renderer_free(sco_wlr_renderer *renderer)
+{
     sco_host *own = renderer->owns_host ? renderer->host : NULL;
     sco_free(renderer->host, renderer);
     sco_host_destroy(own);

@@ -18,6 +18,9 @@ typedef struct sco_wlr_renderer {
     sco_gpu *gpu;
     int drm_fd; /* -1 if it has none */
     uint32_t buffer_caps;
+    /* A listener may destroy the renderer, whose signal is then still being walked. */
+    bool is_signalling;
+    bool is_destroyed;
 
     struct wlr_drm_format_set shm_formats;
     struct wlr_drm_format_set dmabuf_formats;
@@ -38,9 +41,15 @@ typedef struct sco_wlr_renderer {
 } sco_wlr_renderer;
 
 void sco_wlr_renderer_destroy(struct wlr_renderer *base);
+/* The rest of that, which waits while `is_signalling`. */
+void sco_wlr_renderer_free(sco_wlr_renderer *renderer);
 
 /* Logs the error as "cannot WHAT: ...", for wlroots' calls, which return none. Returns false. */
 bool sco_wlr_report(sco_wlr_renderer *renderer, const char *what, const sco_error *error);
+
+/* For `while (!done && sco_wlr_recover(renderer, &tries, error))`, with `tries` at 0, and no buffer
+ * being accessed. True if the device was lost and has been rebuilt. */
+bool sco_wlr_recover(sco_wlr_renderer *renderer, unsigned *tries, sco_error *error);
 
 /* Begins a frame of the renderer's own, unless the compositor has one open. */
 sco_frame *sco_wlr_renderer_begin(sco_wlr_renderer *renderer, sco_error *error);

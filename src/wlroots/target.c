@@ -60,6 +60,19 @@ static bool settle(sco_wlr_renderer *renderer, sco_error *error)
            sco_gpu_wait(renderer->gpu, sco_gpu_ticket(renderer->gpu), error);
 }
 
+/* The buffer has every frame that was delivered. */
+static bool refill(void *user, uint64_t id, sco_error *error)
+{
+    const sco_wlr_buffer *buffer = user;
+    sco_shm_desc pixels;
+    if (!sco_wlr_buffer_access(buffer->source, WLR_BUFFER_DATA_PTR_ACCESS_READ, &pixels, NULL))
+        return true;
+    bool is_filled =
+        sco_shm_update(buffer->renderer->gpu, (sco_image){id}, &pixels, NULL, 0, error);
+    wlr_buffer_end_data_ptr_access(buffer->source);
+    return is_filled;
+}
+
 static bool make_plain_target(sco_wlr_buffer *buffer, const sco_shm_desc *pixels, sco_error *error)
 {
     sco_gpu *gpu = buffer->renderer->gpu;
@@ -75,11 +88,11 @@ static bool make_plain_target(sco_wlr_buffer *buffer, const sco_shm_desc *pixels
     if (target->image.id)
         buffer->route = SCO_WLR_IN_PLACE;
     else
-        target->image =
-            sco_image_create(gpu,
-                             SCO_IMAGE_DESC(.label = "output", .format = info->format,
-                                            .width = pixels->width, .height = pixels->height),
-                             error);
+        target->image = sco_image_create(
+            gpu,
+            SCO_IMAGE_DESC(.label = "output", .format = info->format, .width = pixels->width,
+                           .height = pixels->height, .refill = {refill, buffer}),
+            error);
     if (target->image.id && sco_shm_update(gpu, target->image, pixels, NULL, 0, error) &&
         (buffer->route != SCO_WLR_IN_PLACE || settle(buffer->renderer, error)))
         return true;
@@ -116,10 +129,15 @@ sco_wlr_buffer *sco_wlr_target_get(sco_wlr_renderer *renderer, struct wlr_buffer
         [SCO_WLR_READ_BACK] = "through a readback",
     };
     sco_wlr_buffer *buffer = sco_wlr_buffer_get(renderer, source, error);
-    if (!buffer || buffer->target.image.id)
-        return buffer;
-    if (!make_target(buffer, error))
+    unsigned tries = 0;
+    if (!buffer || (sco_gpu_loss(renderer->gpu) && !sco_gpu_rebuild(renderer->gpu, error)))
         return NULL;
+    if (buffer->target.image.id)
+        return buffer;
+    while (!make_target(buffer, error)) {
+        if (!sco_wlr_recover(renderer, &tries, error))
+            return NULL;
+    }
     sco_log(renderer->host, SCO_LOG_DEBUG, "a buffer of %dx%d is drawn %s", source->width,
             source->height, routes[buffer->route]);
     return buffer;
@@ -129,9 +147,14 @@ bool sco_wlr_target_draw(sco_wlr_buffer *buffer, const sco_wlr_quads *quads, sco
 {
     if (!quads->list.count && !quads->is_short_of_memory)
         return true;
-    sco_frame *frame = sco_wlr_renderer_begin(buffer->renderer, error);
-    if (!frame)
-        return false;
-    sco_wlr_quads_draw(quads, frame);
-    return sco_wlr_deliver(buffer, frame, &quads->drawn, error);
+    bool is_drawn;
+    unsigned tries = 0;
+    do {
+        sco_frame *frame = sco_wlr_renderer_begin(buffer->renderer, error);
+        if (!frame)
+            return false;
+        sco_wlr_quads_draw(quads, frame);
+        is_drawn = sco_wlr_deliver(buffer, frame, &quads->drawn, error);
+    } while (!is_drawn && sco_wlr_recover(buffer->renderer, &tries, error));
+    return is_drawn;
 }

@@ -1,5 +1,7 @@
 #include "wlroots/texture.h"
 
+#include <string.h>
+
 #include "wlroots/buffer.h"
 #include "wlroots/dmabuf.h"
 
@@ -19,6 +21,70 @@ static bool import(sco_wlr_texture *texture, struct wlr_buffer *source, sco_erro
     return true;
 }
 
+static size_t bytes_of(const sco_wlr_texture *texture, uint32_t width, uint32_t height)
+{
+    return sco_format_size(sco_fourcc_find(texture->picture.fourcc)->format, width, height);
+}
+
+static unsigned char *keep(sco_wlr_texture *texture, sco_rect rect, const unsigned char *pixels,
+                           size_t stride)
+{
+    size_t pitch = bytes_of(texture, texture->picture.width, 1);
+    size_t row_bytes = bytes_of(texture, (uint32_t)rect.width, 1);
+    unsigned char *first =
+        texture->pixels + rect.y * pitch + bytes_of(texture, (uint32_t)rect.x, 1);
+    for (int32_t row = 0; row < rect.height; row++)
+        memcpy(first + row * pitch, pixels + row * stride, row_bytes);
+    return first;
+}
+
+bool sco_wlr_texture_write(sco_wlr_texture *texture, sco_rect rect, const void *pixels,
+                           size_t stride, sco_error *error)
+{
+    const sco_wlr_picture *picture = &texture->picture;
+    if (rect.x < 0 || rect.y < 0 || rect.width <= 0 || rect.height <= 0 ||
+        (int64_t)rect.x + rect.width > picture->width ||
+        (int64_t)rect.y + rect.height > picture->height)
+        return sco_fail(error, SCO_ERROR_USAGE, "the damage lies outside it");
+    sco_gpu *gpu = texture->renderer->gpu;
+    const unsigned char *kept = keep(texture, rect, pixels, stride);
+    sco_texels_desc *texels =
+        SCO_TEXELS_DESC(.region = {(uint32_t)rect.x, (uint32_t)rect.y, (uint32_t)rect.width,
+                                   (uint32_t)rect.height},
+                        .row_pitch = bytes_of(texture, picture->width, 1));
+    size_t size =
+        bytes_of(texture, picture->width, picture->height) - (size_t)(kept - texture->pixels);
+    /* A lost device gets it with the refill. */
+    return sco_image_write(gpu, picture->image, texels, kept, size, error) || sco_gpu_loss(gpu);
+}
+
+static bool refill(void *user, uint64_t id, sco_error *error)
+{
+    const sco_wlr_texture *texture = user;
+    return sco_image_write(texture->renderer->gpu, (sco_image){id}, NULL, texture->pixels,
+                           bytes_of(texture, texture->picture.width, texture->picture.height),
+                           error);
+}
+
+static bool take_pixels(sco_wlr_texture *texture, sco_shm_desc *pixels, sco_error *error)
+{
+    sco_wlr_renderer *renderer = texture->renderer;
+    pixels->refill = (sco_refill){refill, texture};
+    sco_image image = sco_shm_upload(renderer->gpu, pixels, error);
+    if (!image.id)
+        return false;
+    texture->picture = (sco_wlr_picture){image, pixels->fourcc, pixels->width, pixels->height,
+                                         sco_fourcc_find(pixels->fourcc)->opaque};
+    texture->pixels = sco_alloc(renderer->host, bytes_of(texture, pixels->width, pixels->height));
+    if (!texture->pixels) {
+        sco_image_destroy(renderer->gpu, image);
+        return sco_fail_memory(error);
+    }
+    keep(texture, (sco_rect){0, 0, (int32_t)pixels->width, (int32_t)pixels->height}, pixels->data,
+         SCO_OR(pixels->stride, bytes_of(texture, pixels->width, 1)));
+    return true;
+}
+
 static bool upload(sco_wlr_texture *texture, struct wlr_buffer *source, sco_error *error)
 {
     sco_shm_desc pixels;
@@ -26,12 +92,19 @@ static bool upload(sco_wlr_texture *texture, struct wlr_buffer *source, sco_erro
     if (!sco_wlr_buffer_access(source, WLR_BUFFER_DATA_PTR_ACCESS_READ, &pixels,
                                error->code ? NULL : error))
         return false;
-    sco_image image = sco_shm_upload(texture->renderer->gpu, &pixels, error);
+    bool is_taken = take_pixels(texture, &pixels, error);
     wlr_buffer_end_data_ptr_access(source);
-    if (image.id)
-        texture->picture = (sco_wlr_picture){image, pixels.fourcc, pixels.width, pixels.height,
-                                             sco_fourcc_find(pixels.fourcc)->opaque};
-    return image.id;
+    return is_taken;
+}
+
+static bool fill(sco_wlr_texture *texture, struct wlr_buffer *source, sco_error *error)
+{
+    bool is_filled;
+    unsigned tries = 0;
+    do
+        is_filled = import(texture, source, error) || upload(texture, source, error);
+    while (!is_filled && sco_wlr_recover(texture->renderer, &tries, error));
+    return is_filled;
 }
 
 struct wlr_texture *sco_wlr_texture_create(struct wlr_renderer *base, struct wlr_buffer *source)
@@ -43,7 +116,7 @@ struct wlr_texture *sco_wlr_texture_create(struct wlr_renderer *base, struct wlr
         *texture = (sco_wlr_texture){.renderer = renderer, .references = 1};
     else
         sco_fail_memory(&error);
-    if (!texture || !(import(texture, source, &error) || upload(texture, source, &error))) {
+    if (!texture || !fill(texture, source, &error)) {
         sco_wlr_report(renderer, "make a texture", &error);
         sco_free(renderer->host, texture);
         return NULL;
@@ -60,6 +133,7 @@ static void destroy(sco_wlr_texture *texture)
         wlr_buffer_unlock(texture->dmabuf);
     else
         sco_image_destroy(texture->renderer->gpu, texture->picture.image);
+    sco_free(texture->renderer->host, texture->pixels);
     sco_free(texture->renderer->host, texture);
 }
 

@@ -61,6 +61,18 @@ static void wrong_buffers_are_refused(void **state)
     close_buffer(&buffer);
 }
 
+static void one_that_is_sampled_is_never_written(void **state)
+{
+    kernel_buffer buffer = open_buffer(XRGB8888, 0, 64);
+    sco_image image = import_image(.buffer = buffer.dmabuf);
+    assert_false(sco_image_write(gpu, image, NULL, buffer.bytes, BUFFER_BYTES, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "imported only to be read");
+    assert_false(run_pass(.copy = true, .writes = {image}));
+    assert_error(&error, SCO_ERROR_USAGE, "imported only to be read");
+    sco_image_destroy(gpu, image);
+    close_buffer(&buffer);
+}
+
 static sco_dmabuf as_nv12(const kernel_buffer *buffer)
 {
     sco_dmabuf_plane plane = buffer->dmabuf.planes[0];
@@ -136,9 +148,8 @@ static void any_allocation_may_fail(void **state)
 int run_misuse_tests(void)
 {
     const struct CMUnitTest tests[] = {
-        buffer_test(wrong_buffers_are_refused),
-        buffer_test(wrong_nv12_is_refused),
-        buffer_test(wrong_exports_are_refused),
+        buffer_test(wrong_buffers_are_refused), buffer_test(one_that_is_sampled_is_never_written),
+        buffer_test(wrong_nv12_is_refused),     buffer_test(wrong_exports_are_refused),
         buffer_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -139,9 +139,19 @@ static void the_pipeline_cache_is_kept_and_checked(void **state)
     assert_non_null(strstr(compile_with_cache(), "bytes of cached pipelines"));
 }
 
+static void garbage_does_not_wait_for_a_frame_that_never_comes(void **state)
+{
+    make_texture(1, 2, 3); /* its upload is queued */
+    for (int i = 0; i < 200; i++) {
+        sco_image_destroy(gpu, make_image());
+        assert_true(gpu->garbage.unsealed_count < 64);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        device_test(garbage_does_not_wait_for_a_frame_that_never_comes),
         device_test(allocations_never_overlap_and_all_come_back),
         device_test(shared_memory_is_written_in_place),
         device_test(only_baked_state_makes_a_new_variant),

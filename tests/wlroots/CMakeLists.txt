@@ -7,8 +7,8 @@ add_library(test-wlroots-rig OBJECT rig.c ${calls})
 target_link_libraries(test-wlroots-rig PUBLIC test-support scoria-wlroots)
 target_compile_definitions(test-wlroots-rig PUBLIC WLR_PRIVATE=)
 
-add_executable(test-wlroots-renderer renderer.c drawing.c formats.c targets.c)
-target_link_libraries(test-wlroots-renderer PRIVATE test-wlroots-rig)
+add_executable(test-wlroots-renderer renderer.c drawing.c formats.c loss.c targets.c)
+target_link_libraries(test-wlroots-renderer PRIVATE test-wlroots-rig test-layer)
 scoria_add_device_test(wlroots-renderer test-wlroots-renderer RIGS lavapipe swiftshader discrete)
 
 add_executable(test-wlroots-dmabuf dmabuf.c)

@@ -19,3 +19,7 @@ void each_buffer_takes_the_shortest_safe_route(void **state);
 void ages_count_the_frames_of_one_owner(void **state);
 void misuse_is_named(void **state);
 void any_allocation_may_fail(void **state);
+
+/* loss.c */
+void a_lost_device_changes_nothing(void **state);
+void one_that_keeps_failing_can_be_replaced(void **state);

@@ -14,6 +14,8 @@ int main(void)
         renderer_test(ages_count_the_frames_of_one_owner),
         renderer_test(misuse_is_named),
         renderer_test(any_allocation_may_fail),
+        renderer_test(a_lost_device_changes_nothing),
+        cmocka_unit_test(one_that_keeps_failing_can_be_replaced),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);
 }
