@@ -65,7 +65,8 @@ static bool is_taken(const struct window *window)
 {
     struct window *other;
     wl_list_for_each (other, &window->server->windows, link) {
-        if (other != window && other->floating.x == window->floating.x && other->floating.y == window->floating.y)
+        if (other != window && other->floating.x == window->floating.x &&
+            other->floating.y == window->floating.y)
             return true;
     }
     return false;
@@ -77,8 +78,7 @@ void window_place_new(struct window *window)
     struct wlr_box *box = &window->floating;
     output_near(window->server, box->x, box->y, &screen);
     centre(box, screen);
-    while (is_taken(window) &&
-           box->x + box->width + CASCADE_STEP <= screen.x + screen.width &&
+    while (is_taken(window) && box->x + box->width + CASCADE_STEP <= screen.x + screen.width &&
            box->y + box->height + CASCADE_STEP <= screen.y + screen.height) {
         box->x += CASCADE_STEP;
         box->y += CASCADE_STEP;
