@@ -9,7 +9,7 @@ scoria_test(import-gltf-compression SOURCES gltf_compression.c draco_encoder.cpp
 scoria_test(import-block-pictures SOURCES block_pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
 foreach(name text gltf gltf_deform gltf_errors gltf_nodes obj obj_dialects fbx fbx_motion
-        collada_motion junk other_formats progress)
+        collada_motion junk other_formats progress stl_ply big_files)
     string(REPLACE "_" "-" dashed ${name})
     scoria_test(import-${dashed} SOURCES ${name}.c LIBRARIES test-import-support)
 endforeach()
@@ -31,5 +31,6 @@ endif()
 set_property(TEST import-text APPEND PROPERTY ENVIRONMENT "LOCPATH=${locales}")
 
 scoria_uses_threads(import-obj)
+scoria_uses_threads(import-big-files)
 scoria_test(import-gltf-layers SOURCES gltf_layers.c LIBRARIES test-import-support)
 scoria_test(import-confine SOURCES confine.c LIBRARIES test-import-support)

@@ -1,6 +1,7 @@
 /* OBJ and MTL as different programs write them, and the paths that they name. */
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "import/support.h"
 
@@ -156,6 +157,84 @@ static void concave_faces_keep_their_holes_at_any_size(void **state)
     }
 }
 
+#define SQUARE "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n"
+
+static void parts_are_named_and_sorted_by_material(void **state)
+{
+    write_text("a.mtl", "newmtl Material #1\nKd 1 0 0\nnewmtl caf\xe9\nKd 0 1 0\n");
+    const char *path =
+        write_text("a.obj", "mtllib a.mtl\ng default\n" SQUARE "g left \\\nwing\ns 1\n"
+                            "usemtl Material #1\nf 1 2 3\nusemtl caf\xc3\xa9\nf 1 2 3 4\n"
+                            "usemtl Material #1\nf 1 3 4\no tail\nl 1 2 3\no tail\np 1 2\n");
+    sco_model *model = load(path);
+    assert_int_equal(model->warning_count, 0);
+    assert_int_equal(model->mesh_count, 3);
+    const sco_model_mesh *meshes = model->meshes;
+    assert_string_equal(meshes[0].name, "left  wing");
+    assert_int_equal(meshes[0].primitive_count, 2);
+    assert_memory_equal(meshes[0].primitives[0].indices, ((uint32_t[]){0, 1, 2, 0, 2, 3}), 24);
+    assert_floats(meshes[0].primitives[0].material->base_color, FLOATS(1, 0, 0));
+    assert_floats(meshes[0].primitives[1].material->base_color, FLOATS(0, 1, 0));
+    assert_memory_equal(meshes[1].primitives->indices, ((uint32_t[]){0, 1, 1, 2}), 16);
+    assert_string_equal(meshes[2].primitives->material->name, "Material #1");
+    sco_model_destroy(model);
+    sweep_load_allocations(path);
+
+    model = load(write_text("a.obj", "mtllib a.mtl\n" SQUARE "f 1 2 3\n"));
+    assert_floats(first_primitive(model)->material->base_color, FLOATS(0, 1, 0));
+    sco_model_destroy(model);
+}
+
+static void corners_may_mix_their_forms(void **state)
+{
+    sco_model *model =
+        load(write_text("a.obj", "f 1/1/1 2//1 3/0/2\nf 1/2/1 3//1 4/9/1\n" SQUARE
+                                 "vt .5 .25\nvt 1\nvn 0 0 1\nvn 0 0 1\nvn -1.#IND00 nan(ind) 0\n"
+                                 "g flat\nf 1//1 2//1 3\ng broken\nf 1//1 2//1 3//3\n"));
+    const sco_model_primitive *primitive = first_primitive(model);
+    assert_memory_equal(primitive->indices, ((uint32_t[]){0, 1, 2, 3, 2, 4}), 24);
+    assert_floats(primitive->uvs[0], FLOATS(0.5f, 0.75f, 0, 1, 0, 1, 1, 1, 0, 1));
+    assert_floats(primitive->normals + 12, FLOATS(0, 0, 1));
+    assert_warned(model, "line 2: \"4/9/1\" names a normal or texture");
+    assert_null(model->meshes[1].primitives->normals);
+    assert_null(model->meshes[1].primitives->uvs[0]);
+    assert_null(model->meshes[2].primitives->normals);
+    sco_model_destroy(model);
+
+    static const char *const normals[] = {"vn 0 1 0\nf 1/1 2/1 3/1\n",
+                                          "vn 0 1 0\nvn 0 1 0\nvn 0 1 0\nvn 0 1 0\n"};
+    for (size_t i = 0; i < COUNT_OF(normals); i++) {
+        model = load(write_quoted("a.obj", SQUARE "%s", normals[i]));
+        assert_floats(first_primitive(model)->normals, FLOATS(0, 1, 0));
+        sco_model_destroy(model);
+    }
+    static const char *const wrong[] = {"0", "5", "-5", "4294967297", "99999999999999999999999"};
+    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+        assert_refused(write_quoted("a.obj", SQUARE "f 2 3 %s\n", wrong[i]), SCO_ERROR_FORMAT,
+                       "names a vertex");
+}
+
+static void numbers_round_as_the_c_library_does(void **state)
+{
+    static const char *const numbers[] = {"0.1",
+                                          "-123456.789",
+                                          "3.4028234e38",
+                                          "1.17549435E-38",
+                                          "1e-999999999999999999999",
+                                          "0e999999",
+                                          "16777217",
+                                          "+.5e+1",
+                                          "0.000000000000000000000000012345678",
+                                          "123456789012345678901234567890.5",
+                                          "0.333333333333333333333333333333"};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        sco_model *model = load(write_quoted("a.obj", "v %s 0 0\n", numbers[i]));
+        assert_true(first_primitive(model)->positions[0] == strtof(numbers[i], NULL));
+        sco_model_destroy(model);
+    }
+    assert_refused(write_text("a.obj", "v 1e39 0 0\n"), SCO_ERROR_FORMAT, "not finite");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +243,9 @@ int main(void)
         cmocka_unit_test(scale_and_offset_become_the_transform),
         cmocka_unit_test(d_wins_over_tr),
         cmocka_unit_test(a_bump_map_may_hold_normals),
+        cmocka_unit_test(parts_are_named_and_sorted_by_material),
+        cmocka_unit_test(corners_may_mix_their_forms),
+        cmocka_unit_test(numbers_round_as_the_c_library_does),
         cmocka_unit_test(several_libraries),
         cmocka_unit_test(negative_indices_comments_and_joined_lines),
         cmocka_unit_test(concave_faces_keep_their_holes_at_any_size),
