@@ -146,6 +146,17 @@ static bool take_option(char ***cursor, cli_settings *settings)
     return set_value(option, value, settings);
 }
 
+static bool check_output_size(const cli_settings *settings)
+{
+    unsigned long long pixels = (unsigned long long)settings->size.width * settings->size.height;
+    unsigned long long limit = settings->limits.output_pixels;
+    limit = limit ? limit : SCO_DEFAULT_OUTPUT_PIXELS;
+    return pixels <= limit ||
+           refuse("--size %ux%u is over the limit of %llu pixels; raise it with --limit "
+                  "output-pixels=N",
+                  settings->size.width, settings->size.height, limit);
+}
+
 /* The rules that span several arguments. */
 static bool check_together(const cli_settings *settings)
 {
@@ -175,7 +186,7 @@ static bool check_together(const cli_settings *settings)
                                                  : NULL;
     if (settings->camera && rival)
         return refuse("--camera and --%s cannot be used together", rival);
-    return true;
+    return check_output_size(settings);
 }
 
 bool parse_arguments(char **arguments, cli_settings *result)

@@ -42,12 +42,12 @@ void release_model(model_load *load)
 }
 
 /* The contents of a regular file, or NULL. Explaining a failure is left to the importer. */
-static void *peek(const char *path, size_t *size)
+static void *peek(const char *path, uint64_t limit, size_t *size)
 {
     const off_t largest = (off_t)1 << 30;
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size < 1 ||
-        status.st_size > largest)
+        status.st_size > largest || (limit && (uint64_t)status.st_size > limit))
         return NULL;
     FILE *file = fopen(path, "rb");
     if (!file)
@@ -63,15 +63,16 @@ static void *peek(const char *path, size_t *size)
 }
 
 /* The file's bytes name the cached result, so a picture that was seen before is not decoded. */
-static sco_environment *open_environment(const char *path, sco_host *host, sco_error *error)
+static sco_environment *open_environment(const char *path, const sco_limits *limits, sco_host *host,
+                                         sco_error *error)
 {
     size_t size = 0;
-    void *bytes = peek(path, &size);
+    void *bytes = peek(path, limits->file_size, &size);
     sco_environment_desc *desc =
         SCO_ENVIRONMENT_DESC(.host = host, .source = bytes, .source_size = bytes ? size : 0);
     sco_environment *environment = bytes ? sco_environment_find(desc) : NULL;
     if (!environment) {
-        const sco_picture_load_desc *how = SCO_PICTURE_LOAD_DESC(.host = host);
+        const sco_picture_load_desc *how = SCO_PICTURE_LOAD_DESC(.host = host, .limits = *limits);
         sco_picture *picture = bytes ? sco_picture_decode(bytes, size, how, NULL) : NULL;
         if (!picture) {
             desc->source = NULL;
@@ -95,7 +96,7 @@ void load_environment(void *user)
         load->environment =
             sco_environment_create(SCO_ENVIRONMENT_DESC(.host = load->host), &load->error);
     else if (strcmp(load->path, NO_ENVIRONMENT) != 0)
-        load->environment = open_environment(load->path, load->host, &load->error);
+        load->environment = open_environment(load->path, &load->limits, load->host, &load->error);
     sco_trace_span(load->host, "load the environment", start);
 }
 

@@ -18,6 +18,7 @@ typedef struct model_load {
 
 typedef struct environment_load {
     const char *path; /* NULL for the studio */
+    sco_limits limits;
     sco_host *host;
     sco_environment *environment; /* stays NULL for NO_ENVIRONMENT */
     sco_error error;

@@ -116,7 +116,10 @@ exit_status output_write(const output_target *output, const sco_picture *picture
         return report_unwritable(output->new_folder, errno);
 
     sco_error error;
-    const sco_picture_save_desc *desc = SCO_PICTURE_SAVE_DESC(.host = host, .type = output->type);
+    /* The size was held against the user's limit before anything was drawn. */
+    const sco_picture_save_desc *desc =
+        SCO_PICTURE_SAVE_DESC(.host = host, .type = output->type,
+                              .limits = {.output_pixels = UINT64_MAX});
     if (output->path[0]) {
         bool saved = sco_picture_save(picture, output->path, desc, &error);
         return saved ? STATUS_DONE : report_file_error(&error);

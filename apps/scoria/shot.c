@@ -113,7 +113,7 @@ static exit_status prepare(cli_shot *shot, const cli_settings *settings, sco_hos
         .settings = settings,
         .host = host,
         .model = {.settings = settings, .host = host},
-        .light = {.path = settings->environment, .host = host},
+        .light = {.path = settings->environment, .limits = settings->limits, .host = host},
         .is_float = is_float,
     };
     exit_status status = start(shot, has_model);

@@ -24,6 +24,7 @@ add_library(scoria-import SHARED
     assimp/library.c assimp/materials.c assimp/meshes.c assimp/parse.c assimp/precheck.c
     assimp/animations.c assimp/fbx_shapes.c assimp/lights.c assimp/names.c assimp/scene.c
     assimp/skins.c
+    assimp/claims_fbx.c assimp/claims_xml.c assimp/groups.c
     assimp/fbx_takes.c assimp/junk_fbx_collada.c assimp/three_mf.c
     faces/corners.c faces/parts.c text/numbers.c text/scanner.c
     obj/faces.c obj/groups.c obj/materials.c obj/mtl.c obj/read.c obj/survey.c obj/vertices.c
@@ -32,7 +33,7 @@ add_library(scoria-import SHARED
     gltf/accessors.c gltf/buffers.c gltf/document.c gltf/json.c gltf/materials.c gltf/meshes.c
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c
-    gltf/layers.c gltf/variants.c
+    gltf/claims.c gltf/layers.c gltf/variants.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
     picture/bc6h.c picture/bc7.c picture/blocks.c picture/dds_ktx2.c
     picture/save.c picture/tga_bmp.c picture/webp.c)

@@ -28,8 +28,8 @@ static const limit_rule rules[SCO_LIMIT_COUNT] = {
                              INT64_MAX},
     [SCO_LIMIT_NODES] = {"nodes", FIELD(nodes), "nodes and instances", POWER(22), INT32_MAX},
     [SCO_LIMIT_NESTING] = {"nesting", FIELD(nesting), "levels of nesting", 1024, INT32_MAX},
-    [SCO_LIMIT_OUTPUT_PIXELS] = {"output-pixels", FIELD(output_pixels), "pixels", POWER(28),
-                                 SIZE_MAX / 32},
+    [SCO_LIMIT_OUTPUT_PIXELS] = {"output-pixels", FIELD(output_pixels), "pixels",
+                                 SCO_DEFAULT_OUTPUT_PIXELS, SIZE_MAX / 32},
     [SCO_LIMIT_EXPANSION] = {"expansion", FIELD(expansion), "bytes for each packed one", 256,
                              INT64_MAX},
 };

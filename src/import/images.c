@@ -14,17 +14,23 @@ typedef struct image_job {
     sco_error errors[2]; /* for each of the source's pictures */
 } image_job;
 
-/* Leaves the picture zeroed if there is none, or if it cannot be decoded. */
-static sco_picture decode_picture(const sco_loader *loader, sco_bytes bytes, sco_error *error)
+static sco_decoder make_decoder(const sco_loader *loader, sco_bytes bytes, sco_error *error)
 {
-    sco_decoder decoder = {
+    return (sco_decoder){
         .host = loader->host,
+        .budget = &loader->budget,
         .data = bytes.data,
         .size = bytes.size,
         .size_hint = loader->options.texture_size_hint,
         .skip_pixels = loader->options.skip_pixels,
         .error = error,
     };
+}
+
+/* Leaves the picture zeroed if there is none, or if it cannot be decoded. */
+static sco_picture decode_picture(const sco_loader *loader, sco_bytes bytes, sco_error *error)
+{
+    sco_decoder decoder = make_decoder(loader, bytes, error);
     if (!bytes.data || !sco_decode(&decoder))
         return (sco_picture){0};
 
@@ -191,7 +197,27 @@ static void read_files(sco_loader *loader, image_job *job)
         if (picture->file &&
             !sco_files_read(&loader->files, picture->file, &picture->bytes, &error))
             job->errors[i] = error;
+        if (job->errors[i].code == SCO_ERROR_LIMIT)
+            sco_loader_set_error(loader, SCO_ERROR_LIMIT, "%s", job->errors[i].message);
     }
+}
+
+/* By their headers, so that too many pixels are refused before any is decoded. */
+static uint64_t measure_pictures(sco_loader *loader, const image_job *job)
+{
+    uint64_t size = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const sco_picture_source *picture = &job->source->pictures[i];
+        sco_error error;
+        sco_decoder decoder = make_decoder(loader, picture->bytes, &error);
+        decoder.skip_pixels = true;
+        if (sco_decode(&decoder))
+            size = sco_saturating_add(size, decoder.decoded_size);
+        else if (error.code == SCO_ERROR_LIMIT)
+            sco_loader_set_error(loader, SCO_ERROR_LIMIT, "texture %s: %s",
+                                 SCO_OR(picture->file, job->image->name), error.message);
+    }
+    return size;
 }
 
 static void report_errors(sco_loader *loader, const image_job *job)
@@ -241,12 +267,17 @@ bool sco_load_images(sco_loader *loader)
 
     find_used_images(loader, jobs);
     size_t queued = 0;
-    for (uint32_t i = 0; i < count; i++) {
+    uint64_t size = 0;
+    for (uint32_t i = 0; i < count && !loader->failed; i++) {
         if (jobs[i].image) {
             read_files(loader, &jobs[i]);
+            size = sco_saturating_add(size, measure_pictures(loader, &jobs[i]));
             queue[queued++] = &jobs[i];
         }
     }
+    if (loader->failed ||
+        (!loader->options.skip_pixels && !sco_loader_charge(loader, SCO_LIMIT_DECODED_SIZE, size)))
+        return false;
     /* So that no worker starts on a large image when the others are nearly done. */
     qsort(queue, queued, sizeof(image_job *), compare_largest_first);
     image_queue shared = {.jobs = queue, .count = queued};

@@ -105,8 +105,9 @@ static inline bool sco_all_finite(const float *values, size_t count)
 bool sco_loader_check(sco_loader *loader, sco_limit limit, uint64_t amount);
 bool sco_loader_charge(sco_loader *loader, sco_limit limit, uint64_t amount);
 
-/* Zeroed memory: for the model, for this load only, and the same two for vertices, indices and
- * keys, which count as decoded bytes. Each fails the load when it returns NULL. */
+/* Zeroed memory: for the model, for this load only, and the same two for vertices, indices, keys
+ * and whatever else is unpacked, which count as decoded bytes. Each fails the load when it returns
+ * NULL. */
 void *sco_loader_keep(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size);

@@ -149,11 +149,34 @@ static bool is_drawn(const sco_model_node *node)
     return node->mesh && node->mesh->primitive_count;
 }
 
+/* Lines and points count as triangles here. */
+static bool check_drawn(sco_loader *loader)
+{
+    static const uint32_t corners[] = {
+        [SCO_MODEL_POINTS] = 1, [SCO_MODEL_LINES] = 2, [SCO_MODEL_TRIANGLES] = 3};
+    const sco_model *model = loader->model;
+    uint64_t *counts = sco_loader_scratch(loader, model->mesh_count, sizeof *counts);
+    if (!counts)
+        return false;
+    for (uint32_t m = 0; m < model->mesh_count; m++) {
+        for (uint32_t p = 0; p < model->meshes[m].primitive_count; p++) {
+            const sco_model_primitive *primitive = &model->meshes[m].primitives[p];
+            counts[m] += primitive->index_count / corners[primitive->topology];
+        }
+    }
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        if (model->nodes[i].mesh)
+            total = sco_saturating_add(total, counts[model->nodes[i].mesh - model->meshes]);
+    }
+    return sco_loader_check(loader, SCO_LIMIT_TRIANGLES, total);
+}
+
 bool sco_measure_model(sco_loader *loader)
 {
     sco_model *model = loader->model;
     mesh_measure *measures = sco_loader_scratch(loader, model->mesh_count, sizeof *measures);
-    if (!measures)
+    if (!measures || !check_drawn(loader))
         return false;
     for (uint32_t i = 0; i < model->mesh_count; i++) {
         if (!measure_mesh(loader, &model->meshes[i], model->meshes[i].morph_weights, &measures[i]))

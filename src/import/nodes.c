@@ -32,7 +32,7 @@ bool sco_nodes_begin(sco_loader *loader, size_t count, sco_file_space space)
 {
     if (!sco_loader_check(loader, SCO_LIMIT_NODES, count))
         return false;
-    loader->nodes = sco_loader_keep(loader, count + 1, sizeof *loader->nodes);
+    loader->nodes = sco_loader_geometry(loader, count + 1, sizeof *loader->nodes);
     if (!loader->nodes)
         return false;
     loader->model->nodes = loader->nodes;
@@ -74,8 +74,25 @@ static bool has_finite_transform(const sco_model_node *node)
     return sco_all_finite(node->scale, 3);
 }
 
+static bool check_depth(sco_loader *loader)
+{
+    uint32_t count = loader->model->node_count;
+    uint32_t *depths = sco_loader_scratch(loader, count, sizeof *depths);
+    if (!depths)
+        return false;
+    uint32_t deepest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const sco_model_node *node = &loader->nodes[i];
+        depths[i] = node->parent ? depths[node->parent - loader->nodes] + 1 : node != loader->root;
+        deepest = SCO_MAX(deepest, depths[i]);
+    }
+    return sco_loader_check(loader, SCO_LIMIT_NESTING, deepest);
+}
+
 bool sco_nodes_end(sco_loader *loader)
 {
+    if (!check_depth(loader))
+        return false;
     for (uint32_t i = 0; i < loader->model->node_count; i++) {
         sco_model_node *node = &loader->nodes[i];
         if (node->parent)

@@ -136,13 +136,34 @@ static void files_that_fail_are_named(void **state)
 
 static void a_model_can_be_confined(void **state)
 {
-    assert_int_equal(run("mkdir jail && ln -s ../squares.gltf jail/link.gltf"), 0);
+    assert_int_equal(run("mkdir jail && ln -s ../squares.gltf jail/link.gltf && cp *.bin jail"), 0);
     expect_json("scoria info --json jail/link.gltf");
     expect_failure(1, "link.gltf: leads outside", "scoria info --confine jail jail/link.gltf");
     expect_json("scoria info --json --confine . jail/link.gltf");
     expect_json("cd jail && scoria info --json --confine .. link.gltf");
     expect_failure(1, "nowhere: cannot be the folder",
                    "scoria info --confine nowhere squares.gltf");
+}
+
+static void limits_can_be_changed(void **state)
+{
+    expect_failure(1, "over the limit of 1024; raise it with --limit file-size=N",
+                   "scoria info squares.gltf --limit file-size=1K --limit nodes=1M");
+    static const char *const names[] = {"decoded-size", "picture-pixels", "vertices",
+                                        "triangles",    "nodes",          "nesting"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        assert_int_equal(run("scoria info squares.gltf --scene stripes --limit %s=1", names[i]), 1);
+        expect_words(last.err, names[i]);
+        assert_int_equal(run("scoria info squares.gltf --scene stripes --limit %s=1G", names[i]),
+                         0);
+    }
+    static const char *const wrong[] = {"nodes",  "nodes=0",  "nodes=1T",          "nodes=1KK",
+                                        "node=1", "nodes=-1", "nodes=17179869184G"};
+    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+        assert_int_equal(run("scoria info squares.gltf --limit %s", wrong[i]), 2);
+    expect_failure(2, "--size 20000x20000 is over the limit of 268435456 pixels",
+                   "scoria render --size 20000x20000 -o a.png");
+    expect_failure(2, "--limit output-pixels=N", "scoria render --limit output-pixels=1K -o a.png");
 }
 
 int main(void)
@@ -157,6 +178,7 @@ int main(void)
         cmocka_unit_test(warnings_are_listed_and_printed),
         cmocka_unit_test(files_that_fail_are_named),
         cmocka_unit_test(a_model_can_be_confined),
+        cmocka_unit_test(limits_can_be_changed),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
 }

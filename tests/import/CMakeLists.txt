@@ -34,3 +34,5 @@ scoria_uses_threads(import-obj)
 scoria_uses_threads(import-big-files)
 scoria_test(import-gltf-layers SOURCES gltf_layers.c LIBRARIES test-import-support)
 scoria_test(import-confine SOURCES confine.c LIBRARIES test-import-support)
+scoria_test(import-limits SOURCES limits.c
+    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)

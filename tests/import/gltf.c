@@ -341,7 +341,7 @@ static void a_deep_tree_needs_no_recursion(void **state)
     fputs("]}", file);
     fclose(file);
 
-    sco_model *model = load(path);
+    sco_model *model = load_with(path, SCO_MODEL_LOAD_DESC(.limits = {.nesting = DEPTH + 1}));
     assert_int_equal(model->node_count, DEPTH + 1);
     assert_true(model->nodes[DEPTH].world[12] == DEPTH);
     sco_model_destroy(model);

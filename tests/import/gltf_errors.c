@@ -120,11 +120,11 @@ static void accessors_and_buffers(void **state)
     static const change changes[] = {
         {"'count':3", "'count':0", "accessors[0].count: must be at least 1"},
         {"'count':3", "'count':4", "4 elements at offset 0 do not fit the view's 36 bytes"},
-        {"'count':3", "'count':4294967295", "4294967295 elements"},
+        {"'count':3", "'count':4294967295", "4294967295 vertices", SCO_ERROR_LIMIT},
         {"'count':3", "'count':4294967296", "count: must be a whole number"},
         {"'count':3", "'count':3,'byteOffset':4294967295", "at offset 4294967295 do not fit"},
         {"'bufferView':0,'componentType':5126,'type':'VEC3','count':3",
-         "'componentType':5126,'type':'VEC3','count':4e9", "over the limit of 16777216",
+         "'componentType':5126,'type':'VEC3','count':2e7", "over the limit of 16777216",
          SCO_ERROR_LIMIT},
         {"5126", "5124", "componentType: 5124 is not a component type"},
         {"5121", "5120", "indices must be unsigned"},
@@ -187,7 +187,7 @@ static void nesting_is_limited(void **state)
     static char brackets[1000000];
     memset(brackets, '[', sizeof brackets);
     assert_refused(test_write("a.gltf", brackets, sizeof brackets), SCO_ERROR_LIMIT,
-                   "nests deeper");
+                   "1000000 levels of nesting");
 }
 
 static void every_cut_off_file_is_refused(void **state)

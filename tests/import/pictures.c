@@ -397,7 +397,7 @@ static void bad_pictures_are_explained(void **state)
         {"#?RGBE\n\n+X 1 +Y 1\n", SCO_ERROR_UNSUPPORTED, "\"+X 1 +Y 1\""},
         {"#?RGBE\n\n-Y 0 +X 1\n", SCO_ERROR_FORMAT, "has no pixels"},
         {"#?RGBE\n\n-Y 100000 +X 100000\n", SCO_ERROR_LIMIT, "100000x100000 pixels"},
-        {"#?RGBE\n\n-Y 30000 +X 30000\n", SCO_ERROR_LIMIT, "268435456 in all"},
+        {"#?RGBE\n\n-Y 30000 +X 30000\n", SCO_ERROR_LIMIT, "--limit picture-pixels"},
         {"#?RGBE\n\n-Y 1 +X 257\n\2\2\1\1\xff\1\xff\1\xff\1", SCO_ERROR_FORMAT, "does not fit"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -89,7 +89,8 @@ bool fetch_request(fetcher *owner, fetch_kind kind, const char *path, bool is_re
     job->settings = *owner->settings;
     job->settings.model = copy;
     job->model = (model_load){.settings = &job->settings, .host = owner->host};
-    job->light = (environment_load){.path = copy, .host = owner->host};
+    job->light =
+        (environment_load){.path = copy, .limits = job->settings.limits, .host = owner->host};
 
     cancel(owner, kind);
     watch_forget(owner->watch, kind);

@@ -59,8 +59,9 @@ bool sco_check_collada_text(sco_loader *loader, sco_bytes text);
  * ends. */
 bool sco_tidy_lines(sco_loader *loader, sco_bytes *text);
 
-/* three_mf.c. In metres, of a file that has passed the check. */
-double sco_read_3mf_unit(sco_loader *loader, sco_bytes zip);
+/* three_mf.c. Holds a file that has passed the check against the limits, and returns its unit in
+ * metres. */
+double sco_inspect_3mf(sco_loader *loader, sco_bytes zip);
 
 /* fbx_shapes.c. Replaces the bytes, which have passed the check, where Assimp would drop a shape.
  */

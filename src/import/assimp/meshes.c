@@ -200,7 +200,8 @@ bool sco_assimp_read_mesh(sco_assimp *assimp, const struct aiMesh *source, sco_a
     sco_weld weld;
     if (!streams || !list_streams(assimp, source, rig, streams) ||
         !sco_weld_vertices(loader, streams, is_cloud ? 0 : stream_count, source->mNumVertices,
-                           &weld))
+                           &weld) ||
+        !sco_loader_charge(loader, SCO_LIMIT_VERTICES, weld.count))
         return false;
 
     sco_model_primitive primitive = gather_vertices(loader, &weld, streams);

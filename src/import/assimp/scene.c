@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "base/map.h"
 #include "import/assimp/assimp.h"
+#include "import/assimp/claims.h"
 #include "import/nodes.h"
 #include "import/readers.h"
 #include "import/transform.h"
@@ -269,7 +270,11 @@ static bool prepare(sco_assimp *assimp, sco_bytes *bytes)
     if (!mend_text(assimp, bytes) || !sco_assimp_precheck(assimp->loader, assimp->format, *bytes))
         return false;
     if (assimp->format == SCO_MODEL_3MF)
-        assimp->metres_per_3mf_unit = sco_read_3mf_unit(assimp->loader, *bytes);
+        assimp->metres_per_3mf_unit = sco_inspect_3mf(assimp->loader, *bytes);
+    else if (assimp->format == SCO_MODEL_COLLADA)
+        sco_check_collada_claims(assimp->loader, *bytes);
+    else if (assimp->format == SCO_MODEL_FBX)
+        sco_check_fbx_claims(assimp->loader, *bytes);
     return !assimp->loader->failed;
 }
 

@@ -9,7 +9,7 @@
 /* Turns each %XX into its byte. The result is terminated, and lasts for the load. */
 static bool decode_percents(const sco_json *object, const char *text, sco_bytes *bytes)
 {
-    char *out = sco_loader_scratch(object->loader, strlen(text) + 1, 1);
+    char *out = sco_loader_scratch_geometry(object->loader, strlen(text) + 1, 1);
     if (!out)
         return false;
     size_t size = 0;
@@ -36,7 +36,7 @@ static bool decode_base64(const sco_json *object, const char *text, sco_bytes *b
         digits[(uint8_t)alphabet[i]] = i;
 
     size_t length = strcspn(text, "=");
-    uint8_t *out = sco_loader_scratch(object->loader, length / 4 + 1, 3);
+    uint8_t *out = sco_loader_scratch_geometry(object->loader, length / 4 + 1, 3);
     if (!out)
         return false;
     size_t size = 0;

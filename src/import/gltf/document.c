@@ -205,7 +205,7 @@ bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes)
     if (format == SCO_MODEL_GLB && !split_glb(&gltf, bytes, &text))
         return false;
     size_t size = text.size;
-    if (!sco_decode_legacy(loader, &text))
+    if (!sco_gltf_check_text(loader, text) || !sco_decode_legacy(loader, &text))
         return false;
     if (text.size != size)
         sco_loader_warn(loader, "the JSON is not UTF-8, and is read as Windows-1252");
@@ -213,7 +213,8 @@ bool sco_read_gltf(sco_loader *loader, sco_model_format format, sco_bytes bytes)
     if (!gltf.root.value)
         return false;
 
-    if (check_version(&gltf) && check_extensions(&gltf) && find_arrays(&gltf) && name_meshes(&gltf))
+    if (check_version(&gltf) && check_extensions(&gltf) && find_arrays(&gltf) &&
+        sco_gltf_check_claims(&gltf) && name_meshes(&gltf))
         read_contents(&gltf);
     sco_map_finish(loader->host, &gltf.read_influences);
     json_decref(gltf.root.value);

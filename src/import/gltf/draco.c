@@ -51,6 +51,23 @@ static bool read_triangles(sco_gltf *gltf, const sco_draco *draco, sco_gltf_stre
     return true;
 }
 
+static bool check_counts(sco_gltf *gltf, const sco_gltf_view *view)
+{
+    enum {
+        LEAST_SIZE = 12,    /* of a vertex or a triangle */
+        WORKING_FACTOR = 8, /* roughly, for the library's tables */
+    };
+    sco_loader *loader = gltf->loader;
+    sco_draco counts = sco_draco_read_counts(view->data, view->size);
+    uint64_t size = LEAST_SIZE * ((uint64_t)counts.vertex_count + counts.triangle_count);
+    gltf->draco_size += size;
+    gltf->draco_packed_size += view->size;
+    return sco_loader_check(loader, SCO_LIMIT_VERTICES, counts.vertex_count) &&
+           sco_loader_check(loader, SCO_LIMIT_DECODED_SIZE, WORKING_FACTOR * size) &&
+           sco_loader_check(loader, SCO_LIMIT_EXPANSION,
+                            sco_expansion(gltf->draco_packed_size, gltf->draco_size));
+}
+
 bool sco_gltf_read_draco(sco_gltf *gltf, const sco_json *primitive, sco_gltf_stream *triangles)
 {
     sco_json extensions = sco_json_object(primitive, "extensions");
@@ -58,7 +75,7 @@ bool sco_gltf_read_draco(sco_gltf *gltf, const sco_json *primitive, sco_gltf_str
     if (!extension.value)
         return true;
     sco_gltf_view view;
-    if (!sco_gltf_read_view(gltf, &extension, &view))
+    if (!sco_gltf_read_view(gltf, &extension, &view) || !check_counts(gltf, &view))
         return false;
     sco_draco draco;
     sco_error error;

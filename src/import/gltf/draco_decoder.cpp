@@ -3,6 +3,9 @@
 #include <cstdio>
 #include <cstring>
 #include <draco/compression/decode.h>
+#include <draco/compression/point_cloud/point_cloud_decoder.h>
+#include <draco/core/varint_decoding.h>
+#include <draco/metadata/metadata_decoder.h>
 
 namespace
 {
@@ -44,7 +47,53 @@ size_t element_size(const draco::PointAttribute *attribute)
     return size_t{attribute->num_components()} * draco::DataTypeLength(attribute->data_type());
 }
 
+void read_counts(draco::DecoderBuffer *buffer, sco_draco *counts)
+{
+    draco::DracoHeader header{};
+    if (!draco::PointCloudDecoder::DecodeHeader(buffer, &header).ok())
+        return;
+    int version = DRACO_BITSTREAM_VERSION(header.version_major, header.version_minor);
+    buffer->set_bitstream_version(static_cast<uint16_t>(version));
+    draco::GeometryMetadata metadata;
+    if (version >= DRACO_BITSTREAM_VERSION(1, 3) && (header.flags & METADATA_FLAG_MASK) &&
+        !draco::MetadataDecoder().DecodeGeometryMetadata(buffer, &metadata))
+        return;
+
+    auto read = [buffer](bool is_varint) {
+        uint32_t value = 0;
+        return (is_varint ? draco::DecodeVarint(&value, buffer) : buffer->Decode(&value)) ? value
+                                                                                          : 0;
+    };
+    bool is_current = version >= DRACO_BITSTREAM_VERSION(2, 2);
+    uint8_t traversal = 0;
+    if (header.encoder_type == draco::POINT_CLOUD) {
+        counts->vertex_count = read(false);
+    } else if (header.encoder_method == draco::MESH_SEQUENTIAL_ENCODING) {
+        counts->triangle_count = read(is_current);
+        counts->vertex_count = read(is_current);
+    } else if (buffer->Decode(&traversal)) {
+        bool is_varint = version >= DRACO_BITSTREAM_VERSION(2, 0);
+        if (!is_current)
+            read(is_varint);
+        counts->vertex_count = read(is_varint);
+        counts->triangle_count = read(is_varint);
+    }
+}
+
 } // namespace
+
+sco_draco sco_draco_read_counts(const void *data, size_t size)
+{
+    sco_draco counts{};
+    try {
+        draco::DecoderBuffer buffer;
+        buffer.Init(static_cast<const char *>(data), size);
+        read_counts(&buffer, &counts);
+    } catch (const std::exception &) {
+        return {};
+    }
+    return counts;
+}
 
 bool sco_draco_init(sco_draco *result, const void *data, size_t size, sco_error *error)
 {

@@ -23,6 +23,10 @@ typedef struct sco_draco_layout {
     uint32_t element_size;
 } sco_draco_layout;
 
+/* The counts in the header, which the library allocates for before it looks at the data. They are 0
+ * where the header is damaged. */
+sco_draco sco_draco_read_counts(const void *data, size_t size);
+
 bool sco_draco_init(sco_draco *draco, const void *data, size_t size, sco_error *error);
 void sco_draco_finish(sco_draco *draco);
 

@@ -56,6 +56,9 @@ typedef struct sco_gltf {
 
     sco_map read_influences; /* by the accessors that they come from */
     uint32_t variant;        /* the chosen one, or SCO_NO_INDEX */
+
+    uint64_t draco_size; /* of the meshes so far */
+    uint64_t draco_packed_size;
 } sco_gltf;
 
 static inline sco_json sco_gltf_extension(const sco_json *object, const char *name)
@@ -63,6 +66,10 @@ static inline sco_json sco_gltf_extension(const sco_json *object, const char *na
     sco_json extensions = sco_json_object(object, "extensions");
     return sco_json_object(&extensions, name);
 }
+
+/* claims.c. The first comes before parsing, and the second once the arrays are found. */
+bool sco_gltf_check_text(sco_loader *loader, sco_bytes text);
+bool sco_gltf_check_claims(sco_gltf *gltf);
 
 /* buffers.c */
 

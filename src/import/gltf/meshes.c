@@ -102,7 +102,7 @@ static bool read_vertices(sco_gltf *gltf, const sco_json *json, sco_model_primit
 {
     sco_json attributes = sco_json_object(json, "attributes");
     const sco_gltf_stream *positions = sco_gltf_read_floats(gltf, &attributes, "POSITION", 3, 3);
-    if (!positions)
+    if (!positions || !sco_loader_charge(gltf->loader, SCO_LIMIT_VERTICES, positions->count))
         return false;
     uint32_t count = positions->count;
     primitive->vertex_count = count;

@@ -208,8 +208,8 @@ static bool read_library(sco_mtl *mtl, const char *name, sco_error *error)
     sco_loader *loader = mtl->loader;
     sco_bytes text;
     if (!sco_files_read(&loader->files, name, &text, error)) {
-        if (error->code == SCO_ERROR_HOST_MEMORY)
-            sco_loader_fail_memory(loader);
+        if (error->code == SCO_ERROR_HOST_MEMORY || error->code == SCO_ERROR_LIMIT)
+            sco_loader_set_error(loader, error->code, "%s", error->message);
         return false;
     }
     /* Each file is read once, so its bytes tell whether another spelling has led to it before. */

@@ -4,9 +4,11 @@
 #include <scoria/picture.h>
 
 #include "base/file.h"
+#include "import/budget.h"
 
 typedef struct sco_decoder {
     sco_host *host;
+    const sco_budget *budget; /* for the size of one picture; the caller charges `decoded_size` */
     const uint8_t *data;
     size_t size;
     uint32_t size_hint;
@@ -14,7 +16,8 @@ typedef struct sco_decoder {
     sco_error *error;
 
     const char *format_name;
-    sco_picture picture; /* the result; its pixels are the host's memory */
+    sco_picture picture;   /* the result; its pixels are the host's memory */
+    uint64_t decoded_size; /* at full size, and known from the header */
 } sco_decoder;
 
 /* Finds the format and decodes. Nothing is left to free on failure. */
@@ -26,6 +29,9 @@ bool sco_decoder_set_size(sco_decoder *decoder, int64_t width, int64_t height,
 /* The same, and then allocates the pixels unless they are to be skipped. */
 bool sco_decoder_begin(sco_decoder *decoder, int64_t width, int64_t height,
                        sco_pixel_format format);
+/* Refuses a file that is too short for its size, if a byte can stand for at most `most` bits and a
+ * pixel has `bits`. */
+bool sco_decoder_check_length(sco_decoder *decoder, uint64_t bits, uint64_t most);
 /* Both return false. */
 bool sco_decoder_fail(sco_decoder *decoder, const char *cause);
 bool sco_decoder_fail_cut_off(sco_decoder *decoder);

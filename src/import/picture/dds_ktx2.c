@@ -176,9 +176,15 @@ static texel_layout from_vulkan(uint32_t format)
 
 static bool decode_zstd_level(sco_decoder *decoder, const texel_layout *layout, sco_bytes packed)
 {
+    enum {
+        MAX_ZSTD_RATIO = 32768 /* a block of 128 KiB that repeats one byte takes four */
+    };
+    size_t size = level_size(&decoder->picture, layout);
+    if (size / MAX_ZSTD_RATIO > packed.size)
+        return sco_decoder_fail_cut_off(decoder);
+    decoder->decoded_size += size;
     if (decoder->skip_pixels)
         return true;
-    size_t size = level_size(&decoder->picture, layout);
     void *level = sco_alloc(decoder->host, size);
     if (!level)
         return sco_fail_memory(decoder->error);

@@ -108,8 +108,16 @@ static bool decode(sco_decoder *decoder, EXRHeader *header)
             TINYEXR_SUCCESS)
         return fail_decoding(decoder, cause);
     EXRBox2i window = header->data_window;
-    return sco_decoder_begin(decoder, (int64_t)window.max_x - window.min_x + 1,
-                             (int64_t)window.max_y - window.min_y + 1, SCO_PIXEL_RGBA32F) &&
+    int64_t width = (int64_t)window.max_x - window.min_x + 1;
+    int64_t height = (int64_t)window.max_y - window.min_y + 1;
+    uint64_t channels = (uint64_t)header->num_channels;
+    /* Deflate is the tightest of its ways to pack half floats. */
+    if (!sco_decoder_set_size(decoder, width, height, SCO_PIXEL_RGBA32F) ||
+        !sco_decoder_check_length(decoder, 16 * channels, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO))
+        return false;
+    /* The library unpacks every channel, wanted or not. */
+    decoder->decoded_size += sco_pixel_count(&decoder->picture) * channels * sizeof(float);
+    return sco_decoder_begin(decoder, width, height, SCO_PIXEL_RGBA32F) &&
            (decoder->skip_pixels || read_pixels(decoder, header));
 }
 

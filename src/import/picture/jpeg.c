@@ -60,6 +60,18 @@ static bool read_pixels(sco_decoder *decoder, tjhandle handle, bool is_cmyk)
     return true;
 }
 
+/* Huffman coding spends a bit or more on each block of 64 pixels. Arithmetic coding, which has a
+ * marker for its tables, has no such floor. */
+static bool check_length(sco_decoder *decoder)
+{
+    enum {
+        PIXELS_IN_A_BYTE = 8 * 64
+    };
+    bool is_short = sco_pixel_count(&decoder->picture) / PIXELS_IN_A_BYTE > decoder->size;
+    return !is_short || memmem(decoder->data, decoder->size, "\xff\xcc", 2) ||
+           sco_decoder_fail_cut_off(decoder);
+}
+
 static bool decode(sco_decoder *decoder, tjhandle handle)
 {
     int width = 0;
@@ -69,7 +81,7 @@ static bool decode(sco_decoder *decoder, tjhandle handle)
     int status = tjDecompressHeader3(handle, decoder->data, decoder->size, &width, &height,
                                      &subsampling, &color_space);
     if (!check_status(decoder, handle, status) ||
-        !sco_decoder_set_size(decoder, width, height, SCO_PIXEL_RGBA8))
+        !sco_decoder_set_size(decoder, width, height, SCO_PIXEL_RGBA8) || !check_length(decoder))
         return false;
     if (decoder->skip_pixels)
         return true;

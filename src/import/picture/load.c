@@ -10,7 +10,11 @@
 #include "import/picture/pixels.h"
 
 /* The decoding libraries count bytes in an int. */
-#define MAX_FILE_SIZE ((size_t)INT_MAX)
+static bool check_encoded_size(uint64_t size, sco_error *error)
+{
+    return size <= INT_MAX ||
+           sco_fail(error, SCO_ERROR_LIMIT, "the picture is over the fixed limit of 2 GiB");
+}
 
 typedef struct picture_format {
     const char *name;
@@ -41,8 +45,8 @@ bool sco_decode(sco_decoder *decoder)
 {
     if (!decoder->size)
         return sco_fail(decoder->error, SCO_ERROR_FORMAT, "the picture is empty");
-    if (decoder->size > MAX_FILE_SIZE)
-        return sco_fail(decoder->error, SCO_ERROR_LIMIT, "the picture is over the limit of 2 GiB");
+    if (!check_encoded_size(decoder->size, decoder->error))
+        return false;
     const picture_format *format = find_format(decoder->data, decoder->size);
     if (!format)
         return sco_fail(decoder->error, SCO_ERROR_FORMAT,
@@ -73,13 +77,25 @@ bool sco_decoder_set_size(sco_decoder *decoder, int64_t width, int64_t height,
 {
     if (width <= 0 || height <= 0)
         return sco_decoder_fail(decoder, "it has no pixels");
-    if (SCO_MAX(width, height) > SCO_MAX_PICTURE_SIDE || width * height > SCO_MAX_PICTURE_PIXELS)
-        return sco_fail(
-            decoder->error, SCO_ERROR_LIMIT,
-            "the picture has %lldx%lld pixels, over the limit of %d a side or %d in all",
-            (long long)width, (long long)height, SCO_MAX_PICTURE_SIDE, SCO_MAX_PICTURE_PIXELS);
+    uint64_t count = sco_saturating_multiply((uint64_t)width, (uint64_t)height);
+    if (!sco_budget_check(decoder->budget, SCO_LIMIT_PICTURE_PIXELS, count, decoder->error)) {
+        sco_error_prefix(decoder->error, "the picture has %lldx%lld pixels", (long long)width,
+                         (long long)height);
+        return false;
+    }
+    if (SCO_MAX(width, height) > SCO_MAX_PICTURE_SIDE)
+        return sco_fail(decoder->error, SCO_ERROR_LIMIT,
+                        "the picture has %lldx%lld pixels, over the fixed limit of %d a side",
+                        (long long)width, (long long)height, SCO_MAX_PICTURE_SIDE);
     decoder->picture = (sco_picture){(uint32_t)width, (uint32_t)height, format};
+    decoder->decoded_size = SCO_MAX(decoder->decoded_size, sco_picture_size(&decoder->picture));
     return true;
+}
+
+bool sco_decoder_check_length(sco_decoder *decoder, uint64_t bits, uint64_t most)
+{
+    return sco_pixel_count(&decoder->picture) * bits / most <= decoder->size ||
+           sco_decoder_fail_cut_off(decoder);
 }
 
 bool sco_decoder_begin(sco_decoder *decoder, int64_t width, int64_t height, sco_pixel_format format)
@@ -113,19 +129,29 @@ static owned_picture *create_picture(sco_picture_load_desc *desc,
     return result;
 }
 
+static bool check_decoded_size(sco_decoder header)
+{
+    header.skip_pixels = true;
+    return sco_decode(&header) && sco_budget_check(header.budget, SCO_LIMIT_DECODED_SIZE,
+                                                   header.decoded_size, header.error);
+}
+
 static bool decode_into(owned_picture *result, sco_bytes bytes, const sco_picture_load_desc *desc,
                         sco_error *error)
 {
     uint64_t start = sco_now();
+    sco_budget budget = sco_budget_from_limits(&desc->limits);
     sco_decoder decoder = {
         .host = result->owner.host,
+        .budget = &budget,
         .data = bytes.data,
         .size = bytes.size,
         .size_hint = desc->size_hint,
         .skip_pixels = desc->skip_pixels,
         .error = error,
     };
-    bool ok = sco_decode(&decoder);
+    bool ok = sco_budget_check(&budget, SCO_LIMIT_FILE_SIZE, bytes.size, error) &&
+              (desc->skip_pixels || check_decoded_size(decoder)) && sco_decode(&decoder);
     result->picture = decoder.picture;
     sco_trace_span(decoder.host, "decode picture", start);
     return ok;
@@ -144,6 +170,22 @@ sco_picture *sco_picture_decode(const void *data, size_t size, const sco_picture
     return NULL;
 }
 
+static void *read_file(sco_host *host, const char *path, const sco_limits *limits, size_t *size,
+                       sco_error *error)
+{
+    sco_file file;
+    if (!sco_file_open(&file, NULL, path, error))
+        return NULL;
+    sco_budget budget = sco_budget_from_limits(limits);
+    bool fits = sco_budget_check(&budget, SCO_LIMIT_FILE_SIZE, file.size, error) &&
+                check_encoded_size(file.size, error);
+    if (!fits)
+        sco_error_prefix(error, "%s", path);
+    void *data = fits ? sco_file_contents(host, &file, size, error) : NULL;
+    sco_file_close(&file);
+    return data;
+}
+
 sco_picture *sco_picture_load(const char *path, const sco_picture_load_desc *desc, sco_error *error)
 {
     if (!path) {
@@ -156,7 +198,7 @@ sco_picture *sco_picture_load(const char *path, const sco_picture_load_desc *des
         return NULL;
 
     size_t size;
-    void *data = sco_file_read(result->owner.host, path, MAX_FILE_SIZE, &size, error);
+    void *data = read_file(result->owner.host, path, &options.limits, &size, error);
     bool ok = data && decode_into(result, (sco_bytes){data, size}, &options, error);
     if (data && !ok)
         sco_error_prefix(error, "%s", path);

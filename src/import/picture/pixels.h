@@ -7,7 +7,6 @@
 
 enum {
     SCO_MAX_PICTURE_SIDE = 32768,
-    SCO_MAX_PICTURE_PIXELS = 16384 * 16384,
 };
 
 static inline size_t sco_pixel_count(const sco_picture *picture)

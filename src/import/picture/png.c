@@ -25,6 +25,8 @@ static bool decode(sco_decoder *decoder, spng_ctx *context)
     struct spng_ihdr header;
     if (!check_status(decoder, spng_set_png_buffer(context, decoder->data, decoder->size)) ||
         !check_status(decoder, spng_get_ihdr(context, &header)) ||
+        !sco_decoder_set_size(decoder, header.width, header.height, SCO_PIXEL_RGBA8) ||
+        !sco_decoder_check_length(decoder, header.bit_depth, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO) ||
         !sco_decoder_begin(decoder, header.width, header.height, SCO_PIXEL_RGBA8))
         return false;
     if (decoder->skip_pixels)

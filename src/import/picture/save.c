@@ -61,13 +61,12 @@ static bool check_request(const sco_picture *picture, const sco_picture_save_des
         return sco_fail(error, SCO_ERROR_USAGE, "%u is not a picture type", desc->type);
     if (desc->quality > 100)
         return sco_fail(error, SCO_ERROR_USAGE, "the quality is %u, over 100", desc->quality);
-    if (SCO_MAX(picture->width, picture->height) > SCO_MAX_PICTURE_SIDE ||
-        sco_pixel_count(picture) > SCO_MAX_PICTURE_PIXELS)
+    if (SCO_MAX(picture->width, picture->height) > SCO_MAX_PICTURE_SIDE)
         return sco_fail(error, SCO_ERROR_LIMIT,
-                        "the picture has %ux%u pixels, over the limit of %d a side or %d in all",
-                        picture->width, picture->height, SCO_MAX_PICTURE_SIDE,
-                        SCO_MAX_PICTURE_PIXELS);
-    return true;
+                        "the picture has %ux%u pixels, over the fixed limit of %d a side",
+                        picture->width, picture->height, SCO_MAX_PICTURE_SIDE);
+    sco_budget budget = sco_budget_from_limits(&desc->limits);
+    return sco_budget_check(&budget, SCO_LIMIT_OUTPUT_PIXELS, sco_pixel_count(picture), error);
 }
 
 static bool encode(sco_encoder *encoder, sco_picture_type type)

@@ -57,6 +57,20 @@ static int stream_is_at_end(void *user)
     return ((stream *)user)->left == 0;
 }
 
+/* A BMP spends a bit or more on a pixel. A TGA's run of 128 takes a byte and a pixel. */
+static bool check_length(sco_decoder *decoder)
+{
+    enum {
+        RUN_LENGTH_BIT = 8
+    };
+    const uint8_t *data = decoder->data;
+    if (data[0] == 'B' && data[1] == 'M')
+        return sco_decoder_check_length(decoder, 1, 8);
+    bool has_runs = data[2] & RUN_LENGTH_BIT;
+    return sco_decoder_check_length(decoder, data[16] + (has_runs ? 8u : 0),
+                                    has_runs ? 8 * 128 : 8);
+}
+
 bool sco_decode_tga_or_bmp(sco_decoder *decoder)
 {
     int width;
@@ -65,7 +79,9 @@ bool sco_decode_tga_or_bmp(sco_decoder *decoder)
     if (!stbi_info_from_memory(decoder->data, (int)decoder->size, &width, &height, &channels))
         return sco_decoder_fail(decoder, "its header is invalid");
     /* A BMP whose rows run from the top has a negative height. */
-    if (!sco_decoder_begin(decoder, width, llabs(height), SCO_PIXEL_RGBA8))
+    if (!sco_decoder_set_size(decoder, width, llabs(height), SCO_PIXEL_RGBA8) ||
+        !check_length(decoder) ||
+        !sco_decoder_begin(decoder, width, llabs(height), SCO_PIXEL_RGBA8))
         return false;
     if (decoder->skip_pixels)
         return true;
