@@ -1,6 +1,6 @@
 add_library(test-layer SHARED
-    commands.c common.c device.c display.c entry.c loss.c memory.c pipelines.c queues.c resources.c
-    sharing.c)
+    calls.c commands.c common.c device.c display.c entry.c loss.c memory.c pipelines.c queues.c
+    resources.c sharing.c)
 target_include_directories(test-layer PUBLIC "${PROJECT_SOURCE_DIR}/tests")
 target_compile_options(test-layer PRIVATE -Wno-unused-parameter)
 target_link_libraries(test-layer PRIVATE Threads::Threads ${CMAKE_DL_LIBS})

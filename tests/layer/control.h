@@ -27,6 +27,16 @@ enum {
 #define LAYER_PRIMARY_NODE "/dev/zero"
 #define LAYER_RENDER_NODE "/dev/null"
 
+/* clang-format off */
+#define LAYER_KINDS(X) \
+    X(Buffer) X(CommandPool) X(DescriptorPool) X(DescriptorSetLayout) X(Device) X(DeviceMemory) \
+    X(Event) X(Fence) X(Image) X(ImageView) X(Instance) X(Pipeline) X(PipelineCache) \
+    X(PipelineLayout) X(QueryPool) X(Sampler) X(SamplerYcbcrConversion) X(Semaphore) \
+    X(ShaderModule) X(SwapchainKHR)
+#define LAYER_KIND(type) LAYER_KIND_##type,
+typedef enum layer_kind { LAYER_KINDS(LAYER_KIND) LAYER_KIND_COUNT } layer_kind;
+/* clang-format on */
+
 /* Each switch is off at 0. */
 typedef struct layer_switches {
     atomic_bool hold_compiles; /* they block until this is cleared */
@@ -48,6 +58,14 @@ typedef struct layer_switches {
     atomic_bool keep_losing; /* at every submit */
     atomic_int last_mark;    /* the marks of passes that are recorded after this many are dropped */
     atomic_bool hang;        /* every wait runs out of time */
+    /* While `fail_with` is a VkResult, `fallible_calls` counts the calls that may return it, and
+     * the one with the number `fail_at` does. */
+    atomic_int fail_with;
+    atomic_long fail_at;
+    /* It counts either submits or all else. Validation takes a submit that failed for done. */
+    atomic_bool fail_submits;
+    _Atomic uint64_t budget;   /* in place of LAYER_BUDGET */
+    _Atomic uint64_t capacity; /* device-local memory runs out here, whatever the budget says */
 } layer_switches;
 
 typedef struct layer_counters {
@@ -63,10 +81,20 @@ typedef struct layer_counters {
     atomic_int losses;
     atomic_int marks;
     atomic_int violations;
+    atomic_long fallible_calls;
+    _Atomic(const char *) failed_call;
+    _Atomic uint64_t peak_bytes;       /* of memory in all heaps, as seen at each allocation */
+    _Atomic uint64_t peak_local_bytes; /* and in the device-local one */
+    /* Vulkan objects that were made, less those that were destroyed. Command buffers and
+     * descriptor sets go with their pools. */
+    atomic_int objects;
+    atomic_int objects_of[LAYER_KIND_COUNT];
 } layer_counters;
 
 extern LAYER_EXPORT layer_switches layer_switch;
 extern LAYER_EXPORT layer_counters layer_count;
 
+/* Such as "ImageView". */
+LAYER_EXPORT const char *layer_kind_name(layer_kind kind);
 /* Zeroes both. */
 LAYER_EXPORT void layer_reset(void);

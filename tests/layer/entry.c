@@ -26,26 +26,20 @@ HOOK(PFN_vkVoidFunction, GetDeviceProcAddr, VkDevice device, const char *name)
 static const layer_hook entry_hooks[] = {WRAPS(GetDeviceProcAddr), {0}};
 
 /* A function that was promoted to the core keeps its old name too. */
-static const layer_hook *find_hook(const char *name)
+static const layer_hook *find_hook(const layer_hook *hook, const char *name)
 {
-    const layer_hook *const lists[] = {entry_hooks,    device_hooks,  queue_hooks,    memory_hooks,
-                                       resource_hooks, command_hooks, pipeline_hooks, display_hooks,
-                                       sharing_hooks,  loss_hooks};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        for (const layer_hook *hook = lists[i]; hook->name; hook++) {
-            size_t length = strlen(hook->name);
-            if (strncmp(name, hook->name, length) == 0 &&
-                (!name[length] || strcmp(name + length, "KHR") == 0))
-                return hook;
-        }
+    for (; hook->name; hook++) {
+        size_t length = strlen(hook->name);
+        if (strncmp(name, hook->name, length) == 0 &&
+            (!name[length] || strcmp(name + length, "KHR") == 0))
+            return hook;
     }
     return NULL;
 }
 
-static PFN_vkVoidFunction intercept(const char *name, PFN_vkVoidFunction real)
+static PFN_vkVoidFunction wrap(const layer_hook *hook, PFN_vkVoidFunction real)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    const layer_hook *hook = find_hook(name);
     if (!hook || (hook->real && !real))
         return real;
     pthread_mutex_lock(&lock);
@@ -53,6 +47,17 @@ static PFN_vkVoidFunction intercept(const char *name, PFN_vkVoidFunction real)
         *hook->real = real;
     pthread_mutex_unlock(&lock);
     return hook->ours;
+}
+
+/* Each list stands in front of those before it. */
+static PFN_vkVoidFunction intercept(const char *name, PFN_vkVoidFunction real)
+{
+    const layer_hook *const lists[] = {entry_hooks,    device_hooks,  queue_hooks,    memory_hooks,
+                                       resource_hooks, command_hooks, pipeline_hooks, display_hooks,
+                                       sharing_hooks,  loss_hooks,    call_hooks};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        real = wrap(find_hook(lists[i], name), real);
+    return real;
 }
 
 static void load_driver(void)

@@ -31,7 +31,7 @@ typedef struct layer_hook {
 /* clang-format on */
 
 extern const layer_hook device_hooks[], queue_hooks[], memory_hooks[], resource_hooks[],
-    command_hooks[], pipeline_hooks[], display_hooks[], sharing_hooks[], loss_hooks[];
+    command_hooks[], pipeline_hooks[], display_hooks[], sharing_hooks[], loss_hooks[], call_hooks[];
 
 /* Reports a use of Vulkan that a real card would punish. */
 void violation(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -51,6 +51,8 @@ void registry_remove(registry *records, void *record);                  /* accep
 
 /* The driver's one queue, for which all of ours stand. */
 VkQueue real_queue(VkQueue queue);
+VkDevice device_of(VkQueue queue);
+void lose_device(VkDevice device);
 bool is_lost(VkDevice device);
 void note_submit(VkDevice device);
 void forget_device(VkDevice device);

@@ -23,15 +23,18 @@ bool is_lost(VkDevice device)
     return device == lost_device;
 }
 
+void lose_device(VkDevice device)
+{
+    lost_device = device;
+    layer_count.losses++;
+}
+
 void note_submit(VkDevice device)
 {
     bool is_asked = layer_switch.lose_at_submit > 0 && --layer_switch.lose_at_submit == 0;
     const char *flag = getenv("SCORIA_LAYER_LOSE_FILE");
-    if (environment_loses() || is_asked || layer_switch.keep_losing ||
-        (flag && remove(flag) == 0)) {
-        lost_device = device;
-        layer_count.losses++;
-    }
+    if (environment_loses() || is_asked || layer_switch.keep_losing || (flag && remove(flag) == 0))
+        lose_device(device);
 }
 
 void forget_device(VkDevice device)

@@ -52,7 +52,8 @@ static void GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice card,
         *budget = (VkPhysicalDeviceMemoryBudgetPropertiesEXT){
             budget->sType,
             budget->pNext,
-            {LAYER_BUDGET, properties.memoryHeaps[1].size},
+            {layer_switch.budget ? layer_switch.budget : LAYER_BUDGET,
+             properties.memoryHeaps[1].size},
             {heap_usage[0], heap_usage[1]},
         };
 }
@@ -105,9 +106,19 @@ HOOK(void, GetDeviceImageMemoryRequirements, VkDevice device,
         image_types(info->pCreateInfo->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
 }
 
+static void raise_to(_Atomic uint64_t *peak, uint64_t bytes)
+{
+    if (bytes > *peak)
+        *peak = bytes;
+}
+
 HOOK(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *given,
      const VkAllocationCallbacks *callbacks, VkDeviceMemory *memory)
 {
+    uint32_t heap = properties.memoryTypes[given->memoryTypeIndex].heapIndex;
+    if (heap == 0 && layer_switch.capacity &&
+        heap_usage[0] + given->allocationSize > layer_switch.capacity)
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     VkMemoryAllocateInfo info = *given;
     info.memoryTypeIndex = 0;
     VkResult result = real_AllocateMemory(device, &info, callbacks, memory);
@@ -116,7 +127,9 @@ HOOK(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *give
     memory_record *record = registry_add(&memories, *memory, sizeof *record);
     record->type = given->memoryTypeIndex;
     record->size = given->allocationSize;
-    heap_usage[properties.memoryTypes[record->type].heapIndex] += record->size;
+    heap_usage[heap] += record->size;
+    raise_to(&layer_count.peak_bytes, heap_usage[0] + heap_usage[1]);
+    raise_to(&layer_count.peak_local_bytes, heap_usage[0]);
     layer_count.allocations++;
     layer_count.lazy_allocations += record->type == LAZY_TYPE;
     return VK_SUCCESS;

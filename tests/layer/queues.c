@@ -28,6 +28,11 @@ VkQueue real_queue(VkQueue queue)
     return ((pretended_queue *)queue)->real;
 }
 
+VkDevice device_of(VkQueue queue)
+{
+    return ((pretended_queue *)queue)->device;
+}
+
 static void GetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice card, uint32_t *room,
                                                    VkQueueFamilyProperties *out)
 {
@@ -108,7 +113,7 @@ HOOK(VkResult, QueueSubmit2, VkQueue queue, uint32_t count, const VkSubmitInfo2 
             replay_commands(infos[i].pCommandBufferInfos[j].commandBuffer, family);
     }
     VkResult result = real_QueueSubmit2(real_queue(queue), count, infos, fence);
-    note_submit(((pretended_queue *)queue)->device);
+    note_submit(device_of(queue));
     return result;
 }
 
