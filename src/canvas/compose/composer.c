@@ -255,16 +255,16 @@ static void add_passes(sco_composer *composer, sco_frame *frame, sco_color_targe
 {
     SCO_EACH (layer, &composer->layers)
         sco_filter_update(frame, *layer);
-    /* A backdrop may show those below it, whose jobs were planned after its own. */
     sco_blur_steps steps = {0};
     for (size_t i = composer->jobs.count; i-- > 1;) {
+        sco_load load = steps.below.id ? SCO_LOAD_KEEP : SCO_LOAD_DISCARD;
         if (!steps.below.id)
             steps.below = sco_frame_image(
                 frame,
                 SCO_IMAGE_DESC(.label = "below a blur", .format = sco_backdrop_format(composer),
                                .width = composer->output.width, .height = composer->output.height));
         const sco_job *job = &composer->jobs.items[i];
-        sco_job_paint(composer, frame, job, (sco_color_target){steps.below, SCO_LOAD_DISCARD});
+        sco_job_paint(composer, frame, job, (sco_color_target){steps.below, load});
         sco_backdrop_update(composer, frame, job->blurred, &steps);
     }
     sco_job_paint(composer, frame, &composer->jobs.items[0], target);

@@ -96,10 +96,10 @@ typedef struct sco_copy {
     sco_region to;
 } sco_copy;
 
-/* Some of an image, painted with some of the layers: the target with all, or a backdrop's source
- * with those below it. Its pieces are in order from the top down. */
+/* The painting of the target, or of the layers from one backdrop up to the next. Its pieces are in
+ * order from the top down. */
 typedef struct sco_job {
-    sco_layer *blurred; /* NULL for the target's */
+    sco_layer *blurred; /* that is blurred afterwards; NULL for the target's */
     size_t first_piece;
     size_t piece_count;
     size_t first_copy;

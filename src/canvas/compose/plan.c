@@ -146,7 +146,7 @@ static void plan_shadow(const planner *plan, const sco_layer *layer)
 
 static void plan_layer(planner *plan, sco_layer *layer)
 {
-    if (sco_box_is_empty(sco_box_meet(layer->extent, plan->left.region.extents)))
+    if (!sco_zone_touches(&plan->left, layer->extent))
         return;
     bool is_alone = sco_zone_count(&plan->left) <= most_boxes;
     sco_zone core = sco_zone_without_corners(layer->look.outline, layer->look.radius);
@@ -160,40 +160,72 @@ static void plan_layer(planner *plan, sco_layer *layer)
     sco_zone_finish(&core);
 }
 
-/* Paints the first `count` layers into `plan.left`, which it finishes. */
-static void plan_job(planner plan, size_t count, sco_layer *blurred)
+static void open_job(const planner *plan, sco_layer *blurred)
 {
-    sco_composer *composer = plan.composer;
+    sco_composer *composer = plan->composer;
     sco_job job = {blurred, .first_piece = composer->pieces.count,
                    .first_copy = composer->copies.count};
-    while (count > 0 && !sco_zone_is_empty(&plan.left))
-        plan_layer(&plan, composer->layers.items[--count]);
-    sco_piece background =
-        piece_of(composer, &(sco_look){.color = composer->output.background}, (sco_image){0});
-    sco_piece_add(composer, &background, (sco_paint){SCO_PAINT_CLEAR}, &plan.left);
-    sco_zone_finish(&plan.left);
-
-    job.piece_count = composer->pieces.count - job.first_piece;
-    job.copy_count = composer->copies.count - job.first_copy;
     if (!sco_array_push(composer->host, &composer->jobs, job))
         sco_draw_fail_memory(composer);
+}
+
+static void close_job(const planner *plan)
+{
+    sco_composer *composer = plan->composer;
+    if (composer->draw_error.code != SCO_OK)
+        return;
+    sco_job *job = &composer->jobs.items[composer->jobs.count - 1];
+    job->piece_count = composer->pieces.count - job->first_piece;
+    job->copy_count = composer->copies.count - job->first_copy;
+}
+
+static void plan_background(planner *plan)
+{
+    sco_composer *composer = plan->composer;
+    sco_piece piece =
+        piece_of(composer, &(sco_look){.color = composer->output.background}, (sco_image){0});
+    sco_piece_add(composer, &piece, (sco_paint){SCO_PAINT_CLEAR}, &plan->left);
+    close_job(plan);
+    sco_zone_finish(&plan->left);
+}
+
+/* One image serves all backdrops. It is painted from the bottom up, and blurred on the way at each
+ * layer that needs it, so no layer is painted into it twice. */
+static void plan_backdrops(sco_composer *composer)
+{
+    planner plan = {composer, sco_backdrop_format(composer), true, SCO_NO_ZONE};
+    bool has_job = false;
+    for (size_t i = composer->layers.count; i-- > 0;) {
+        sco_layer *layer = composer->layers.items[i];
+        plan_layer(&plan, layer);
+        /* By now, all that can show its backdrop has asked for it. */
+        sco_zone needs = sco_backdrop_needs(composer, layer);
+        if (!sco_zone_is_empty(&needs)) {
+            if (has_job)
+                close_job(&plan);
+            open_job(&plan, layer);
+            has_job = true;
+            sco_zone_add(&plan.left, &needs);
+            if (sco_zone_count(&plan.left) > 2 * most_boxes)
+                sco_zone_simplify(&plan.left);
+        }
+        sco_zone_finish(&needs);
+    }
+    if (has_job)
+        plan_background(&plan);
+    else
+        sco_zone_finish(&plan.left);
 }
 
 void sco_plan_jobs(sco_composer *composer, const sco_zone *zone, bool may_copy, bool ignores_alpha)
 {
     composer->jobs.count = composer->pieces.count = 0;
     composer->copies.count = composer->boxes.count = 0;
-    plan_job((planner){composer, may_copy ? composer->format : SCO_FORMAT_NONE, ignores_alpha,
-                       sco_zone_within(zone, composer->screen)},
-             composer->layers.count, NULL);
-
-    /* By the time that a backdrop's turn comes, all the jobs that can show it have asked. */
-    for (size_t i = composer->layers.count; i-- > 0;) {
-        sco_layer *layer = composer->layers.items[i];
-        sco_zone needs = sco_backdrop_needs(composer, layer);
-        if (sco_zone_is_empty(&needs))
-            sco_zone_finish(&needs);
-        else
-            plan_job((planner){composer, sco_backdrop_format(composer), true, needs}, i, layer);
-    }
+    planner plan = {composer, may_copy ? composer->format : SCO_FORMAT_NONE, ignores_alpha,
+                    sco_zone_within(zone, composer->screen)};
+    open_job(&plan, NULL);
+    for (size_t i = composer->layers.count; i-- > 0;)
+        plan_layer(&plan, composer->layers.items[i]);
+    plan_background(&plan);
+    plan_backdrops(composer);
 }

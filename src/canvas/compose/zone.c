@@ -107,6 +107,12 @@ bool sco_zone_is_empty(const sco_zone *zone)
     return !zone->is_broken && !sco_zone_count(zone);
 }
 
+bool sco_zone_touches(const sco_zone *zone, sco_box box)
+{
+    return !sco_box_is_empty(box) &&
+           pixman_region32_contains_rectangle(region_of(zone), &box) != PIXMAN_REGION_OUT;
+}
+
 bool sco_zone_equals(const sco_zone *a, const sco_zone *b)
 {
     /* To pixman, empty regions differ by where they last had something. */

@@ -82,6 +82,7 @@ sco_box sco_box_spread(sco_box box, sco_spread spread);
 sco_zone sco_zone_spread(const sco_zone *zone, sco_spread spread, sco_box limit);
 
 bool sco_zone_is_empty(const sco_zone *zone);
+bool sco_zone_touches(const sco_zone *zone, sco_box box);
 bool sco_zone_equals(const sco_zone *a, const sco_zone *b);
 size_t sco_zone_count(const sco_zone *zone);
 const sco_box *sco_zone_boxes(const sco_zone *zone);
