@@ -103,12 +103,32 @@ static void obj(void **state)
     assert_refused(test_path("a.obj"), SCO_ERROR_FORMAT, words);
 }
 
+/* Every other corner is an ear's tip, and proving each takes a look at all the rest. */
+static void cutting_up_a_face_has_an_end(void **state)
+{
+#ifndef __OPTIMIZE__
+    skip(); /* reaching the bound would take many seconds */
+#endif
+    FILE *file = create("saw.obj");
+    for (int i = 0; i < 50000; i++)
+        fprintf(file, "v %d %d 0\n", -i, 1 + i % 2);
+    fputs("v -25000 -1e9 0\nf", file);
+    for (int i = 1; i <= 50001; i++)
+        fprintf(file, " %d", i);
+    fclose(file);
+    sco_model *model = load(test_path("saw.obj"));
+    assert_int_equal(model->triangle_count, 49999);
+    assert_warned(model, "too many corners");
+    sco_model_destroy(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stl),
         cmocka_unit_test(ply),
         cmocka_unit_test(obj),
+        cmocka_unit_test(cutting_up_a_face_has_an_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

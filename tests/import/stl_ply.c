@@ -57,6 +57,17 @@ static void stl_facets_have_colors_in_three_ways(void **state)
     "facet normal 0 0 1\nouter loop\nvertex 0 0\n0 vertex 1 0 0\nvertex 0 1 " \
     "0\nendloop\nendfacet\n"
 
+static void a_count_of_zero_may_be_a_blank(void **state)
+{
+    file_bytes file = {.size = 84};
+    assert_refused(test_write("a.stl", file.data, file.size), SCO_ERROR_FORMAT, "has no facets");
+    put_bytes(&file, (float[13]){[6] = 1, [10] = 2}, 50);
+    sco_model *model = load(test_write("a.stl", file.data, file.size));
+    assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 2, 0));
+    assert_warned(model, "announces no facets, but holds 1");
+    sco_model_destroy(model);
+}
+
 static void each_solid_is_a_node(void **state)
 {
     sco_model *model = load(write_text("a.stl", "solid Left part\n" FACET FACET "endsolid\n"
@@ -202,6 +213,11 @@ static void ply_has_gaps(void **state)
     assert_warned(model, "1 of its points are not finite");
     sco_model_destroy(model);
 
+    model = load(write_text("a.ply", TEXT_PLY "property list uchar uint vertex_indices\n"
+                                              "end_header\n0 0\n1 1 1 0\n1 0\n0 1\n"));
+    assert_bounds(model, XYZ(0, 0, 0), XYZ(1, 1, 0));
+    sco_model_destroy(model);
+
     for (int last = 2; last <= 3; last++) {
         model = load(write_quoted(
             "a.ply",
@@ -240,6 +256,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stl_facets_have_colors_in_three_ways),
+        cmocka_unit_test(a_count_of_zero_may_be_a_blank),
         cmocka_unit_test(each_solid_is_a_node),
         cmocka_unit_test(ply_has_any_types_in_any_order),
         cmocka_unit_test(ply_faces_carry_uvs_or_colors),

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "base/array.h"
-#include "base/map.h"
 #include "import/faces/corners.h"
 #include "import/text/scanner.h"
 

@@ -12,6 +12,15 @@ typedef struct vertex_reader {
     float *uvs;
 } vertex_reader;
 
+/* Blender 2.7 announces a list of corners after a cloud's last property, but writes none. */
+static bool is_list_missing(const sco_ply_cursor *cursor, const sco_ply_property *property)
+{
+    if (property->role != SCO_PLY_CORNERS || cursor->encoding != SCO_PLY_TEXT)
+        return false;
+    sco_scanner ahead = cursor->scanner;
+    return !sco_scan_word(&ahead);
+}
+
 static inline bool read_row(const sco_ply *ply, const sco_ply_element *element,
                             sco_ply_cursor *cursor, double by_role[SCO_PLY_UNUSED])
 {
@@ -19,7 +28,8 @@ static inline bool read_row(const sco_ply *ply, const sco_ply_element *element,
     if (!sco_ply_begin_row(cursor))
         return false;
     for (size_t i = 0; i < element->property_count; i++) {
-        if (!sco_ply_read_property(cursor, &properties[i], by_role))
+        if (!is_list_missing(cursor, &properties[i]) &&
+            !sco_ply_read_property(cursor, &properties[i], by_role))
             return false;
     }
     sco_ply_end_row(cursor);

@@ -58,10 +58,17 @@ static void decode_colors(const color_scheme *scheme, float *colors, size_t coun
     }
 }
 
-static bool read_binary(sco_loader *loader, const char *data)
+static bool read_binary(sco_loader *loader, sco_bytes bytes)
 {
+    const char *data = bytes.data;
     sco_stl_facets facets = {.stride = FACET_SIZE,
                              .count = sco_read_little_endian(data + COMMENT_SIZE)};
+    /* A program that writes to a pipe cannot go back to fill in the count. */
+    size_t room = bytes.size - HEADER_SIZE;
+    if (!facets.count && room && room % FACET_SIZE == 0) {
+        facets.count = room / FACET_SIZE;
+        sco_loader_warn(loader, "announces no facets, but holds %zu", facets.count);
+    }
     if (!facets.count)
         return sco_loader_fail(loader, SCO_ERROR_FORMAT, "the STL file has no facets");
     facets.first = data + HEADER_SIZE + NORMAL_SIZE;
@@ -84,12 +91,11 @@ bool sco_read_stl(sco_loader *loader, sco_bytes bytes)
     /* The header may start with "solid" too, but text would announce gigabytes as its count. */
     const char *data = bytes.data;
     if (sco_binary_stl_size(bytes) <= bytes.size)
-        return read_binary(loader, data);
+        return read_binary(loader, bytes);
     bool is_text = bytes.size < HEADER_SIZE || data[HEADER_SIZE - 1];
     if (is_text)
         return sco_read_text_stl(loader, bytes);
-    return sco_loader_fail(loader, SCO_ERROR_FORMAT,
-                           "the STL file is cut off: it announces %u facets, but holds %zu",
-                           sco_read_little_endian(data + COMMENT_SIZE),
-                           (bytes.size - HEADER_SIZE) / FACET_SIZE);
+    return sco_loader_fail(
+        loader, SCO_ERROR_FORMAT, "the STL file is cut off: it announces %u facets, but holds %zu",
+        sco_read_little_endian(data + COMMENT_SIZE), (bytes.size - HEADER_SIZE) / FACET_SIZE);
 }

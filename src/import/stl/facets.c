@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
+#include "import/faces/corners.h"
 #include "import/stl/stl.h"
 
 enum {
@@ -111,7 +112,7 @@ static void gather_vertices(void *user, size_t batch)
 bool sco_stl_index_facets(sco_loader *loader, sco_stl_facets facets, sco_model_primitive *primitive)
 {
     size_t batch_count = sco_divide_up(facets.count, BATCH_FACETS);
-    if (!sco_loader_check(loader, SCO_LIMIT_TRIANGLES, facets.count))
+    if (!sco_tally_check(loader, &(sco_tally){.of[SCO_MODEL_TRIANGLES] = 3 * facets.count}))
         return false;
     indexer job = {
         .host = loader->host,

@@ -6,12 +6,13 @@
 
 #include "base/util.h"
 
-/* What C libraries print for values that are not finite, longest first. */
+/* What C libraries print for values that are not finite. The first three are infinite. */
 static const char *parse_special(const char *at, double *value)
 {
     static const char *const names[] = {"infinity", "inf",    "1.#INF",  "nan(ind)",
                                         "nan",      "1.#IND", "1.#QNAN", "1.#SNAN"};
-    for (size_t i = 0; i < SCO_COUNT(names); i++) {
+    /* Blanks come here too, and are many. */
+    for (size_t i = 0; *at > ' ' && i < SCO_COUNT(names); i++) {
         if (strncasecmp(at, names[i], strlen(names[i])) != 0)
             continue;
         *value = i < 3 ? INFINITY : NAN;
