@@ -29,3 +29,9 @@ if(TARGET scoria-compositor AND WAYLAND_CLIENT_FOUND)
     target_link_libraries(bench-churn PRIVATE PkgConfig::WAYLAND_CLIENT)
     target_compile_options(bench-churn PRIVATE -Wno-unused-parameter)
 endif()
+
+add_executable(bench-crowd crowd.c)
+target_link_libraries(bench-crowd PRIVATE m)
+
+add_executable(bench-layers layers.c)
+target_link_libraries(bench-layers PRIVATE bench-support)

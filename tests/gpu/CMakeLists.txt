@@ -20,6 +20,8 @@ scoria_test(gpu-features DEVICE RIGS discrete lavapipe
 scoria_test(gpu-discrete DEVICE RIGS discrete
     SOURCES discrete.c LIBRARIES scoria test-drawing test-layer)
 scoria_test(gpu-loss DEVICE RIGS discrete SOURCES loss.c LIBRARIES scoria test-drawing test-layer)
+scoria_test(gpu-long-run DEVICE RIGS discrete
+    SOURCES long_run.c LIBRARIES scoria test-cli-support test-drawing test-layer)
 scoria_test(gpu-rebuild DEVICE RIGS lavapipe swiftshader
     SOURCES rebuild.c LIBRARIES scoria test-drawing)
 scoria_test(gpu-interactive DEVICE RIGS discrete-swiftshader

@@ -1,5 +1,6 @@
 #include "support/test.h"
 
+#include <dirent.h>
 #include <ftw.h>
 #include <limits.h>
 #include <math.h>
@@ -83,6 +84,16 @@ const char *test_write(const char *name, const void *data, size_t size)
     assert_int_equal(size ? fwrite(data, 1, size, file) : 0, size);
     assert_int_equal(fclose(file), 0);
     return path;
+}
+
+int test_count_fds(void)
+{
+    DIR *folder = opendir("/proc/self/fd");
+    int count = 0;
+    while (folder && readdir(folder))
+        count++;
+    assert_int_equal(folder ? closedir(folder) : -1, 0);
+    return count;
 }
 
 void *test_heap_reallocate(void *user, void *memory, size_t size)

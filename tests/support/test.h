@@ -35,6 +35,9 @@ const char *test_path(const char *name);
 /* Writes a file in that folder, making the folders that `name` mentions. Returns its path. */
 const char *test_write(const char *name, const void *data, size_t size);
 
+/* The file descriptors that are open, and a constant few more. */
+int test_count_fds(void);
+
 /* An allocator for sco_host_desc that counts, and can fail on demand. */
 typedef struct test_heap {
     atomic_long calls;   /* allocations and reallocations so far */
