@@ -17,8 +17,8 @@ typedef struct sco_limits {
     uint64_t nodes;          /* with every instance counted. Default 2^22 */
     uint64_t nesting;        /* levels of brackets, elements or nodes. Default 1024 */
     uint64_t output_pixels;  /* in a picture that is written. Default 16384 x 16384 */
-    /* How many times its packed size a 3MF file, an FBX file or Draco data may become, once that is
-     * over 32 MiB. Default 256. */
+    /* How many times its packed size a 3MF or FBX file, Draco data or a glTF file's sparse
+     * accessors may become, once that is over 32 MiB. Default 256. */
     uint64_t expansion;
     uint64_t reserved[3]; /* zero */
 } sco_limits;

@@ -80,6 +80,7 @@ static bool read_once(sco_files *files, const sco_file *file, sco_bytes *bytes, 
         sco_free(files->host, data);
         return sco_fail_memory(error);
     }
+    files->size += size;
     *bytes = *kept = (sco_bytes){data, size};
     return true;
 }

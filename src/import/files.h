@@ -16,6 +16,7 @@ typedef struct sco_files {
     void (*on_file)(void *user, const char *path); /* or NULL */
     void *user;
     sco_map files; /* each is read once: its sco_bytes, by the hash of its identity */
+    uint64_t size; /* of those, in all */
     struct sco_confinement *confinement; /* or NULL */
 } sco_files;
 

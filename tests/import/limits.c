@@ -121,6 +121,9 @@ static void gltf_counts_are_refused_unread(void **state)
     }
     add(GLTF MESH ",'nodes':[{'mesh':0}],'accessors':[" ZEROS("VEC3", 1e8) "]}");
     expect_limit(finish("zeros.gltf"), "without a buffer view", 0);
+    add(GLTF "'accessors':[" ZEROS("VEC3", 2e6) "," ZEROS("VEC3", 2e6) "],'nodes':[{'mesh':0}],");
+    add("'meshes':[{'primitives':[{'attributes':{'POSITION':0,'NORMAL':1}}]}]}");
+    expect_limit(finish("sum.gltf"), "--limit expansion=", 24000000);
 
     add(GLTF MESH ",'accessors':[" ZEROS("VEC3", 3) "," ZEROS("VEC3", 1e6) "],'nodes':[");
     repeat(INSTANCED ",", 100);

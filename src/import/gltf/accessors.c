@@ -15,11 +15,6 @@ enum {
     FLOAT = 5126,
 };
 
-/* No bytes of the file back an accessor without a view, so its count needs a limit of its own. */
-enum {
-    MAX_COUNT_WITHOUT_VIEW = 1 << 24
-};
-
 typedef struct element_list {
     const uint8_t *data; /* NULL: every element is zero */
     size_t stride;
@@ -176,6 +171,18 @@ static bool read_width(accessor *source, const char *use, uint32_t least_width, 
                          types[width]);
 }
 
+/* No bytes back an accessor without a view, so all of those are held against the files' size. */
+static bool count_zeros(sco_gltf *gltf, const accessor *source)
+{
+    sco_loader *loader = gltf->loader;
+    gltf->zeros_size += (uint64_t)source->dense.count * source->dense.width * sizeof(float);
+    sco_error error;
+    return sco_budget_check(&loader->budget, SCO_LIMIT_EXPANSION,
+                            sco_expansion(loader->files.size, gltf->zeros_size), &error) ||
+           sco_loader_fail(loader, error.code, "%s: has %u elements without a buffer view: %s",
+                           source->json.place, source->dense.count, error.message);
+}
+
 static bool open_accessor(sco_gltf *gltf, accessor *source, bool is_index)
 {
     const sco_json *json = &source->json;
@@ -195,12 +202,9 @@ static bool open_accessor(sco_gltf *gltf, accessor *source, bool is_index)
     } else if (sco_json_has(json, "bufferView")) {
         if (!locate(gltf, json, dense))
             return false;
-    } else if (dense->count > MAX_COUNT_WITHOUT_VIEW) {
-        return sco_loader_fail(gltf->loader, SCO_ERROR_LIMIT,
-                               "%s.count: is %u, over the limit of %d without a buffer view",
-                               json->place, dense->count, MAX_COUNT_WITHOUT_VIEW);
     }
-    return open_sparse(gltf, source) && !gltf->loader->failed;
+    return open_sparse(gltf, source) && (dense->data || count_zeros(gltf, source)) &&
+           !gltf->loader->failed;
 }
 
 static void unpack_floats(const accessor *source, uint32_t width, float *out)

@@ -57,6 +57,7 @@ typedef struct sco_gltf {
     sco_map read_influences; /* by the accessors that they come from */
     uint32_t variant;        /* the chosen one, or SCO_NO_INDEX */
 
+    uint64_t zeros_size; /* of the accessors so far that have no view */
     uint64_t draco_size; /* of the meshes so far */
     uint64_t draco_packed_size;
 } sco_gltf;
