@@ -1,3 +1,4 @@
+#include <signal.h>
 #include <stdio.h>
 
 #include "options.h"
@@ -21,8 +22,7 @@ static exit_status run_command(const cli_settings *settings)
     uint64_t start = sco_now();
     exit_status status = settings->command->run(settings, host);
     sco_trace_span(host, settings->command->name, start);
-    if (status == STATUS_DONE && settings->trace && !sco_trace_write(host, settings->trace, &error))
-        status = report_file_error(&error);
+    status = save_trace(host, settings->trace, status);
     sco_host_destroy(host);
 
     /* Counted last, because the validation layer speaks of leaks only as the device goes. */
@@ -31,6 +31,9 @@ static exit_status run_command(const cli_settings *settings)
 
 int main(int argc, char **argv)
 {
+    /* A file over `ulimit -f` then fails to be written, as on a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
+
     cli_settings settings;
     if (!parse_arguments(argv + (argc > 0), &settings))
         return STATUS_USAGE;

@@ -46,6 +46,14 @@ exit_status flush_standard_output(void)
     return written ? STATUS_DONE : report_unwritable("standard output", errno);
 }
 
+exit_status save_trace(sco_host *host, const char *path, exit_status status)
+{
+    sco_error error;
+    if (!path || sco_trace_write(host, path, &error))
+        return status;
+    return report(status == STATUS_DONE ? STATUS_FILE : status, "%s", error.message);
+}
+
 bool names_folder(const char *where)
 {
     struct stat status;

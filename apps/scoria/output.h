@@ -35,3 +35,5 @@ exit_status report_unwritable(const char *path, int number);
 bool check_writable(const char *path);
 /* Call it on the thread that printed, whose errno has the cause of a failure. */
 exit_status flush_standard_output(void);
+/* Writes it if `path` is not NULL, however the run has gone. Returns the run's new status. */
+exit_status save_trace(sco_host *host, const char *path, exit_status status);

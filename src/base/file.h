@@ -1,4 +1,4 @@
-/* Whole files. Errors read "PATH: cause". One source file a platform. */
+/* Whole files. Errors read "PATH: cause". The sources are in *_posix.c. */
 #pragma once
 
 #include <scoria/base.h>
@@ -34,5 +34,17 @@ void *sco_file_read(sco_host *host, const char *path, size_t limit, size_t *size
  * there before stays on failure. A path that names a device or a pipe is written directly. */
 bool sco_file_write(const char *path, const sco_bytes *pieces, size_t count, sco_error *error);
 
+/* The same, but whatever is at `path` gives way: a link, a pipe or an empty folder too. */
+bool sco_file_replace(const char *path, const sco_bytes *pieces, size_t count, sco_error *error);
+/* Sets the time of its last change to now, if it can. */
+void sco_file_touch(const char *path);
+
+/* Sets "PATH: cannot be VERB: cause" from an errno value. Returns false. */
+bool sco_fail_file(sco_error *error, const char *path, const char *verb, int number);
+
 /* Makes a folder and the missing ones above it, private to the user. */
 bool sco_make_folders(const char *path, sco_error *error);
+/* Of the folder's regular files whose names are `is_ours`, keeps those that changed most lately and
+ * fit in `room` bytes, and removes the rest. Each counts as `least_size` or more. */
+void sco_trim_folder(sco_host *host, const char *path, bool (*is_ours)(const char *name),
+                     uint64_t room, uint64_t least_size);

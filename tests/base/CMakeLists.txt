@@ -1,3 +1,5 @@
 scoria_test(base-containers SOURCES containers.c LIBRARIES scoria-internal)
 scoria_test(base-services SOURCES services.c LIBRARIES scoria-internal)
 scoria_uses_threads(base-services)
+scoria_test(base-durability SOURCES durability.c LIBRARIES scoria-internal)
+target_link_options(test-base-durability PRIVATE LINKER:--wrap=open)

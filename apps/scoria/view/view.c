@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "figures.h"
+#include "output.h"
 #include "view/viewer.h"
 
 static const uint64_t toast_nanoseconds = 1800000000;
@@ -184,10 +185,7 @@ static exit_status start(viewer *view)
 /* For when a load will not stop, and so neither the host nor the display may be freed. */
 static _Noreturn void leave_at_once(const viewer *view, exit_status status)
 {
-    sco_error error;
-    const char *trace = view->asked->trace;
-    if (status == STATUS_DONE && trace && !sco_trace_write(view->host, trace, &error))
-        status = report_file_error(&error);
+    status = save_trace(view->host, view->asked->trace, status);
     fflush(NULL);
     _exit(status);
 }
