@@ -25,7 +25,9 @@ static size_t printable_length(const unsigned char *text)
         code = code << 6 | (text[i] & 0x3f);
     }
     bool surrogate = code >> 11 == 0xd800 >> 11;
-    return code >= lowest[length] && code <= 0x10ffff && !surrogate ? length : 0;
+    /* These break the line, or reorder the rest of it. */
+    bool lays_out = (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+    return code >= lowest[length] && code <= 0x10ffff && !surrogate && !lays_out ? length : 0;
 }
 
 void make_printable(char *text)

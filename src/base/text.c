@@ -7,6 +7,12 @@
 #include "base/error.h"
 #include "base/file.h"
 
+/* Line and paragraph separators, and the controls that reorder the text after them. */
+static bool is_layout_control(uint32_t code)
+{
+    return (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
 /* The length of the printable UTF-8 character at `at`, or 0 if there is none. */
 static size_t printable_length(const unsigned char *at)
 {
@@ -25,7 +31,8 @@ static size_t printable_length(const unsigned char *at)
     /* Two-byte codes below 0xa0 are the C1 controls, which terminals obey. */
     static const uint32_t lowest[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
     bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code >= lowest[length] && code <= 0x10ffff && !is_surrogate ? length : 0;
+    bool is_valid = code >= lowest[length] && code <= 0x10ffff && !is_surrogate;
+    return is_valid && !is_layout_control(code) ? length : 0;
 }
 
 static char stand_in(char byte)
@@ -65,9 +72,9 @@ void sco_text_print(sco_text *text, const char *format, ...)
     text->bytes.count += (size_t)length;
 }
 
-void sco_text_quote(sco_text *text, const char *name)
+static void quote(sco_text *text, const char *name, bool has_entities)
 {
-    if (!make_room(text, 2 * strlen(name) + 2))
+    if (!make_room(text, sizeof "&amp;" * strlen(name) + 2))
         return;
     char *start = text->bytes.items + text->bytes.count;
     char *end = start;
@@ -76,11 +83,23 @@ void sco_text_quote(sco_text *text, const char *name)
         if (*name == '"' || *name == '\\')
             *end++ = '\\';
         *end++ = *name;
+        if (*name == '&' && has_entities)
+            end = stpcpy(end, "amp;");
     }
     *end++ = '"';
     *end = '\0';
     sco_make_printable(start);
     text->bytes.count += (size_t)(end - start);
+}
+
+void sco_text_quote(sco_text *text, const char *name)
+{
+    quote(text, name, false);
+}
+
+void sco_text_quote_dot(sco_text *text, const char *name)
+{
+    quote(text, name, true);
 }
 
 bool sco_text_save(const sco_text *text, const char *path, sco_error *error)

@@ -245,9 +245,11 @@ void sco_gpu_name(const sco_gpu *gpu, VkObjectType type, uint64_t handle, const 
 {
     if (!gpu->instance.has_labels)
         return;
+    char name[SCO_LABEL_SIZE];
+    sco_label_copy(name, label);
     VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
                                           .objectType = type, .objectHandle = handle,
-                                          .pObjectName = label};
+                                          .pObjectName = name};
     gpu->instance.vkSetDebugUtilsObjectNameEXT(gpu->device, &info);
 }
 

@@ -174,8 +174,9 @@ void sco_record_pass(sco_pass *pass, VkCommandBuffer buffer)
 {
     const sco_gpu *gpu = pass->frame->gpu;
     if (gpu->instance.has_labels) {
-        VkDebugUtilsLabelEXT label = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
-                                      .pLabelName = pass->label};
+        char name[SCO_LABEL_SIZE];
+        sco_label_copy(name, pass->label);
+        VkDebugUtilsLabelEXT label = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = name};
         gpu->instance.vkCmdBeginDebugUtilsLabelEXT(buffer, &label);
     }
     sco_marks_begin_pass(pass, buffer);

@@ -23,7 +23,7 @@ static void print_step(const sco_graph *graph, const sco_step *step, sco_text *t
         split += list_length(graph, graph->splits.items[i].barriers);
     sco_text_print(text, "  p%u [shape=box, style=filled, fillcolor=%s, label=", step->pass,
                    queue_colors[step->queue]);
-    sco_text_quote(text, graph->passes.items[step->pass].label);
+    sco_text_quote_dot(text, graph->passes.items[step->pass].label);
     sco_text_print(text, " + \"\\n%s, batch %u\\nbarriers: %u, split: %u\"];\n",
                    queue_names[step->queue], step->batch, list_length(graph, step->barriers),
                    split);
@@ -33,7 +33,7 @@ static void print_resource(const sco_graph *graph, uint32_t index, sco_text *tex
 {
     const sco_graph_resource *resource = &graph->resources.items[index];
     sco_text_print(text, "  r%u [label=", index);
-    sco_text_quote(text, resource->label);
+    sco_text_quote_dot(text, resource->label);
     if (sco_graph_is_transient(resource) && resource->first_pass != SCO_NONE)
         sco_text_print(text, " + \"\\n%" PRIu64 " bytes at %" PRIu64 " of heap %u\"",
                        resource->size, resource->offset, resource->heap);
@@ -66,7 +66,7 @@ void sco_graph_print_dot(const sco_graph *graph, sco_text *text)
     for (uint32_t i = 0; i < graph->passes.count; i++) {
         if (!graph->passes.items[i].is_live) {
             sco_text_print(text, "  p%u [shape=box, style=dashed, label=", i);
-            sco_text_quote(text, graph->passes.items[i].label);
+            sco_text_quote_dot(text, graph->passes.items[i].label);
             sco_text_print(text, " + \"\\ndropped\"];\n");
         }
         print_uses(graph, i, text);

@@ -41,6 +41,11 @@ static void messages_stay_printable_and_keep_their_cause(void **state)
 {
     sco_error_set(&error, SCO_ERROR_IO, "%s", "caf\xc3\xa9\n\x1b[2J\xc2\x9b\xff\xed\xa0\x80.");
     assert_string_equal(error.message, "caf\xc3\xa9 ?[2J??????.");
+    /* Hebrew and the marks that it needs stay. Overrides, isolates and separators go. */
+    sco_error other;
+    sco_error_set(&other, SCO_ERROR_IO, "%s",
+                  "\u05d0\u200f a\u202e\u202cb\u2066\u2069c\u2028%n\xc0\x80\xe2\x80");
+    assert_string_equal(other.message, "\u05d0\u200f a??????b??????c???%n????");
     char path[2000];
     memset(path, 'x', sizeof path - 1);
     path[sizeof path - 1] = '\0';

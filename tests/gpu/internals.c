@@ -148,6 +148,47 @@ static void garbage_does_not_wait_for_a_frame_that_never_comes(void **state)
     }
 }
 
+static char object_name[256];
+static char pass_name[256];
+static PFN_vkCmdBeginDebugUtilsLabelEXT begin_label;
+
+static VKAPI_ATTR VkResult VKAPI_CALL note_object(VkDevice device,
+                                                  const VkDebugUtilsObjectNameInfoEXT *info)
+{
+    snprintf(object_name, sizeof object_name, "%s", info->pObjectName);
+    return VK_SUCCESS;
+}
+
+static VKAPI_ATTR void VKAPI_CALL note_pass(VkCommandBuffer commands,
+                                            const VkDebugUtilsLabelEXT *label)
+{
+    snprintf(pass_name, sizeof pass_name, "%s", label->pLabelName);
+    begin_label(commands, label);
+}
+
+/* Vulkan wants UTF-8, and tools print labels as they are. */
+static void labels_reach_vulkan_as_printable_text(void **state)
+{
+    sco_instance real = gpu->instance;
+    assert_true(real.has_labels);
+    begin_label = real.vkCmdBeginDebugUtilsLabelEXT;
+    gpu->instance.vkSetDebugUtilsObjectNameEXT = note_object;
+    gpu->instance.vkCmdBeginDebugUtilsLabelEXT = note_pass;
+    const char *label = "%n\033[2J\xff";
+    sco_image image = sco_image_create(
+        gpu, SCO_IMAGE_DESC(.label = label, .format = SCO_FORMAT_RGBA8, .width = 1, .height = 1),
+        &error);
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_frame_add_pass(frame, SCO_PASS_DESC(.label = label, .colors = {{image}}));
+    bool is_submitted = sco_frame_submit(frame, &error);
+    gpu->instance.vkSetDebugUtilsObjectNameEXT = real.vkSetDebugUtilsObjectNameEXT;
+    gpu->instance.vkCmdBeginDebugUtilsLabelEXT = begin_label;
+    sco_image_destroy(gpu, image);
+    assert_ok(is_submitted, &error);
+    assert_string_equal(object_name, "%n?[2J?");
+    assert_string_equal(pass_name, "%n?[2J?");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +196,7 @@ int main(void)
         device_test(allocations_never_overlap_and_all_come_back),
         device_test(shared_memory_is_written_in_place),
         device_test(only_baked_state_makes_a_new_variant),
+        device_test(labels_reach_vulkan_as_printable_text),
         device_test(the_pipeline_cache_is_kept_and_checked),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);

@@ -257,9 +257,11 @@ static void graphviz_shows_passes_and_escapes_names(void **state)
     pass(SCO_QUEUE_GRAPHICS, false);
     reads(image, SCO_ACCESS_DRAW_READ);
     draws_to(unused);
+    graph.resources.items[image].label = "\\N&#27;\033%n";
     plan();
     sco_text text = {graph.host};
     sco_graph_print_dot(&graph, &text);
+    assert_non_null(strstr(text.bytes.items, "label=\"\\\\N&amp;#27;?%n\""));
     assert_non_null(strstr(text.bytes.items, "label=\"a \\\"pass\\\" \" + \"\\ngraphics"));
     assert_non_null(strstr(text.bytes.items, "p0 -> r0 [label=\"target\"]"));
     assert_non_null(strstr(text.bytes.items, "r0 -> p1 [label=\"read\", style=dashed]"));

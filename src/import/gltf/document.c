@@ -58,7 +58,9 @@ static bool split_glb(sco_gltf *gltf, sco_bytes file, sco_bytes *text)
 static json_t *parse(sco_loader *loader, sco_bytes text)
 {
     json_error_t error = {0};
-    json_t *root = json_loadb(text.data, text.size, JSON_DECODE_INT_AS_REAL, &error);
+    /* A string with \u0000 in it is valid JSON. It ends there. */
+    json_t *root =
+        json_loadb(text.data, text.size, JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &error);
     if (root)
         return root;
     /* An error at the very end is a token or a bracket that was left open. */
