@@ -224,12 +224,13 @@ static void print_model(const sco_model *model)
 exit_status run_info(const cli_settings *settings, sco_host *host)
 {
     sco_error error;
-    sco_model *model = sco_model_load(
-        settings->model,
-        SCO_MODEL_LOAD_DESC(.host = host, .limits = settings->limits, .confine = settings->confine,
-                            .scene = settings->scene, .variant = settings->variant,
-                            .up = settings->up, .skip_pixels = true),
-        &error);
+    sco_model *model =
+        sco_model_load(settings->model,
+                       SCO_MODEL_LOAD_DESC(.host = host, .limits = settings->limits,
+                                           .confine = settings->confine, .scene = settings->scene,
+                                           .variant = settings->variant, .up = settings->up,
+                                           .skip_pixels = true, .isolator = settings->isolator),
+                       &error);
     if (!model)
         return report_file_error(&error);
 

@@ -18,6 +18,7 @@ void read_model(model_load *load, sco_model_load_desc desc)
     desc.up = settings->up;
     desc.limits = settings->limits;
     desc.confine = settings->confine;
+    desc.isolator = settings->isolator;
     load->model = settings->model ? sco_model_load(settings->model, &desc, &load->error)
                                   : demo_create(load->host, &load->error);
 }

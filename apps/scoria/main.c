@@ -4,8 +4,22 @@
 #include "options.h"
 #include "output.h"
 
+static exit_status run_with_isolator(cli_settings *settings, sco_host *host)
+{
+    sco_error error;
+    settings->isolator =
+        sco_isolator_create(SCO_ISOLATOR_DESC(.host = host, .seconds = settings->reader_seconds,
+                                              .memory = (uint64_t)settings->reader_mebibytes << 20),
+                            &error);
+    if (!settings->isolator)
+        return report_file_error(&error);
+    exit_status status = settings->command->run(settings, host);
+    sco_isolator_destroy(settings->isolator);
+    return status;
+}
+
 /* Runs the command with a host that logs to standard error, and traces if asked. */
-static exit_status run_command(const cli_settings *settings)
+static exit_status run_command(cli_settings *settings)
 {
     if ((settings->trace && !check_writable(settings->trace)) ||
         (settings->stats && !check_writable(settings->stats)))
@@ -20,7 +34,7 @@ static exit_status run_command(const cli_settings *settings)
         return report_device_error(&error);
 
     uint64_t start = sco_now();
-    exit_status status = settings->command->run(settings, host);
+    exit_status status = run_with_isolator(settings, host);
     sco_trace_span(host, settings->command->name, start);
     status = save_trace(host, settings->trace, status);
     sco_host_destroy(host);
@@ -31,6 +45,8 @@ static exit_status run_command(const cli_settings *settings)
 
 int main(int argc, char **argv)
 {
+    if (sco_isolator_serve(argv))
+        return STATUS_DONE;
     /* A file over `ulimit -f` then fails to be written, as on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
 

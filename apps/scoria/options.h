@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include <scoria/isolate.h>
 #include <scoria/limits.h>
 
 #include "report.h"
@@ -76,6 +77,9 @@ typedef struct cli_settings {
     int up; /* sco_up_axis */
     const char *confine;
     sco_limits limits;
+    double reader_seconds;
+    int reader_mebibytes;
+    sco_isolator *isolator; /* made from those two, while the command runs */
 
     int instances; /* of the built-in scene */
     int lights;

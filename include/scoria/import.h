@@ -5,6 +5,7 @@
 #ifndef SCORIA_IMPORT_H
 #define SCORIA_IMPORT_H
 
+#include <scoria/isolate.h>
 #include <scoria/limits.h>
 #include <scoria/model.h>
 
@@ -51,6 +52,10 @@ typedef struct sco_model_load_desc {
      * lies outside is treated like one that cannot be read. The model itself may lie anywhere, but
      * a link inside the folder does not lead out for it either. Default: no confinement. */
     const char *confine;
+
+    /* Runs Assimp, for the formats that need it, where a damaged file can do no harm. Default: it
+     * runs in this process, which suits only files that are known to be sound. */
+    sco_isolator *isolator;
 } sco_model_load_desc;
 #define SCO_MODEL_LOAD_DESC(...) SCO_DESC(sco_model_load_desc, __VA_ARGS__)
 

@@ -34,6 +34,8 @@ add_library(scoria-import SHARED
     gltf/animations.c gltf/cameras.c gltf/instances.c gltf/lights.c gltf/scene.c gltf/skins.c
     gltf/draco.c gltf/draco_decoder.cpp gltf/meshopt.c
     gltf/claims.c gltf/layers.c gltf/variants.c
+    isolation/check.c isolation/helper.c isolation/isolator.c isolation/messages.c
+    isolation/process_linux.c isolation/wire.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
     picture/bc6h.c picture/bc7.c picture/blocks.c picture/dds_ktx2.c
     picture/save.c picture/tga_bmp.c picture/webp.c)

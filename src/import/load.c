@@ -32,7 +32,8 @@ static bool read_without_variants(sco_loader *loader, sco_model_format format, s
     case SCO_MODEL_STL:
         return sco_read_stl(loader, bytes);
     default:
-        return sco_read_with_assimp(loader, format, bytes);
+        return loader->options.isolator ? sco_read_in_isolation(loader, format, bytes)
+                                        : sco_read_with_assimp(loader, format, bytes);
     }
 }
 

@@ -21,7 +21,7 @@ endforeach()
 scoria_test(cli-devices DEVICE SOURCES devices.c LIBRARIES test-cli-support)
 # What these test lies above the driver, and each starts the program many times, so each takes one
 # rig. Those that handle the most memory take the one that runs with sanitizers.
-foreach(topic camera figures lights shading)
+foreach(topic camera figures lights shading survival)
     scoria_test(cli-${topic} DEVICE RIGS lavapipe SOURCES ${topic}.c LIBRARIES test-cli-support)
 endforeach()
 foreach(topic animation batch files)

@@ -1,5 +1,11 @@
-add_library(test-import-support STATIC gltf_builder.c support.c)
+add_library(test-import-support STATIC collada_sample.c gltf_builder.c same_model.c support.c)
 target_link_libraries(test-import-support PUBLIC test-support Scoria::import)
+
+add_executable(test-import-helper helper.c)
+target_link_libraries(test-import-helper PRIVATE Scoria::import)
+target_compile_definitions(test-import-support PRIVATE HELPER="$<TARGET_FILE:test-import-helper>")
+add_dependencies(test-import-support test-import-helper)
+scoria_test(import-isolation SOURCES isolation.c mischief.c LIBRARIES test-import-support)
 
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c

@@ -1,6 +1,7 @@
 #include "import/support.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 void put_bytes(file_bytes *file, const void *data, size_t size)
@@ -71,11 +72,37 @@ const char *write_pixel(const char *name, uint8_t r, uint8_t g, uint8_t b, uint8
     return test_write(name, file.data, file.size);
 }
 
+static sco_isolator *isolator;
+
+static void end_isolator(void)
+{
+    sco_isolator_destroy(isolator);
+}
+
+static void compare_with_isolated(const sco_model *model, const char *path,
+                                  const sco_model_load_desc *given)
+{
+    sco_model_load_desc desc = given ? *given : *SCO_MODEL_LOAD_DESC();
+    if (desc.host || desc.user || desc.isolator || !strstr("FBX COLLADA 3MF 3DS", model->format))
+        return;
+    if (!isolator) {
+        isolator = sco_isolator_create(SCO_ISOLATOR_DESC(.program = HELPER), NULL);
+        assert_true(isolator && atexit(end_isolator) == 0);
+    }
+    desc.isolator = isolator;
+    sco_error error;
+    sco_model *isolated = sco_model_load(path, &desc, &error);
+    assert_ok(isolated, &error);
+    assert_same_model(model, isolated);
+    sco_model_destroy(isolated);
+}
+
 sco_model *load_with(const char *path, const sco_model_load_desc *desc)
 {
     sco_error error;
     sco_model *model = sco_model_load(path, desc, &error);
     assert_ok(model, &error);
+    compare_with_isolated(model, path, desc);
     return model;
 }
 

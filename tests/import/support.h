@@ -26,12 +26,19 @@ const char *write_quoted(const char *name, const char *format, ...)
 const char *write_pixel(const char *name, uint8_t r, uint8_t g, uint8_t b, uint8_t a);
 void put_pixel_png(file_bytes *file, uint8_t r, uint8_t g, uint8_t b, uint8_t a);
 
-/* Each fails the test if the model does not load. `desc` may be NULL. */
+/* A triangle that a bone carries, with keys and a light, in centimetres with Z up. `bind_shape` is
+ * the skin's element of that name. */
+const char *write_collada(const char *bind_shape);
+
+/* Each fails the test if the model does not load, or if Assimp reads it and an isolator would give
+ * another. `desc` may be NULL. */
 sco_model *load_with(const char *path, const sco_model_load_desc *desc);
 sco_model *load(const char *path);
 /* The first primitive of the first node that has one. */
 const sco_model_primitive *first_primitive(const sco_model *model);
 
+/* In every field, and all that they point to. */
+void assert_same_model(const sco_model *a, const sco_model *b);
 void assert_refused(const char *path, sco_error_code code, const char *words);
 void assert_warned(const sco_model *model, const char *words);
 void assert_bounds(const sco_model *model, const double min[3], const double max[3]);

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "support/damaged.h"
+
 static void expect_fitted(uint32_t color)
 {
     expect_box(color, 64, 24, 192, 192);
@@ -132,6 +134,22 @@ static void the_studio_stands_in_for_a_bad_environment(void **state)
     stop_viewer();
 }
 
+static void it_goes_on_past_a_crash_and_names_stay_text(void **state)
+{
+    write_text("odd/1.dae", CRASHING_COLLADA);
+    write_square("odd/2'%n\033[2J\xff.gltf", GREEN);
+    assert_int_equal(link("squares.bin", "odd/squares.bin"), 0);
+    start_viewer("", "odd" FRONT);
+    expect_output("viewer.err", "scoria: odd/1.dae: ");
+    xdotool("key Right");
+    expect_color(GREEN, true);
+    xdotool("getwindowname %lu", viewer_window);
+    expect_words(last.out, "2'%n?[2J?.gltf — Scoria");
+    xdotool("key p");
+    expect_output("viewer.out", "scoria render $'odd/2\\047\\045n\\033\\1332J\\377.gltf' ");
+    stop_viewer();
+}
+
 static void it_carries_on_after_a_lost_device(void **state)
 {
     if (!getenv("SCORIA_LAYER_DRIVER"))
@@ -167,6 +185,7 @@ int main(void)
         cmocka_unit_test_teardown(models_and_environments_can_be_dropped, kill_viewer),
         cmocka_unit_test_teardown(a_load_that_never_ends_holds_nothing_up, kill_viewer),
         cmocka_unit_test_teardown(the_studio_stands_in_for_a_bad_environment, kill_viewer),
+        cmocka_unit_test_teardown(it_goes_on_past_a_crash_and_names_stay_text, kill_viewer),
         cmocka_unit_test_teardown(it_carries_on_after_a_lost_device, kill_viewer),
         cmocka_unit_test(with_no_file_it_shows_the_built_in_scene),
     };

@@ -46,6 +46,7 @@ static inline void sco_assimp_copy_matrix(const struct aiMatrix4x4 *source, doub
 }
 
 /* library.c. Assimp is large, so it is loaded only when a file needs it. */
+bool sco_assimp_preload(void);
 bool sco_assimp_init(sco_assimp *assimp);
 void sco_assimp_finish(sco_assimp *assimp);
 

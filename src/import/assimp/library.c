@@ -11,11 +11,22 @@ static bool find_function(sco_assimp *assimp, const char *name, void *function_p
                                       "%s lacks the function %s", SCO_ASSIMP_SONAME, name);
 }
 
+/* It stays loaded, so only the first file pays. */
+static void *open_library(void)
+{
+    return dlopen(SCO_ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+}
+
+bool sco_assimp_preload(void)
+{
+    void *library = open_library();
+    return library && dlclose(library) == 0;
+}
+
 bool sco_assimp_init(sco_assimp *assimp)
 {
-    /* It stays loaded, so only the first file pays. */
     uint64_t start = sco_now();
-    assimp->library = dlopen(SCO_ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+    assimp->library = open_library();
     sco_trace_span(assimp->loader->host, "load Assimp", start);
     if (!assimp->library)
         return sco_loader_fail(assimp->loader, SCO_ERROR_UNSUPPORTED,

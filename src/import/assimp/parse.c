@@ -102,7 +102,9 @@ static void run_import(sco_assimp *assimp, file_system *system)
     pthread_mutex_lock(&error_string_lock);
     assimp->scene =
         assimp->aiImportFileExWithProperties(system->model_name, 0, &system->io, options);
-    if (!assimp->scene)
+    if (!assimp->scene && strcmp(assimp->aiGetErrorString(), "std::bad_alloc") == 0)
+        sco_loader_fail_memory(assimp->loader);
+    else if (!assimp->scene)
         sco_loader_set_error(assimp->loader, SCO_ERROR_FORMAT, "cannot be read as %s: %s",
                              sco_model_format_name(assimp->format), assimp->aiGetErrorString());
     pthread_mutex_unlock(&error_string_lock);
