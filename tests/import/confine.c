@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "import/support.h"
@@ -252,36 +253,93 @@ static void nothing_tells_what_exists_outside(void **state)
     }
 }
 
-typedef struct saboteur {
+typedef struct pipe_watch {
     char pipe[PATH_MAX];
-    char victim[PATH_MAX];
-    char spares[2][PATH_MAX];
     atomic_bool was_opened;
-    atomic_bool must_stop;
-} saboteur;
+} pipe_watch;
 
 /* Opening a pipe to write returns once anything has opened it to read. */
 static void *watch_pipe(void *user)
 {
-    saboteur *self = user;
+    pipe_watch *self = user;
     close(open(self->pipe, O_WRONLY | O_CLOEXEC));
     self->was_opened = true;
     return NULL;
 }
 
-static void *swap_files(void *user)
+/* Two files change places at the moment with this number, if it is above 0. */
+static struct {
+    int countdown;
+    int pipes_opened; /* which the watcher misses if it is late */
+    char paths[2][PATH_MAX];
+} swap;
+
+static void exchange(void)
 {
-    saboteur *self = user;
-    for (size_t i = 0; !self->must_stop; i++)
-        renameat2(AT_FDCWD, self->victim, AT_FDCWD, self->spares[i % 2], RENAME_EXCHANGE);
-    return NULL;
+    assert_int_equal(renameat2(AT_FDCWD, swap.paths[0], AT_FDCWD, swap.paths[1], RENAME_EXCHANGE),
+                     0);
+}
+
+static void pass_moment(void)
+{
+    if (swap.countdown > 0 && --swap.countdown == 0)
+        exchange();
+}
+
+/* Takes the place of the C library's, with a moment before and after. No caller makes a file. */
+__attribute__((visibility("default"))) int open_with_moments(int parent, const char *name,
+                                                             int flags) __asm__("openat");
+int open_with_moments(int parent, const char *name, int flags)
+{
+    pass_moment();
+    int fd = (int)syscall(SYS_openat, parent, name, flags, 0600);
+    struct stat status;
+    swap.pipes_opened +=
+        fd >= 0 && !(flags & O_PATH) && fstat(fd, &status) == 0 && S_ISFIFO(status.st_mode);
+    pass_moment();
+    return fd;
+}
+
+/* Loads with the swap at each moment in turn. Returns the brightest texture that it got. */
+static int sweep_swaps(const char *victim, const char *spare, bool is_confined)
+{
+    snprintf(swap.paths[0], PATH_MAX, "%s", test_path(victim));
+    snprintf(swap.paths[1], PATH_MAX, "%s", test_path(spare));
+    int brightest = 0;
+    for (int moment = 1;; moment++) {
+        swap.countdown = moment;
+        int red = load_red(test_path("jail/model/a.gltf"), is_confined ? test_path("jail") : NULL);
+        brightest = red > brightest ? red : brightest;
+        if (swap.countdown) {
+            swap.countdown = 0;
+            assert_true(moment > 2);
+            return brightest;
+        }
+        exchange();
+    }
+}
+
+static void a_link_that_is_swapped_in_leads_nowhere(void **state)
+{
+    write_pixel("jail/model/room/secret.png", INSIDE, 0, 0, 255);
+    make_link("jail/model/room/spare", "../../../out/secret.png");
+    gltf_naming("room/secret.png");
+    for (int is_confined = 0; is_confined < 2; is_confined++) {
+        int expected = is_confined ? INSIDE : SECRET;
+        assert_int_equal(sweep_swaps("jail/model/room", "jail/model/door", is_confined), expected);
+        assert_int_equal(
+            sweep_swaps("jail/model/room/secret.png", "jail/model/room/spare", is_confined),
+            expected);
+    }
 }
 
 static void a_pipe_is_never_opened_even_if_swapped_in(void **state)
 {
-    static saboteur self;
-    snprintf(self.pipe, PATH_MAX, "%s", test_path("jail/model/pipe.png"));
+    static pipe_watch self;
+    /* The watcher may start late, so it has a name of its own that is never swapped. */
+    snprintf(self.pipe, PATH_MAX, "%s", test_path("watched"));
     assert_int_equal(mkfifo(self.pipe, 0600), 0);
+    assert_int_equal(link(self.pipe, test_path("jail/model/pipe.png")), 0);
     make_link("jail/model/to-pipe.png", "pipe.png");
     pthread_t watcher;
     assert_int_equal(pthread_create(&watcher, NULL, watch_pipe, &self), 0);
@@ -294,29 +352,17 @@ static void a_pipe_is_never_opened_even_if_swapped_in(void **state)
     assert_refused(self.pipe, SCO_ERROR_IO, "is a pipe");
     assert_refused(write_gltf("jail/model/a.gltf", "pipe.png", ""), SCO_ERROR_IO, "is a pipe");
 
-    /* The texture is by turns a picture, the pipe, and a link to the secret. */
-    snprintf(self.victim, PATH_MAX, "%s", write_pixel("jail/model/swap.png", INSIDE, 0, 0, 255));
-    snprintf(self.spares[0], PATH_MAX, "%s", test_path("jail/model/spare0"));
-    snprintf(self.spares[1], PATH_MAX, "%s", test_path("jail/model/spare1"));
-    assert_int_equal(link(self.pipe, self.spares[0]), 0);
-    make_link("jail/model/spare1", "../../out/secret.png");
+    write_pixel("jail/model/swap.png", INSIDE, 0, 0, 255);
     gltf_naming("swap.png");
-    pthread_t swapper;
-    assert_int_equal(pthread_create(&swapper, NULL, swap_files, &self), 0);
-    int escapes = 0;
-    for (int i = 0; i < 300; i++) {
-        escapes += load_red(test_path("jail/model/a.gltf"), test_path("jail")) == SECRET;
-        load_red(test_path("jail/model/a.gltf"), NULL);
-    }
-    self.must_stop = true;
-    pthread_join(swapper, NULL);
+    assert_int_equal(sweep_swaps("jail/model/swap.png", "jail/model/pipe.png", false), INSIDE);
+    assert_int_equal(sweep_swaps("jail/model/swap.png", "jail/model/pipe.png", true), INSIDE);
 
     bool was_opened = self.was_opened;
     int reader = open(self.pipe, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     pthread_join(watcher, NULL);
     close(reader);
+    assert_int_equal(swap.pipes_opened, 0);
     assert_false(was_opened);
-    assert_int_equal(escapes, 0);
 }
 
 static bool attempt_confined(sco_host *host, const void *user, sco_error *error)
@@ -352,6 +398,7 @@ int main(void)
         cmocka_unit_test(no_spelling_gets_out),
         cmocka_unit_test(buffers_libraries_and_the_model_are_confined_too),
         cmocka_unit_test(nothing_tells_what_exists_outside),
+        cmocka_unit_test(a_link_that_is_swapped_in_leads_nowhere),
         cmocka_unit_test(a_pipe_is_never_opened_even_if_swapped_in),
         cmocka_unit_test(failures_leak_no_memory_or_descriptor),
     };

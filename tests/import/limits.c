@@ -65,7 +65,7 @@ static void expect_limit(const char *path, const char *words, size_t allowance)
 
 /* Text of any length. Single quotes become double ones. */
 static struct {
-    char data[8 * MIB];
+    char data[2 * MIB];
     size_t size;
 } text;
 
@@ -225,15 +225,15 @@ static void nesting_is_refused_in_every_syntax(void **state)
     repeat("[", 1000000);
     expect_limit(finish("brackets.gltf"), words, MIB);
     add(COLLADA);
-    repeat("<a>", 1000000);
-    expect_limit(finish("elements.dae"), words, 3 * MIB);
+    repeat("<a>", 2000);
+    expect_limit(finish("elements.dae"), words, 0);
     add(FBX);
-    repeat("b: {\n", 20000);
-    repeat("}\n", 20000);
-    expect_limit(finish("braces.fbx"), words, MIB);
-    for (size_t left = 20000; left--;)
+    repeat("b: {\n", 2000);
+    repeat("}\n", 2000);
+    expect_limit(finish("braces.fbx"), words, 0);
+    for (size_t left = 2000; left--;)
         add_fbx_record("", 0, 13 * left);
-    expect_limit(finish_binary_fbx(), words, MIB);
+    expect_limit(finish_binary_fbx(), words, 0);
 
     add(GLTF "'extras':['\\'[[[[[[[[[[[[\\\\',[[[[[[[[]]]]]]]]]}");
     expect_edge(finish("strings.gltf"), nesting, 10);
