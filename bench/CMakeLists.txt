@@ -3,6 +3,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bench")
 add_executable(bench-difference difference.c)
 target_link_libraries(bench-difference PRIVATE Scoria::import)
 
+add_executable(bench-big-model big_model.c)
+target_link_libraries(bench-big-model PRIVATE m)
+
 add_library(bench-support OBJECT bench.c)
 target_link_libraries(bench-support PUBLIC Scoria::scoria)
 

@@ -2,7 +2,7 @@
 # Usage: bench/file-to-picture.sh BUILD_FOLDER MODEL ENVIRONMENT [RUNS]
 #
 # Races Scoria against F3D from a model file to a PNG, as docs/performance.md describes. It needs
-# an X display, for F3D.
+# an X display, for F3D. An empty ENVIRONMENT leaves out the race that it would light.
 set -euo pipefail
 export LC_ALL=C
 build=$1 model=$2 environment=$3 runs=${4:-5}
@@ -85,5 +85,5 @@ echo "$("$build/bin/scoria" --version), $(f3d --version | sed -n 1p), $(nproc) c
     "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo)"
 "$build/bin/scoria" devices | sed -n 's/^[0-9]*: /Vulkan device: /p'
 race default "Each program's default lighting"
-race file "Lit by $(basename "$environment"), which is also the background"
+[[ -z $environment ]] || race file "Lit by $(basename "$environment"), which is also the background"
 printf '\nThe pictures are in %s\n' "$out"

@@ -26,7 +26,7 @@ static bool walk_row(sco_ply *ply, sco_ply_batch *batch)
     const sco_ply_property *property = ply->properties.items + element->first_property;
     for (const sco_ply_property *end = property + element->property_count; property < end;
          property++) {
-        size_t count;
+        size_t count = 0;
         if (!sco_ply_read_count(cursor, property, &count))
             return false;
         bool has_corners = property->role == SCO_PLY_CORNERS;
