@@ -58,12 +58,18 @@ static void probe_nodes(sco_adapter *adapter, const sco_instance *instance)
 static bool probe_extensions(sco_adapter *adapter, const sco_instance *instance, sco_error *error)
 {
     uint32_t count = 0;
-    instance->vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL);
+    VkResult result =
+        instance->vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL);
+    if (result < 0)
+        return sco_vk_check(result, "list a device's extensions", error);
     VkExtensionProperties *present = sco_calloc(instance->host, count, sizeof *present);
     if (!present)
         return sco_fail_memory(error);
-    if (instance->vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, present) < 0)
-        count = 0;
+    result = instance->vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, present);
+    if (result < 0) {
+        sco_free(instance->host, present);
+        return sco_vk_check(result, "list a device's extensions", error);
+    }
     for (uint64_t bit = 1; sco_feature_name(bit); bit <<= 1) {
         adapter->info.features |= bit;
         for (size_t i = 0; sco_feature_extension(bit, i); i++)

@@ -126,6 +126,22 @@ void sco_variants_visit(sco_gpu *gpu, void (*visit)(sco_variant *variant, void *
     }
 }
 
+static void retry(sco_variant *variant, void *user)
+{
+    sco_gpu *gpu = user;
+    if (!sco_job_is_done(&variant->job) || (variant->result != VK_ERROR_OUT_OF_HOST_MEMORY &&
+                                            variant->result != VK_ERROR_OUT_OF_DEVICE_MEMORY))
+        return;
+    variant->result = VK_SUCCESS;
+    gpu->compiler->started++;
+    sco_job_start(gpu->host, &variant->job, compile, variant);
+}
+
+void sco_variants_retry(sco_gpu *gpu)
+{
+    sco_variants_visit(gpu, retry, gpu);
+}
+
 static void wait_for(sco_variant *variant, void *host)
 {
     sco_job_wait(host, &variant->job);

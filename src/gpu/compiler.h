@@ -60,6 +60,8 @@ sco_variant *sco_variant_get(sco_gpu *gpu, sco_program *program, const sco_baked
                              const sco_target_layout *targets, uint64_t targets_key,
                              const char *label);
 void sco_variants_visit(sco_gpu *gpu, void (*visit)(sco_variant *variant, void *user), void *user);
+/* Compiles again those that ran out of memory. Not while passes are recorded. */
+void sco_variants_retry(sco_gpu *gpu);
 void sco_variants_destroy(sco_gpu *gpu, sco_program *program);
 
 /* The Vulkan calls, in variant.c. */

@@ -1,6 +1,7 @@
 #include "gpu/frame.h"
 
 #include "base/desc.h"
+#include "gpu/compiler.h"
 #include "gpu/dmabuf.h"
 #include "gpu/meter.h"
 #include "gpu/table.h"
@@ -332,6 +333,8 @@ bool sco_frame_submit(sco_frame *frame, sco_error *error)
         sco_meter_add_frame(frame);
     bool succeeded = sco_frame_close(frame, error);
     sco_garbage_collect(gpu);
+    if (!succeeded && !gpu->loss.is_lost)
+        sco_variants_retry(gpu);
     sco_trace_span(gpu->host, "submit the frame", start);
     return succeeded;
 }

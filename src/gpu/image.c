@@ -174,6 +174,8 @@ bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, 
     VkResult result = gpu->instance.vkGetPhysicalDeviceImageFormatProperties(
         gpu->adapter.handle, info->format, info->imageType, info->tiling, info->usage, info->flags,
         &limits);
+    if (result != VK_SUCCESS && result != VK_ERROR_FORMAT_NOT_SUPPORTED)
+        return sco_vk_check(result, "check its format", error);
     if (result == VK_SUCCESS && (limits.sampleCounts & info->samples) &&
         info->mipLevels <= limits.maxMipLevels && info->arrayLayers <= limits.maxArrayLayers &&
         info->extent.width <= limits.maxExtent.width &&

@@ -156,9 +156,13 @@ bool sco_instance_init(sco_instance *instance, sco_host *host, bool wants_surfac
     SCO_INSTANCE_FUNCTIONS(LOAD)
 #undef LOAD
 
-    return !validate || sco_vk_check(instance->vkCreateDebugUtilsMessengerEXT(
-                                         handle, &messenger, NULL, &instance->messenger),
-                                     "listen to the validation layer", error);
+    VkDebugUtilsMessengerEXT listener = VK_NULL_HANDLE;
+    if (validate &&
+        !sco_vk_check(instance->vkCreateDebugUtilsMessengerEXT(handle, &messenger, NULL, &listener),
+                      "listen to the validation layer", error))
+        return false;
+    instance->messenger = listener;
+    return true;
 }
 
 void sco_instance_finish(sco_instance *instance)

@@ -35,8 +35,11 @@ static VkResult create_objects(sco_gpu *gpu, struct sco_table *table)
         .pBindings = &(VkDescriptorSetLayoutBinding){0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                                                      gpu->adapter.table_size, sco_all_stages(gpu)},
     };
-    VkResult result =
-        gpu->vk.vkCreateDescriptorSetLayout(gpu->device, &layout_info, NULL, &table->layout);
+    VkDescriptorSetLayout layout;
+    VkResult result = gpu->vk.vkCreateDescriptorSetLayout(gpu->device, &layout_info, NULL, &layout);
+    if (result != VK_SUCCESS)
+        return result;
+    table->layout = layout;
     VkDescriptorPoolCreateInfo pool_info = {
         VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
         .flags = VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
@@ -45,8 +48,11 @@ static VkResult create_objects(sco_gpu *gpu, struct sco_table *table)
         .pPoolSizes = &(VkDescriptorPoolSize){VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                                               gpu->adapter.table_size * SCO_FRAMES_IN_FLIGHT},
     };
-    if (result == VK_SUCCESS)
-        result = gpu->vk.vkCreateDescriptorPool(gpu->device, &pool_info, NULL, &table->pool);
+    VkDescriptorPool pool;
+    result = gpu->vk.vkCreateDescriptorPool(gpu->device, &pool_info, NULL, &pool);
+    if (result != VK_SUCCESS)
+        return result;
+    table->pool = pool;
     VkDescriptorSetAllocateInfo set_info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
                                             .descriptorPool = table->pool, .descriptorSetCount = 1,
                                             .pSetLayouts = &table->layout};
