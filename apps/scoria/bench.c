@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "figures.h"
+#include "recovery.h"
 #include "shot.h"
 
 static bool draw_and_wait(cli_shot *shot, sco_error *error)
@@ -13,8 +14,10 @@ static bool draw_and_wait(cli_shot *shot, sco_error *error)
 static bool run_frames(cli_shot *shot, sco_error *error)
 {
     /* The first frame uploads and compiles. */
-    if (!draw_and_wait(shot, error))
-        return false;
+    while (!draw_and_wait(shot, error)) {
+        if (!make_room(shot->scene, error))
+            return false;
+    }
     sco_gpu_reset_stats(shot->gpu);
 
     /* A frame's time runs from its submit to the next, so one more closes the last interval.

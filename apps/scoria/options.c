@@ -694,6 +694,16 @@ const cli_option options[] = {
         FIELD(profile),
     },
     {
+        .name = "memory-budget",
+        .commands = FOR_DRAWING,
+        .section = "Device",
+        .help = "The most device memory to take; textures, shadows and samples shrink to fit",
+        .placeholder = "SIZE",
+        .takes = "a size such as 256M or 1.5G",
+        .parse = parse_bytes,
+        FIELD(memory_budget),
+    },
+    {
         .name = "validate",
         .commands = FOR_DRAWING,
         .section = "Device",

@@ -104,6 +104,7 @@ typedef struct cli_settings {
     const char *device;
     int profile; /* sco_profile */
     bool validate;
+    uint64_t memory_budget;
     const char *trace;
     const char *stats;
     int frames;

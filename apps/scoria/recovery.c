@@ -18,3 +18,8 @@ bool recover(sco_gpu *gpu, unsigned *tries, sco_error *error)
              loss->cause, MOST_TRIES);
     return false;
 }
+
+bool make_room(sco_scene *scene, const sco_error *error)
+{
+    return error->code == SCO_ERROR_DEVICE_MEMORY && sco_scene_reduce(scene);
+}

@@ -14,7 +14,8 @@ static exit_status start(cli_shot *shot, bool has_model)
     sco_error error;
     shot->gpu = sco_gpu_create(
         SCO_GPU_DESC(.host = shot->host, .profile = settings->profile, .device = settings->device,
-                     .validate = settings->validate, .measure = settings->stats),
+                     .validate = settings->validate, .measure = settings->stats,
+                     .memory_budget = settings->memory_budget),
         &error);
     if (shot->gpu)
         shot->scene = sco_scene_create(shot->gpu, &error);
@@ -91,7 +92,7 @@ bool shot_stage(cli_shot *shot, sco_error *error)
     unsigned tries = 0;
     do
         is_staged = try_to_stage(shot, error);
-    while (!is_staged && recover(shot->gpu, &tries, error));
+    while (!is_staged && (make_room(shot->scene, error) || recover(shot->gpu, &tries, error)));
     release_model(&shot->model);
     sco_trace_span(shot->host, "fill the scene", start);
     return is_staged;
@@ -102,6 +103,7 @@ void shot_clear(cli_shot *shot)
     release_model(&shot->model);
     if (shot->film.root.id)
         sco_node_destroy(shot->scene, shot->film.root);
+    sco_scene_restore(shot->scene);
     shot->film = (cli_film){0};
     shot->next_frame = 0;
 }
@@ -210,7 +212,7 @@ bool shot_take(cli_shot *shot, sco_picture *picture, sco_error *error)
         shot->next_frame = number;
         done = shot_draw(shot, error) &&
                sco_image_read(shot->gpu, shot->target, NULL, picture->pixels, size, error);
-    } while (!done && recover(shot->gpu, &tries, error));
+    } while (!done && (make_room(shot->scene, error) || recover(shot->gpu, &tries, error)));
     sco_trace_span(shot->host, "draw the picture", start);
     return done;
 }

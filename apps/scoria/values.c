@@ -93,6 +93,22 @@ bool parse_size(const cli_option *option, const char *text, void *field)
     return is_in_range(option, (double)width) && is_in_range(option, (double)height);
 }
 
+bool parse_bytes(const cli_option *option, const char *text, void *field)
+{
+    (void)option;
+    static const char units[] = "KMGT";
+    char *rest;
+    double number = strtod(text, &rest);
+    const char *unit = strchr(units, *rest ? toupper((unsigned char)*rest++) : 'M');
+    if (!unit || (*rest && strcasecmp(rest, "B") != 0 && strcasecmp(rest, "iB") != 0))
+        return false;
+    double bytes = ldexp(number, 10 * (int)(unit - units + 1));
+    if (!(bytes >= 1 && bytes < 0x1p63))
+        return false;
+    *(uint64_t *)field = (uint64_t)bytes;
+    return true;
+}
+
 bool parse_point(const cli_option *option, const char *text, void *field)
 {
     (void)option;

@@ -9,6 +9,7 @@ bool parse_count(const cli_option *option, const char *text, void *field);      
 bool parse_choice(const cli_option *option, const char *text, void *field);     /* int */
 bool parse_axis(const cli_option *option, const char *text, void *field);       /* int */
 bool parse_size(const cli_option *option, const char *text, void *field);       /* picture_size */
+bool parse_bytes(const cli_option *option, const char *text, void *field);      /* uint64_t */
 bool parse_point(const cli_option *option, const char *text, void *field);      /* number_list */
 bool parse_orbit(const cli_option *option, const char *text, void *field);      /* number_list */
 bool parse_background(const cli_option *option, const char *text, void *field); /* background */

@@ -107,6 +107,11 @@ typedef struct sco_gpu_desc {
     /* Seconds that any one wait for the device may take, after which it counts as lost. Default:
      * 60, or 600 for a software device. */
     float timeout;
+    /* The most bytes of device memory, of all types, that the gpu takes. Windows and memory that
+     * is shared with other programs do not count. The driver's budget, where it has one, holds too.
+     * What does not fit once caches are dropped is an SCO_ERROR_DEVICE_MEMORY. Default: no limit.
+     */
+    uint64_t memory_budget;
 } sco_gpu_desc;
 #define SCO_GPU_DESC(...) SCO_DESC(sco_gpu_desc, __VA_ARGS__)
 

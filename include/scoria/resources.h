@@ -162,6 +162,9 @@ SCO_API bool sco_image_describe(const sco_gpu *gpu, sco_image image, sco_image_d
 /* Keeps the handle, its views and its places in the texture table. The contents are undefined. */
 SCO_API bool sco_image_resize(sco_gpu *gpu, sco_image image, uint32_t width, uint32_t height,
                               sco_error *error);
+/* Resizes an image that has SCO_ALL_MIPS to its level `count`, and keeps the contents from there
+ * down. For a moment it needs memory for both. */
+SCO_API bool sco_image_drop_mips(sco_gpu *gpu, sco_image image, uint32_t count, sco_error *error);
 
 /* Copies the data now; the next frame that is submitted sees it. A NULL `texels` means all of
  * level 0, tightly packed. `size` is the bytes at `data`, which are checked to be enough. */

@@ -36,6 +36,14 @@ SCO_API void sco_scene_destroy(sco_scene *scene);
 SCO_API bool sco_scene_set_environment(sco_scene *scene, const sco_environment *environment,
                                        sco_error *error);
 
+/* For when a frame has failed with SCO_ERROR_DEVICE_MEMORY: gives up one step of quality, so that
+ * it is worth drawing again. False if there is none left. Textures lose their top mip levels, the
+ * largest first; then shadow maps shrink; then samples go. Each kind is logged once, as a warning.
+ * Making a texture, a mesh or a model does this by itself. It changes the scene. */
+SCO_API bool sco_scene_reduce(sco_scene *scene);
+/* Returns to full quality, as for the next model. Textures that have lost levels stay so. */
+SCO_API void sco_scene_restore(sco_scene *scene);
+
 /* Textures. */
 
 typedef struct sco_texture {

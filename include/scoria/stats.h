@@ -62,7 +62,7 @@ typedef struct sco_stats {
 
     uint64_t memory_used;     /* bytes of device memory in buffers and images */
     uint64_t memory_reserved; /* in the blocks that those are cut from */
-    uint64_t memory_budget;   /* the driver's advice; without one, 80% of the device's memory */
+    uint64_t memory_budget;   /* sco_gpu_desc's, or the driver's (else 80%) if that is less */
 } sco_stats;
 
 /* Fills in `stats`, whose struct_size is set. */

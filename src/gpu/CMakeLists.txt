@@ -6,7 +6,7 @@ scoria_layer(scoria-gpu
     adapter_open.c adapter_probe.c choice.c feature.c format.c garbage.c gpu.c instance.c
     completion_linux.c loss.c marks.c raw.c rebuild.c timeline.c vk.c volk_build.c
     # Memory and resources
-    buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
+    budget.c buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
     table.c texels.c transfers.c view.c
     # Pipelines
     compiler.c layout.c pipeline.c pipeline_cache.c program.c raster.c reflect.c spirv.c variant.c

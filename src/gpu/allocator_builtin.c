@@ -4,12 +4,6 @@
 #include "base/array.h"
 #include "gpu/allocator.h"
 
-enum {
-    FIRST_BLOCK_SIZE = 4 << 20,
-    LARGEST_BLOCK_SIZE = 64 << 20,
-    OWN_BLOCK_SIZE = 16 << 20, /* an allocation this large gets a block to itself */
-};
-
 typedef struct memory_gap {
     VkDeviceSize start;
     VkDeviceSize end;
@@ -32,17 +26,19 @@ struct sco_allocator {
     sco_host *host;
     VkDevice device;
     const struct VolkDeviceTable *vk;
+    VkDeviceSize largest_block;
     memory_block *blocks[VK_MAX_MEMORY_TYPES];
     sco_allocator_usage usage;
 };
 
 sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
-                                    VkDevice device, const struct VolkDeviceTable *vk)
+                                    VkDevice device, const struct VolkDeviceTable *vk,
+                                    VkDeviceSize block_size)
 {
     (void)adapter;
     sco_allocator *allocator = SCO_NEW(instance->host, sco_allocator);
     if (allocator)
-        *allocator = (sco_allocator){.host = instance->host, .device = device, .vk = vk};
+        *allocator = (sco_allocator){instance->host, device, vk, block_size};
     return allocator;
 }
 
@@ -74,8 +70,11 @@ void sco_allocator_abandon(sco_allocator *allocator)
 }
 
 /* On success the block is the first of its type. */
-static VkResult add_block(sco_allocator *allocator, uint32_t type, VkDeviceSize size)
+static VkResult add_block(sco_allocator *allocator, uint32_t type, VkDeviceSize size,
+                          VkDeviceSize room)
 {
+    if (size > room)
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     memory_block *block = SCO_NEW(allocator->host, memory_block);
     if (!block)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -153,24 +152,25 @@ static VkResult take(sco_allocator *allocator, memory_block *block, size_t index
 }
 
 VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, bool for_image,
-                             bool map, sco_allocation *allocation)
+                             bool map, VkDeviceSize room, sco_allocation *allocation)
 {
     memory_block **first = &allocator->blocks[allocation->type];
     VkDeviceSize size = allocation->size;
-    VkDeviceSize block_size = FIRST_BLOCK_SIZE;
-    for (memory_block *block = *first; block && size < OWN_BLOCK_SIZE; block = block->next) {
+    VkDeviceSize block_size = allocator->largest_block / 16;
+    bool is_large = size >= allocator->largest_block / 4;
+    for (memory_block *block = *first; block && !is_large; block = block->next) {
         if (block->is_private || block->for_images != for_image)
             continue;
         size_t index = find_gap(block, size, alignment);
         if (index < block->gaps.count)
             return take(allocator, block, index, alignment, map, allocation);
-        block_size = SCO_MIN(SCO_MAX(block_size, block->size * 2), LARGEST_BLOCK_SIZE);
+        block_size = SCO_MIN(SCO_MAX(block_size, block->size * 2), allocator->largest_block);
     }
 
     /* When a whole block does not fit the device any more, the allocation alone still may. */
-    bool is_private = size >= block_size || size >= OWN_BLOCK_SIZE ||
-                      add_block(allocator, allocation->type, block_size) != VK_SUCCESS;
-    VkResult result = is_private ? add_block(allocator, allocation->type, size) : VK_SUCCESS;
+    bool is_private = size >= block_size || is_large ||
+                      add_block(allocator, allocation->type, block_size, room) != VK_SUCCESS;
+    VkResult result = is_private ? add_block(allocator, allocation->type, size, room) : VK_SUCCESS;
     if (result != VK_SUCCESS)
         return result;
     (*first)->for_images = for_image;
@@ -216,6 +216,18 @@ void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocati
         if (block->is_private ? *link == block : is_older_spare) {
             destroy_block(allocator, link);
             return;
+        }
+    }
+}
+
+void sco_allocator_trim(sco_allocator *allocator)
+{
+    for (size_t type = 0; type < VK_MAX_MEMORY_TYPES; type++) {
+        for (memory_block **link = &allocator->blocks[type]; *link;) {
+            if ((*link)->allocation_count)
+                link = &(*link)->next;
+            else
+                destroy_block(allocator, link);
         }
     }
 }

@@ -10,6 +10,8 @@
 #define VMA_STATS_STRING_ENABLED 0
 /* VMA never sees a buffer or an image, and plain memory needs nothing newer than Vulkan 1.0. */
 #define VMA_VULKAN_VERSION 1000000
+/* Else it would choose the block size of a small heap itself, and might overstep the budget. */
+#define VMA_SMALL_HEAP_MAX_SIZE 0
 #include <vk_mem_alloc.h>
 
 extern "C" {
@@ -17,12 +19,10 @@ extern "C" {
 #include "gpu/allocator.h"
 }
 
-/* VMA starts at an eighth of this, and gives an allocation of over half a block of its own. */
-constexpr VkDeviceSize largest_block_size = 64 << 20;
-
 struct sco_allocator {
     sco_host *host;
     VmaAllocator vma;
+    VkDeviceSize largest_block; /* VMA starts at an eighth of it */
     uint32_t heap_count;
     bool is_abandoned;
     /* Buffers, then images. In one pool VMA, which cannot tell them apart, would pad them all. */
@@ -53,12 +53,14 @@ static VmaVulkanFunctions functions_of(const sco_instance *instance, const VolkD
 }
 
 sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
-                                    VkDevice device, const VolkDeviceTable *vk)
+                                    VkDevice device, const VolkDeviceTable *vk,
+                                    VkDeviceSize block_size)
 {
     sco_allocator *allocator = SCO_NEW(instance->host, sco_allocator);
     if (!allocator)
         return nullptr;
     allocator->host = instance->host;
+    allocator->largest_block = block_size;
     allocator->heap_count = adapter->memory.memoryHeapCount;
 
     VmaVulkanFunctions functions = functions_of(instance, vk);
@@ -67,7 +69,7 @@ sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adap
     info.instance = instance->handle;
     info.physicalDevice = adapter->handle;
     info.device = device;
-    info.preferredLargeHeapBlockSize = largest_block_size;
+    info.preferredLargeHeapBlockSize = block_size;
     info.pVulkanFunctions = &functions;
     if (vmaCreateAllocator(&info, &allocator->vma) != VK_SUCCESS) {
         sco_free(allocator->host, allocator);
@@ -112,12 +114,22 @@ static VkResult find_pool(sco_allocator *allocator, uint32_t type, bool for_imag
 }
 
 VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, bool for_image,
-                             bool map, sco_allocation *allocation)
+                             bool map, VkDeviceSize room, sco_allocation *allocation)
 {
     VmaAllocationCreateInfo info = {};
     if (map)
         info.flags = VMA_ALLOCATION_CREATE_MAPPED_BIT;
-    VkResult result = find_pool(allocator, allocation->type, for_image, &info.pool);
+    /* Where a whole block might not fit, the allocation alone still may. */
+    bool is_large = allocation->size >= allocator->largest_block / 4;
+    bool is_private = is_large || (room && room < allocator->largest_block);
+    if (is_private && allocation->size > room)
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    if (is_private)
+        info.flags |= VMA_ALLOCATION_CREATE_DEDICATED_MEMORY_BIT;
+    else if (!room)
+        info.flags |= VMA_ALLOCATION_CREATE_NEVER_ALLOCATE_BIT;
+    VkResult result =
+        is_private ? VK_SUCCESS : find_pool(allocator, allocation->type, for_image, &info.pool);
     if (result != VK_SUCCESS)
         return result;
 
@@ -138,6 +150,35 @@ void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocati
 {
     if (!allocator->is_abandoned)
         vmaFreeMemory(allocator->vma, static_cast<VmaAllocation>(allocation->owner));
+}
+
+static void trim_pool(VmaAllocator vma, VmaPool *pool)
+{
+    VmaStatistics counts;
+    vmaGetPoolStatistics(vma, *pool, &counts);
+    if (!counts.allocationCount) {
+        vmaDestroyPool(vma, *pool);
+        *pool = nullptr;
+        return;
+    }
+    /* VMA has no call for this, but lets go of an empty block when it frees from another. */
+    VmaAllocationCreateInfo info = {};
+    info.flags = VMA_ALLOCATION_CREATE_NEVER_ALLOCATE_BIT;
+    info.pool = *pool;
+    VkMemoryRequirements byte = {1, 1, UINT32_MAX};
+    VmaAllocation owner;
+    if (vmaAllocateMemory(vma, &byte, &info, &owner, nullptr) == VK_SUCCESS)
+        vmaFreeMemory(vma, owner);
+}
+
+void sco_allocator_trim(sco_allocator *allocator)
+{
+    for (auto &pools_of_type : allocator->pools) {
+        for (VmaPool &pool : pools_of_type) {
+            if (pool)
+                trim_pool(allocator->vma, &pool);
+        }
+    }
 }
 
 sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator)

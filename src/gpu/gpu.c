@@ -144,6 +144,7 @@ static bool open_device(sco_gpu *gpu, const sco_gpu_desc *desc, sco_error *error
 
     sco_instance_load_device(&gpu->instance, gpu->device, &gpu->vk);
     sco_formats_init(gpu);
+    sco_budget_init(gpu, desc->memory_budget);
     sco_timeline_set_patience(gpu, desc->timeout);
     sco_log(gpu->host, SCO_LOG_INFO, "Scoria draws on %s (%s)", gpu->adapter.info.name,
             gpu->adapter.info.driver);

@@ -4,6 +4,7 @@
 #include "base/map.h"
 #include "base/pool.h"
 #include "gpu/adapter.h"
+#include "gpu/budget.h"
 #include "gpu/format.h"
 #include "gpu/garbage.h"
 #include "gpu/loss.h"
@@ -29,6 +30,7 @@ struct sco_gpu {
     sco_format_table formats;
     sco_timeline timeline;
     sco_garbage_queue garbage;
+    sco_budget budget;
 
     sco_pool buffers;   /* of sco_resource pointers */
     sco_pool images;    /* of sco_view */

@@ -188,6 +188,35 @@ bool sco_image_resize(sco_gpu *gpu, sco_image image, uint32_t width, uint32_t he
     return sco_resource_blame(view->storage, error);
 }
 
+bool sco_image_drop_mips(sco_gpu *gpu, sco_image image, uint32_t count, sco_error *error)
+{
+    sco_view *view = get_own(gpu, image, __func__, error);
+    if (!view || !count)
+        return view != NULL;
+    sco_resource *old = view->storage;
+    sco_image_shape shape = old->shape;
+    if (view->root.id != image.id || !view->has_all_mips || count >= shape.mips)
+        return sco_fail(error, SCO_ERROR_USAGE,
+                        "image \"%s\": only a whole image with SCO_ALL_MIPS can drop levels, and "
+                        "not its last",
+                        old->label);
+    shape.width = sco_mip_size(shape.width, count);
+    shape.height = sco_mip_size(shape.height, count);
+    shape.depth = sco_mip_size(shape.depth, count);
+    shape.mips -= count;
+    sco_resource *storage = sco_image_storage(gpu, old->label, &shape, old->usage, error);
+    if (!storage)
+        return sco_resource_blame(old, error);
+    storage->refill = old->refill;
+    storage->was_filled = old->was_filled;
+    storage->is_wanting = old->is_wanting;
+    if (sco_transfer_lower_mips(gpu, storage, old, error) &&
+        sco_view_move(gpu, view, storage, error))
+        return true;
+    sco_resource_retire(gpu, storage);
+    return sco_resource_blame(old, error);
+}
+
 bool sco_image_write(sco_gpu *gpu, sco_image image, const sco_texels_desc *texels, const void *data,
                      size_t size, sco_error *error)
 {

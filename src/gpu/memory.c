@@ -68,7 +68,12 @@ static VkResult alloc_of_type(sco_gpu *gpu, VkMemoryRequirements needs, uint32_t
         needs.size = sco_align_up(needs.size, atom);
     }
     sco_allocation made = {.size = needs.size, .type = type};
-    VkResult result = sco_allocator_alloc(gpu->allocator, needs.alignment, for_image, map, &made);
+    /* The driver is asked for its budget only when the blocks that are there will not do. */
+    VkResult result =
+        sco_allocator_alloc(gpu->allocator, needs.alignment, for_image, map, 0, &made);
+    if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY)
+        result = sco_allocator_alloc(gpu->allocator, needs.alignment, for_image, map,
+                                     sco_budget_room(gpu, type), &made);
     if (result != VK_SUCCESS)
         return result;
     if (is_hinted)
@@ -76,6 +81,22 @@ static VkResult alloc_of_type(sco_gpu *gpu, VkMemoryRequirements needs, uint32_t
     made.mapped = wants_map ? made.mapped : NULL;
     *allocation = made;
     return VK_SUCCESS;
+}
+
+/* When the best type is full, a slower one beats failing. */
+static VkResult alloc_of_any_type(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use,
+                                  bool for_image, sco_allocation *allocation)
+{
+    bool wants_map = use != SCO_MEMORY_DEVICE && use != SCO_MEMORY_LAZY;
+    VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    for (uint32_t left = needs.memoryTypeBits; result == VK_ERROR_OUT_OF_DEVICE_MEMORY;) {
+        uint32_t type = sco_memory_best_type(gpu, left, use);
+        if (type == SCO_NONE)
+            break;
+        result = alloc_of_type(gpu, needs, type, wants_map, for_image, allocation);
+        left &= ~(1u << type);
+    }
+    return result;
 }
 
 bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use, bool for_image,
@@ -87,18 +108,14 @@ bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use u
                         needs.size >> 20, gpu->adapter.max_allocation >> 20);
     if (use == SCO_MEMORY_SHARED && !sco_gpu_has(gpu, SCO_FEATURE_SHARED_MEMORY))
         use = SCO_MEMORY_DEVICE;
-    bool wants_map = use != SCO_MEMORY_DEVICE && use != SCO_MEMORY_LAZY;
-
-    /* When the best type is full, a slower one beats failing. */
-    VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    for (uint32_t left = needs.memoryTypeBits; result == VK_ERROR_OUT_OF_DEVICE_MEMORY;) {
-        uint32_t type = sco_memory_best_type(gpu, left, use);
-        if (type == SCO_NONE)
-            break;
-        result = alloc_of_type(gpu, needs, type, wants_map, for_image, allocation);
-        left &= ~(1u << type);
+    VkResult result = alloc_of_any_type(gpu, needs, use, for_image, allocation);
+    if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY) {
+        if (!sco_budget_drop_caches(gpu, error))
+            return false;
+        result = alloc_of_any_type(gpu, needs, use, for_image, allocation);
     }
-    return sco_vk_check(result, "allocate memory", error);
+    return result == VK_ERROR_OUT_OF_DEVICE_MEMORY ? sco_budget_fail(gpu, needs.size, error)
+                                                   : sco_vk_check(result, "allocate memory", error);
 }
 
 void sco_memory_free(sco_gpu *gpu, sco_allocation *allocation)

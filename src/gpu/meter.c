@@ -135,23 +135,6 @@ sco_bottleneck sco_find_bottleneck(double interval, double device_wait, double d
     return device_wait > display_wait ? SCO_BOUND_GPU : SCO_BOUND_DISPLAY;
 }
 
-static uint64_t memory_budget(const sco_gpu *gpu)
-{
-    if (!sco_gpu_has(gpu, SCO_FEATURE_MEMORY_BUDGET))
-        return gpu->adapter.info.memory / 5 * 4;
-    VkPhysicalDeviceMemoryBudgetPropertiesEXT budgets = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT};
-    VkPhysicalDeviceMemoryProperties2 memory = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MEMORY_PROPERTIES_2, .pNext = &budgets};
-    gpu->instance.vkGetPhysicalDeviceMemoryProperties2(gpu->adapter.handle, &memory);
-    uint64_t budget = 0;
-    for (uint32_t i = 0; i < memory.memoryProperties.memoryHeapCount; i++) {
-        if (memory.memoryProperties.memoryHeaps[i].flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT)
-            budget += budgets.heapBudget[i];
-    }
-    return budget;
-}
-
 static void collect(sco_gpu *gpu)
 {
     sco_queries_collect(sco_transfers_frame(gpu));
@@ -175,7 +158,7 @@ bool sco_gpu_stats(sco_gpu *gpu, sco_stats *result, sco_error *error)
         gpu->allocator ? sco_allocator_measure(gpu->allocator) : (sco_allocator_usage){0};
     stats.memory_used = usage.used;
     stats.memory_reserved = usage.reserved;
-    stats.memory_budget = memory_budget(gpu);
+    stats.memory_budget = sco_budget_total(gpu);
     return sco_desc_write(result, &stats, error);
 }
 

@@ -91,7 +91,8 @@ void sco_gpu_close_device(sco_gpu *gpu)
 
 bool sco_gpu_adopt_device(sco_gpu *gpu, sco_error *error)
 {
-    gpu->allocator = sco_allocator_create(&gpu->instance, &gpu->adapter, gpu->device, &gpu->vk);
+    gpu->allocator = sco_allocator_create(&gpu->instance, &gpu->adapter, gpu->device, &gpu->vk,
+                                          gpu->budget.block_size);
     bool adopted = gpu->allocator ? sco_timeline_init(gpu, error) : sco_fail_memory(error);
     gpu->handles = (sco_vulkan_handles){
         gpu->instance.get_proc,

@@ -2,14 +2,25 @@
 
 #include <string.h>
 
+enum {
+    LARGEST_PIECE = 4 << 20,
+    LARGEST_TEXEL = 16,
+};
+
+uint64_t sco_staging_piece(const sco_gpu *gpu)
+{
+    uint64_t longest_row = (uint64_t)gpu->adapter.info.max_image_size * LARGEST_TEXEL;
+    return SCO_MAX(SCO_MIN(gpu->budget.block_size / 4, LARGEST_PIECE), longest_row);
+}
+
 void sco_staging_finish(sco_gpu *gpu, sco_staging *staging)
 {
     sco_resource_retire(gpu, staging->buffer);
 }
 
-bool sco_staging_is_due(const sco_staging *staging)
+bool sco_staging_is_due(const sco_gpu *gpu, const sco_staging *staging)
 {
-    return staging->head - staging->submitted >= SCO_STAGING_PIECE;
+    return staging->head - staging->submitted >= sco_staging_piece(gpu);
 }
 
 static void drop_oldest_mark(sco_staging *staging)
@@ -30,22 +41,22 @@ static void reclaim(sco_gpu *gpu, sco_staging *staging)
 unsigned char *sco_staging_take(sco_gpu *gpu, sco_staging *staging, uint64_t size,
                                 uint64_t alignment, uint64_t *offset, sco_error *error)
 {
+    uint64_t ring = 4 * sco_staging_piece(gpu);
     if (!staging->buffer)
-        staging->buffer =
-            sco_buffer_storage(gpu, "staging", SCO_STAGING_SIZE, 0, SCO_MEMORY_UPLOAD, error);
+        staging->buffer = sco_buffer_storage(gpu, "staging", ring, 0, SCO_MEMORY_UPLOAD, error);
     if (!staging->buffer)
         return NULL;
     reclaim(gpu, staging);
 
-    uint64_t lap = staging->head / SCO_STAGING_SIZE * SCO_STAGING_SIZE;
+    uint64_t lap = staging->head / ring * ring;
     *offset = sco_align_up(staging->head - lap, alignment);
-    if (*offset + size > SCO_STAGING_SIZE) {
-        lap += SCO_STAGING_SIZE;
+    if (*offset + size > ring) {
+        lap += ring;
         *offset = 0;
     }
     /* Under three pieces are ever unsubmitted, so there is always a mark to wait for. */
     uint64_t end = lap + *offset + size;
-    while (end - staging->tail > SCO_STAGING_SIZE) {
+    while (end - staging->tail > ring) {
         if (!sco_gpu_wait(gpu, staging->marks[0].ticket, error))
             return NULL;
         drop_oldest_mark(staging);

@@ -3,13 +3,6 @@
 
 #include "gpu/buffer.h"
 
-enum {
-    SCO_STAGING_SIZE = 16 << 20,
-    /* The most that is taken at once, and how much is gathered before it is submitted: small
-     * enough that the device copies one part while the CPU fills the next. */
-    SCO_STAGING_PIECE = SCO_STAGING_SIZE / 4,
-};
-
 /* Zeroed is empty. Positions count bytes for ever; the offset is the remainder by the size. */
 typedef struct sco_staging {
     sco_resource *buffer;
@@ -23,11 +16,14 @@ typedef struct sco_staging {
     uint32_t mark_count;
 } sco_staging;
 
+/* The most that is taken at once, and how much is gathered before it is submitted: a quarter of the
+ * ring, so that the device copies one part while the CPU fills the next. */
+uint64_t sco_staging_piece(const sco_gpu *gpu);
 void sco_staging_finish(sco_gpu *gpu, sco_staging *staging);
 
 /* Whether enough has been taken that it must be submitted before more is. */
-bool sco_staging_is_due(const sco_staging *staging);
-/* Room for at most SCO_STAGING_PIECE bytes. It waits for the oldest submits only, if it must. */
+bool sco_staging_is_due(const sco_gpu *gpu, const sco_staging *staging);
+/* Room for at most a piece. It waits for the oldest submits only, if it must. */
 unsigned char *sco_staging_take(sco_gpu *gpu, sco_staging *staging, uint64_t size,
                                 uint64_t alignment, uint64_t *offset, sco_error *error);
 /* Notes that the latest ticket covers all that was taken. */

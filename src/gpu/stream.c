@@ -62,7 +62,8 @@ static struct sco_stream_chunk *find_chunk(sco_gpu *gpu, sco_streams *streams, u
         return NULL;
     }
     /* With some slack, so that a stream which grows a little does not make a chunk each frame. */
-    size = SCO_MAX(size + size / 4, (uint64_t)FIRST_CHUNK_SIZE << SCO_MIN(count, MOST_DOUBLINGS));
+    uint64_t usual = (uint64_t)FIRST_CHUNK_SIZE << SCO_MIN(count, MOST_DOUBLINGS);
+    size = SCO_MAX(size + size / 4, SCO_MIN(usual, gpu->budget.block_size));
     sco_resource *storage =
         sco_buffer_storage(gpu, "stream", size, SCO_BUFFER_UNTRACKED, SCO_MEMORY_UPLOAD, error);
     sco_buffer handle = sco_buffer_adopt(gpu, storage, error);

@@ -13,6 +13,7 @@ typedef enum transfer_kind {
     TRANSFER_TO_IMAGE,
     TRANSFER_FROM_IMAGE,
     TRANSFER_MIP,
+    TRANSFER_LOWER_MIPS,
 } transfer_kind;
 
 typedef struct transfer {
@@ -142,7 +143,8 @@ static bool suits_transfer_queue(const sco_gpu *gpu, const transfer *item)
 static bool make_room(sco_gpu *gpu, sco_error *error)
 {
     struct sco_transfers *transfers = gpu->transfers;
-    bool is_due = transfers->queued.count >= MOST_QUEUED || sco_staging_is_due(&transfers->staging);
+    bool is_due =
+        transfers->queued.count >= MOST_QUEUED || sco_staging_is_due(gpu, &transfers->staging);
     if (!sco_loss_check(gpu, error) || (is_due && !sco_transfers_flush(gpu, error)))
         return false;
     return sco_array_reserve(gpu->host, &transfers->queued, transfers->queued.count + 1) ||
@@ -201,10 +203,11 @@ static bool stage(sco_gpu *gpu, transfer item, const unsigned char *data, uint64
 bool sco_transfer_to_buffer(sco_gpu *gpu, sco_resource *buffer, uint64_t offset, const void *data,
                             uint64_t size, sco_error *error)
 {
-    for (uint64_t done = 0; done < size; done += SCO_STAGING_PIECE) {
+    uint64_t piece = sco_staging_piece(gpu);
+    for (uint64_t done = 0; done < size; done += piece) {
         transfer item = {TRANSFER_BYTES, buffer, .bytes.dstOffset = offset + done};
-        if (!stage(gpu, item, (const unsigned char *)data + done,
-                   SCO_MIN(size - done, SCO_STAGING_PIECE), 0, 1, error))
+        if (!stage(gpu, item, (const unsigned char *)data + done, SCO_MIN(size - done, piece), 0, 1,
+                   error))
             return false;
     }
     return true;
@@ -215,7 +218,7 @@ bool sco_transfer_to_image(sco_gpu *gpu, sco_resource *image, const sco_texels *
 {
     const sco_region *whole = &texels->region;
     uint32_t block = sco_format_info_of(image->shape.format)->block_size;
-    uint32_t most_rows = (uint32_t)(SCO_STAGING_PIECE / texels->row_bytes);
+    uint32_t most_rows = (uint32_t)(sco_staging_piece(gpu) / texels->row_bytes);
     const unsigned char *next = data;
 
     sco_resource_mark_filled(image);
@@ -257,10 +260,33 @@ bool sco_transfer_mip(sco_gpu *gpu, sco_resource *image, uint32_t mip, uint32_t 
     return queue(gpu, (transfer){TRANSFER_MIP, image, image, .region = region}, error);
 }
 
+bool sco_transfer_lower_mips(sco_gpu *gpu, sco_resource *to, sco_resource *from, sco_error *error)
+{
+    sco_region first = {.mip = from->shape.mips - to->shape.mips};
+    return queue(gpu, (transfer){TRANSFER_LOWER_MIPS, to, from, .region = first}, error);
+}
+
 bool sco_transfer_prepare(sco_gpu *gpu, sco_resource *image, sco_error *error)
 {
     return (image->is_tracked && !image->foreign) ||
            queue(gpu, (transfer){TRANSFER_PREPARE, image}, error);
+}
+
+static void record_lower_mips(sco_commands *commands, const transfer *item)
+{
+    const sco_image_shape *shape = &item->to->shape;
+    VkImageAspectFlags aspects = sco_format_info_of(shape->format)->aspects;
+    for (uint32_t mip = 0; mip < shape->mips; mip++) {
+        VkImageCopy copy = {
+            .srcSubresource = {aspects, item->region.mip + mip, 0, shape->layers},
+            .dstSubresource = {aspects, mip, 0, shape->layers},
+            .extent = {sco_mip_size(shape->width, mip), sco_mip_size(shape->height, mip),
+                       sco_mip_size(shape->depth, mip)},
+        };
+        commands->vk->vkCmdCopyImage(commands->buffer, item->from->image,
+                                     VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, item->to->image,
+                                     VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
+    }
 }
 
 static void record_wave(sco_commands *commands, void *first)
@@ -282,6 +308,8 @@ static void record_wave(sco_commands *commands, void *first)
             vk->vkCmdCopyImageToBuffer(buffer, item->from->image,
                                        VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, item->to->buffer, 1,
                                        &copy);
+        } else if (item->kind == TRANSFER_LOWER_MIPS) {
+            record_lower_mips(commands, item);
         } else if (item->kind == TRANSFER_MIP) {
             sco_record_mip(commands->gpu, buffer, item->to, region->mip, region->layer,
                            region->layers);
@@ -291,6 +319,11 @@ static void record_wave(sco_commands *commands, void *first)
 
 static void declare(sco_pass *pass, const transfer *item, const sco_resource *staging)
 {
+    if (item->kind == TRANSFER_LOWER_MIPS) {
+        sco_pass_use(pass, item->to, 0, sco_level_mask(0, item->to->shape.mips));
+        sco_pass_use(pass, item->from, sco_level_mask(item->region.mip, item->to->shape.mips), 0);
+        return;
+    }
     uint32_t level = 1u << item->region.mip;
     if (item->kind == TRANSFER_PREPARE)
         sco_pass_use(pass, item->to, 0, 0);

@@ -32,6 +32,8 @@ bool sco_transfer_from_image(sco_gpu *gpu, sco_resource *buffer, sco_resource *i
 /* Makes level `mip` from the one above. */
 bool sco_transfer_mip(sco_gpu *gpu, sco_resource *image, uint32_t mip, uint32_t layer,
                       uint32_t layers, sco_error *error);
+/* Fills all of `to` with as many of the last levels of `from`. */
+bool sco_transfer_lower_mips(sco_gpu *gpu, sco_resource *to, sco_resource *from, sco_error *error);
 /* Readies a new image that gets no data: an untracked one must be fit to sample from the start,
  * and an exported one must be handed over. */
 bool sco_transfer_prepare(sco_gpu *gpu, sco_resource *image, sco_error *error);

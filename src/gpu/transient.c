@@ -13,6 +13,7 @@ typedef struct transient_set {
     sco_garbage garbage;
     uint64_t key;
     uint64_t last_frame;
+    uint64_t lent_until; /* the frame's number once its last user has closed */
     SCO_ARRAY(sco_allocation) heaps;
     SCO_ARRAY(VkImage) images;
     sco_map views; /* of sco_view_objects, by image and range */
@@ -266,6 +267,7 @@ static bool give_view(sco_gpu *gpu, transient_set *set, sco_view *view, sco_erro
 static bool hand_out(sco_frame *frame, transient_set *set, sco_error *error)
 {
     set->last_frame = frame->transients->frame_number;
+    set->lent_until = frame->number + 1;
     const VkImage *next = set->images.items;
     SCO_EACH (entry, &frame->graph.resources) {
         if (is_live_transient(entry))
@@ -308,6 +310,15 @@ bool sco_transients_realize(sco_frame *frame)
         return true;
     sco_frame_fail(frame, &error);
     return false;
+}
+
+void sco_transients_trim(sco_frame *frame)
+{
+    for (size_t i = 0; frame->transients && i < MOST_SETS; i++) {
+        transient_set **set = &frame->transients->sets[i];
+        if (*set && (*set)->lent_until <= frame->number)
+            retire_set(frame->gpu, set);
+    }
 }
 
 void sco_transients_destroy(sco_frame *frame)

@@ -8,6 +8,8 @@
 bool sco_transients_measure(sco_frame *frame);
 /* After planning: gives each a Vulkan image, and its handles their views. */
 bool sco_transients_realize(sco_frame *frame);
+/* Retires every set that the open frame is not using. */
+void sco_transients_trim(sco_frame *frame);
 void sco_transients_destroy(sco_frame *frame);
 
 /* Of the last frame: the bytes that its transients took, and would have taken apart. */

@@ -41,16 +41,22 @@ sco_refill sco_asset_refill(sco_asset *asset)
     return (sco_refill){asset->refill.run ? ask_caller : NULL, asset};
 }
 
-bool sco_asset_upload(sco_gpu *gpu, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
+bool sco_asset_upload(sco_scene *scene, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
                       sco_error *error)
 {
+    sco_gpu *gpu = scene->gpu;
     if (buffer->id)
         return sco_buffer_size(gpu, *buffer) == desc->size
                    ? sco_buffer_write(gpu, *buffer, 0, desc->data, desc->size, error)
                    : sco_fail(error, SCO_ERROR_USAGE, "it is not the %s that it was",
                               asset->pool->kind);
     desc->refill = sco_asset_refill(asset);
-    *buffer = sco_buffer_create(gpu, desc, error);
+    sco_error failure;
+    do
+        *buffer = sco_buffer_create(gpu, desc, &failure);
+    while (!buffer->id && sco_thrift_make_room(scene, &failure));
+    if (!buffer->id && error)
+        *error = failure;
     return buffer->id;
 }
 

@@ -42,7 +42,7 @@ void *sco_asset_find(const sco_asset_pool *pool, uint64_t id, sco_error *error);
 /* For the item's buffers and images: it passes the request on to the caller. */
 sco_refill sco_asset_refill(sco_asset *asset);
 /* Makes `*buffer`, or refills it if it is there. */
-bool sco_asset_upload(sco_gpu *gpu, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
+bool sco_asset_upload(sco_scene *scene, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
                       sco_error *error);
 /* These two accept NULL. */
 void sco_asset_hold(void *item);
@@ -62,6 +62,8 @@ typedef struct sco_scene_texture {
     sco_image image;
     bool borrowed; /* the caller's, which passes may write */
     bool is_linear;
+    uint32_t given_width; /* of its picture, which may be larger than the image */
+    uint32_t given_height;
     sco_picture thumbnail; /* a small level, for the colours that rays see; none if borrowed */
     SCO_ARRAY(struct sco_table_place {
         sco_sampler sampler;
@@ -71,6 +73,10 @@ typedef struct sco_scene_texture {
 
 /* Its index in the gpu's texture table with this sampler, or 0 if it cannot have one. */
 uint32_t sco_texture_table_index(sco_scene *scene, sco_scene_texture *texture, sco_sampler sampler);
+/* The longest side of any that is the scene's own. */
+uint32_t sco_textures_largest(const sco_scene *scene);
+/* Takes top levels off those with a longer side than `limit`. Returns whether any lost some. */
+bool sco_textures_shrink(sco_scene *scene, uint32_t limit);
 void sco_texture_finish(sco_scene *scene, void *item);
 
 /* material.c */

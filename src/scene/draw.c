@@ -58,9 +58,9 @@ static bool read_target(sco_view *view, sco_error *error)
     return true;
 }
 
-static void fit_device(sco_draw_desc *desc, const sco_device_info *device)
+static void fit_device(sco_draw_desc *desc, const sco_device_info *device, sco_ration *samples)
 {
-    uint32_t wanted = SCO_OR(desc->samples, 4);
+    uint32_t wanted = SCO_MIN(SCO_OR(desc->samples, 4), SCO_OR(samples->limit, UINT32_MAX));
     if (desc->shading == SCO_SHADING_DEFERRED)
         wanted = SCO_MIN(wanted, SCO_MOST_DEFERRED_SAMPLES);
     desc->samples = 1;
@@ -68,6 +68,7 @@ static void fit_device(sco_draw_desc *desc, const sco_device_info *device)
         if (1u << bit <= wanted)
             desc->samples = 1u << bit;
     }
+    sco_ration_take(samples, desc->samples);
     /* A software device pays for every tap, many times over what a texture unit does. */
     desc->anisotropy = SCO_OR(desc->anisotropy, device->type == SCO_DEVICE_SOFTWARE ? 1 : 8);
 }
@@ -155,7 +156,7 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
         view->desc.shading = SCO_SHADING_FORWARD;
         view->desc.without |= SCO_WITHOUT_DETAIL_LEVELS;
     }
-    fit_device(&view->desc, sco_gpu_info(scene->gpu));
+    fit_device(&view->desc, sco_gpu_info(scene->gpu), &scene->thrift.samples);
 
     if (view->desc.debug_view) {
         view->desc.tone_mapper = SCO_TONE_LINEAR;

@@ -191,7 +191,7 @@ static bool upload(sco_scene *scene, packing *job, sco_error *error)
         mesh->levels[i].first_index += (uint32_t)(job->index_offset / mesh->index_size);
     uint32_t usage =
         SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX | (mesh->deformation ? SCO_BUFFER_STORAGE : 0);
-    bool uploaded = sco_asset_upload(scene->gpu, &mesh->asset, &mesh->buffer,
+    bool uploaded = sco_asset_upload(scene, &mesh->asset, &mesh->buffer,
                                      SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
                                                      .usage = usage, .data = job->bytes),
                                      error);

@@ -5,6 +5,7 @@
 #include "scene/animation/deform.h"
 #include "scene/effects/particles.h"
 #include "scene/lights/lights.h"
+#include "scene/thrift.h"
 #include "scene/visibility/gpu_culling.h"
 #include "scene/visibility/instances.h"
 
@@ -23,6 +24,7 @@ struct sco_scene {
     sco_gpu_culling culling;
     sco_lights lights;
     sco_pool emitters;
+    sco_thrift thrift;
     /* Counts each change to what is drawn: instances, their places and their materials. */
     uint64_t version;
 

@@ -69,22 +69,41 @@ static bool write_levels(sco_gpu *gpu, sco_scene_texture *texture, mip_walk *wal
     }
 }
 
+static uint32_t image_side(const sco_scene *scene, const sco_scene_texture *texture)
+{
+    sco_image_desc *image = SCO_IMAGE_DESC();
+    bool is_own = !texture->borrowed && sco_image_describe(scene->gpu, texture->image, image, NULL);
+    return is_own ? SCO_MAX(image->width, image->height) : 0;
+}
+
+static bool make_image(sco_scene *scene, sco_scene_texture *texture, const mip_walk *walk,
+                       const char *label, sco_error *error)
+{
+    uint32_t side = SCO_MAX(walk->level.width, walk->level.height);
+    uint32_t limit = sco_ration_take(&scene->thrift.texture_size, side);
+    uint32_t mip = 0;
+    while (side >> mip > limit)
+        mip++;
+    texture->image = sco_image_create(
+        scene->gpu,
+        SCO_IMAGE_DESC(.label = label,
+                       .format = walk->srgb ? SCO_FORMAT_RGBA8_SRGB : SCO_FORMAT_RGBA8,
+                       .width = SCO_MAX(walk->level.width >> mip, 1),
+                       .height = SCO_MAX(walk->level.height >> mip, 1), .mips = SCO_ALL_MIPS,
+                       .usage = SCO_IMAGE_SAMPLED, .refill = sco_asset_refill(&texture->asset)),
+        error);
+    return texture->image.id;
+}
+
 static bool fill(sco_scene *scene, sco_scene_texture *texture, mip_walk *walk, const char *label,
                  sco_error *error)
 {
-    sco_image_desc *image =
-        SCO_IMAGE_DESC(.label = label,
-                       .format = walk->srgb ? SCO_FORMAT_RGBA8_SRGB : SCO_FORMAT_RGBA8,
-                       .width = walk->level.width, .height = walk->level.height,
-                       .mips = SCO_ALL_MIPS, .usage = SCO_IMAGE_SAMPLED,
-                       .refill = sco_asset_refill(&texture->asset));
-    if (!texture->image.id)
-        texture->image = sco_image_create(scene->gpu, image, error);
-    if (!texture->image.id || !sco_image_describe(scene->gpu, texture->image, image, error))
+    if (!texture->image.id && !make_image(scene, texture, walk, label, error))
         return false;
-    if (image->width != walk->level.width || image->height != walk->level.height)
-        return sco_fail(error, SCO_ERROR_USAGE, "%s: it is not the texture that it was",
-                        image->label);
+    while (SCO_MAX(walk->level.width, walk->level.height) > image_side(scene, texture)) {
+        if (!step_down(walk, error))
+            return false;
+    }
     return write_levels(scene->gpu, texture, walk, error);
 }
 
@@ -100,6 +119,23 @@ static bool upload(sco_scene *scene, sco_scene_texture *texture, const sco_textu
     sco_free(scene->host, walk.owned);
     sco_trace_span(scene->host, "upload texture", start);
     return ok;
+}
+
+static bool upload_what_fits(sco_scene *scene, sco_scene_texture *texture,
+                             const sco_texture_desc *desc, sco_error *error)
+{
+    texture->given_width = desc->picture->width;
+    texture->given_height = desc->picture->height;
+    sco_error failure;
+    do {
+        if (upload(scene, texture, desc, &failure))
+            return true;
+        sco_image_destroy(scene->gpu, texture->image);
+        texture->image = (sco_image){0};
+    } while (sco_thrift_make_room(scene, &failure));
+    if (error)
+        *error = failure;
+    return false;
 }
 
 static bool check_desc(const sco_gpu *gpu, const sco_texture_desc *desc, sco_error *error)
@@ -141,7 +177,7 @@ sco_texture sco_texture_create(sco_scene *scene, const sco_texture_desc *desc, s
     texture->borrowed = !full.picture;
     texture->is_linear = full.linear;
     texture->asset.refill = full.refill;
-    if (texture->borrowed || upload(scene, texture, &full, error))
+    if (texture->borrowed || upload_what_fits(scene, texture, &full, error))
         return (sco_texture){texture->asset.id};
     sco_asset_release(scene, texture);
     return (sco_texture){0};
@@ -156,7 +192,51 @@ bool sco_texture_refill(sco_scene *scene, sco_texture handle, const sco_picture 
     if (texture->borrowed)
         return sco_fail(error, SCO_ERROR_USAGE, "the texture was not made from a picture");
     sco_texture_desc desc = {.label = "texture", .picture = picture, .linear = texture->is_linear};
-    return check_desc(scene->gpu, &desc, error) && upload(scene, texture, &desc, error);
+    if (!check_desc(scene->gpu, &desc, error))
+        return false;
+    if (picture->width != texture->given_width || picture->height != texture->given_height)
+        return sco_fail(error, SCO_ERROR_USAGE, "it is not the texture that it was");
+    return upload(scene, texture, &desc, error);
+}
+
+uint32_t sco_textures_largest(const sco_scene *scene)
+{
+    uint32_t largest = 0;
+    const sco_scene_texture *texture;
+    for (uint64_t id = 0; (texture = sco_pool_next(&scene->textures.items, &id));)
+        largest = SCO_MAX(largest, image_side(scene, texture));
+    return largest;
+}
+
+/* Each that is over the limit loses the levels that are, or the first alone `extra` more. */
+static bool shrink_each(sco_scene *scene, uint32_t limit, uint32_t extra)
+{
+    bool has_shrunk = false;
+    const sco_scene_texture *texture;
+    for (uint64_t id = 0; (texture = sco_pool_next(&scene->textures.items, &id));) {
+        uint32_t side = image_side(scene, texture);
+        uint32_t count = 0;
+        while (side >> count > limit)
+            count++;
+        has_shrunk |= count && sco_image_drop_mips(scene->gpu, texture->image, count + extra, NULL);
+        if (has_shrunk && extra)
+            break;
+    }
+    scene->version += has_shrunk; /* masks cast shadows */
+    return has_shrunk;
+}
+
+bool sco_textures_shrink(sco_scene *scene, uint32_t limit)
+{
+    /* The smaller image needs room beside the old one. Where there is none, one texture after
+     * another makes it for the next, and the first may have to lose more than its share. */
+    bool has_shrunk = false;
+    for (uint32_t extra = 0; limit >> extra > 1 && sco_textures_largest(scene) > limit;) {
+        bool is_smaller = shrink_each(scene, limit, extra);
+        has_shrunk |= is_smaller;
+        extra = is_smaller ? 0 : extra + 1;
+    }
+    return has_shrunk;
 }
 
 void sco_texture_destroy(sco_scene *scene, sco_texture texture)

@@ -54,6 +54,48 @@ static void each_picture_equals_that_of_a_single_call(void **state)
     assert_int_equal(last.status, 0);
 }
 
+/* Each square shows a few texels of a picture of its own, whose stripes only level 0 has. */
+static void write_striped(const char *name, int count)
+{
+    static uint32_t texels[1024 * 1024];
+    for (size_t i = 0; i < COUNT_OF(texels); i++)
+        texels[i] = i % 2 ? 0xffffffff : 0xff000000;
+    sco_error error;
+    sco_picture stripes = {1024, 1024, SCO_PIXEL_RGBA8, texels};
+    assert_ok(exists("0.png") || sco_picture_save(&stripes, "0.png", NULL, &error), &error);
+    assert_int_equal(run("{ printf 'mtllib %s.mtl\\nv -1 -1 0\\nv 1 -1 0\\nv 1 1 0\\nv -1 1 0\\n"
+                         "vt 0 0\\nvt 0.004 0\\n' >%s.obj; for i in $(seq %d); do cp 0.png $i.png; "
+                         "printf \"newmtl m$i\\nKd 1 1 1\\nmap_Kd $i.png\\n\" >>%s.mtl; "
+                         "printf \"usemtl m$i\\nf 1/1 2/2 3/2 4/1\\n\" >>%s.obj; done; }",
+                         name, name, count, name, name),
+                     0);
+}
+
+static int contrast_in(const char *path)
+{
+    const uint8_t *row = (const uint8_t *)load_picture(path)->pixels + (size_t)12 * 24 * 4;
+    int least = 255, most = 0;
+    for (size_t x = 7; x < 17; x++) {
+        least = row[4 * x] < least ? row[4 * x] : least;
+        most = row[4 * x] > most ? row[4 * x] : most;
+    }
+    return most - least;
+}
+
+static void the_model_after_one_that_was_too_large_has_full_quality(void **state)
+{
+    write_striped("heavy", 2);
+    write_striped("light", 1);
+    assert_int_equal(
+        run(FLAT "--environment none --validate --memory-budget 10MiB heavy.obj light.obj -o ./"),
+        0);
+    expect_words(last.err, "textures are reduced to at most 512 pixels a side");
+    assert_int_equal(contrast_in("heavy.png"), 0);
+    assert_in_range(contrast_in("light.png"), 100, 255);
+    expect_failure(3, "of a budget of 0.50 MB", FLAT "--memory-budget 0.5 red.obj -o none.png");
+    expect_failure(2, "a size such as 256M", FLAT "--memory-budget 4X red.obj -o none.png");
+}
+
 /* Only the rig with the test layer can lose the device. */
 static void a_lost_device_changes_no_picture(void **state)
 {
@@ -162,6 +204,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_picture_equals_that_of_a_single_call),
+        cmocka_unit_test(the_model_after_one_that_was_too_large_has_full_quality),
         cmocka_unit_test(a_lost_device_changes_no_picture),
         cmocka_unit_test(equal_names_are_numbered),
         cmocka_unit_test(a_list_comes_on_standard_input),

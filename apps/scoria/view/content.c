@@ -110,11 +110,23 @@ static void start_playback(viewer *view, bool is_first, bool is_reload)
     playback_seek(play, play->is_paused ? asked->time : 0);
 }
 
+/* After the next one would not go on the stage. */
+static void bring_back_model(viewer *view)
+{
+    if (!view->model || stage_set_model(&view->stage, &view->model->model, &(sco_error){0}))
+        return;
+    fetch_free(view->model);
+    view->model = NULL;
+    view->file_camera = NULL;
+    view->play = (playback){0};
+}
+
 static bool show_model(viewer *view, fetch_job *job)
 {
     if (!stage_set_model(&view->stage, &job->model, &job->model.error)) {
         show_problem(view, FETCH_MODEL, "%s: %s", job->path ? job->path : "the built-in scene",
                      job->model.error.message);
+        bring_back_model(view);
         return false;
     }
 
@@ -141,7 +153,8 @@ static bool show_light(viewer *view, fetch_job *job)
     do
         is_set =
             sco_scene_set_environment(view->stage.scene, job->light.environment, &job->light.error);
-    while (!is_set && recover(view->stage.gpu, &tries, &job->light.error));
+    while (!is_set && (make_room(view->stage.scene, &job->light.error) ||
+                       recover(view->stage.gpu, &tries, &job->light.error)));
     if (!is_set) {
         show_problem(view, FETCH_LIGHT, "%s", job->light.error.message);
         return false;

@@ -207,7 +207,8 @@ void take_screenshot(viewer *view)
         is_drawn = picture.pixels && stage_pose(view, &error) &&
                    demo_extras_restart(view->stage.model.extras, &error) &&
                    draw_picture(view, &picture, size, &error);
-    while (!is_drawn && recover(view->stage.gpu, &tries, &error));
+    while (!is_drawn &&
+           (make_room(view->stage.scene, &error) || recover(view->stage.gpu, &tries, &error)));
     if (is_drawn &&
         sco_picture_save(&picture, path, SCO_PICTURE_SAVE_DESC(.host = view->host), &error)) {
         print_command(view, path);

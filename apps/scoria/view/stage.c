@@ -29,7 +29,8 @@ bool stage_open(viewer *view, sco_error *error)
     view_stage *stage = &view->stage;
     stage->gpu = sco_gpu_create(SCO_GPU_DESC(.host = view->host, .profile = look->profile,
                                              .device = look->device, .validate = look->validate,
-                                             .measure = is_measuring(view)),
+                                             .measure = is_measuring(view),
+                                             .memory_budget = look->memory_budget),
                                 error);
     if (stage->gpu)
         stage->window = display_attach(view->display, stage->gpu, error);
@@ -74,19 +75,24 @@ static bool try_model(view_stage *stage, const model_load *load, sco_error *erro
                                     error);
     bool ok = next.root.id &&
               add_extras(settings, stage->gpu, stage->scene, next.root, &next.extras, error);
-    remove_model(stage->scene, ok ? &stage->model : &next);
     if (ok)
         stage->model = next;
+    else
+        remove_model(stage->scene, &next);
     return ok;
 }
 
 bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error)
 {
+    /* The last one goes first, so that the two need not share the memory. */
+    remove_model(stage->scene, &stage->model);
+    stage->model = (staged_model){0};
+    sco_scene_restore(stage->scene);
     bool is_set;
     unsigned tries = 0;
     do
         is_set = try_model(stage, load, error);
-    while (!is_set && recover(stage->gpu, &tries, error));
+    while (!is_set && (make_room(stage->scene, error) || recover(stage->gpu, &tries, error)));
     return is_set;
 }
 
@@ -200,7 +206,8 @@ static bool try_to_draw(viewer *view, sco_error *error)
 
 static bool carry_on(viewer *view, sco_error *error)
 {
-    if (!sco_gpu_loss(view->stage.gpu) || !sco_gpu_rebuild(view->stage.gpu, error))
+    sco_gpu *gpu = view->stage.gpu;
+    if (sco_gpu_loss(gpu) ? !sco_gpu_rebuild(gpu, error) : !make_room(view->stage.scene, error))
         return false;
     redraw(view);
     return true;

@@ -127,7 +127,7 @@ bool stage_open(viewer *view, sco_error *error);
 void stage_close(view_stage *stage);
 /* Hands the device the window's shape, and the options that it must know of. */
 void stage_configure(viewer *view);
-/* The old model goes only once the new one is on the device. */
+/* The old model goes first, so after a failure there is none. */
 bool stage_set_model(view_stage *stage, const model_load *load, sco_error *error);
 /* Poses the scene for the playback's time. */
 bool stage_pose(viewer *view, sco_error *error);

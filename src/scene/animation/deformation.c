@@ -171,14 +171,14 @@ static bool measure(packing *job)
     return ok;
 }
 
-static bool upload(sco_gpu *gpu, const packing *job)
+static bool upload(sco_scene *scene, const packing *job)
 {
     sco_deformation *result = job->result;
     uint64_t size = SCO_MAX(job->words, 1) * sizeof(uint32_t);
     uint64_t vertices =
         job->mesh->attribute_offset +
         (uint64_t)result->vertex_count * sco_vertex_layout_of(job->mesh->streams).stride;
-    uint64_t most = SCO_MIN(sco_gpu_info(gpu)->max_storage_range, UINT32_MAX);
+    uint64_t most = SCO_MIN(sco_gpu_info(scene->gpu)->max_storage_range, UINT32_MAX);
     if (SCO_MAX(size, vertices) > most)
         return sco_fail(job->error, SCO_ERROR_UNSUPPORTED,
                         "its vertices or its morph targets take %.0f MiB, but this device can "
@@ -191,7 +191,7 @@ static bool upload(sco_gpu *gpu, const packing *job)
         pack_influences(job, words);
     for (uint32_t i = 0; i < result->target_count; i++)
         pack_target(job, i, words);
-    bool uploaded = sco_asset_upload(gpu, &job->mesh->asset, &result->changes,
+    bool uploaded = sco_asset_upload(scene, &job->mesh->asset, &result->changes,
                                      SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
                                                      .usage = SCO_BUFFER_STORAGE, .data = words),
                                      job->error);
@@ -215,7 +215,7 @@ bool sco_deformation_create(sco_scene *scene, sco_scene_mesh *mesh, const sco_me
     mesh->deformation->changes = changes;
 
     packing job = {scene->host, desc, mesh, mesh->deformation, first, .error = error};
-    bool ok = measure(&job) && upload(scene->gpu, &job);
+    bool ok = measure(&job) && upload(scene, &job);
     sco_free(scene->host, job.is_drawn);
     sco_free(scene->host, job.places);
     return ok;

@@ -71,10 +71,12 @@ static uint32_t share_cells(sco_placed_light **casters, size_t *count)
     return used;
 }
 
-static uint32_t choose_block_size(const sco_device_info *device)
+static uint32_t choose_block_size(sco_scene *scene)
 {
+    const sco_device_info *device = sco_gpu_info(scene->gpu);
     uint32_t size = device->type == SCO_DEVICE_SOFTWARE ? 1024 : 2048;
-    return SCO_MIN(size, device->max_image_size / BLOCKS_ACROSS);
+    return sco_ration_take(&scene->thrift.shadow_size,
+                           SCO_MIN(size, device->max_image_size / BLOCKS_ACROSS));
 }
 
 static bool reserve_atlas(const shadow_plan *plan, uint32_t cells, sco_error *error)
@@ -191,7 +193,7 @@ bool sco_add_shadow_passes(sco_view *view, sco_placed_light *lights, size_t coun
         return true;
 
     uint32_t cells = share_cells(casters, &caster_count);
-    shadow_plan plan = {view, choose_block_size(sco_gpu_info(scene->gpu))};
+    shadow_plan plan = {view, choose_block_size(scene)};
     plan.maps = sco_frame_stream(view->frame, cells * sizeof *plan.maps, &view->lighting.maps);
     if (!plan.maps)
         return sco_fail_memory(error);
