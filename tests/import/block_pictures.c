@@ -217,6 +217,24 @@ static void other_formats_are_named(void **state)
     assert_error(&error, SCO_ERROR_UNSUPPORTED, "BC1 to BC5, BC6H, BC7");
 }
 
+static bool attempt_decode(sco_host *host, const void *user, sco_error *error)
+{
+    const file_bytes *file = user;
+    sco_picture *picture =
+        sco_picture_decode(file->data, file->size, SCO_PICTURE_LOAD_DESC(.host = host), error);
+    sco_picture_destroy(picture);
+    return picture != NULL;
+}
+
+static void any_allocation_may_fail(void **state)
+{
+    const file_bytes files[] = {dds_file(0, true), ktx2_file(44, "bgraBGRA3214", 12, false),
+                                ktx2_file(44, "bgraBGRA3214", 12, true),
+                                bc6h_file((uint8_t[16]){3}, 16, 1, 1, false, true)};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        sweep_allocations(attempt_decode, &files[i]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,6 +243,7 @@ int main(void)
         cmocka_unit_test(bc6h_serves_as_a_texture),
         cmocka_unit_test(plain_pixels_are_reordered),
         cmocka_unit_test(other_formats_are_named),
+        cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,8 +3,10 @@
 
 static void a_bone_carries_a_skin_and_a_light(void **state)
 {
-    sco_model *model = load(
-        write_collada("<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>"));
+    const char *path =
+        write_collada("<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>");
+    sweep_load_allocations(path);
+    sco_model *model = load(path);
     assert_bounds(model, XYZ(2, 0, 0), XYZ(3, 2, 0));
     assert_near(model->animations->duration, 1.5, 1e-6);
     assert_ptr_equal(model->animations->channels->node, model->skins->joints->node);

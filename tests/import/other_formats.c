@@ -242,6 +242,7 @@ static void three_mf(void **state)
     assert_floats(first_primitive(model)->material->base_color,
                   FLOATS(0.21586f, 0.21586f, 0.21586f));
     sco_model_destroy(model);
+    sweep_load_allocations(path);
     sweep_truncation("cut.3mf", &file, file.size);
     assert_refused(write_text("a.3mf", "<model/>"), SCO_ERROR_FORMAT, "not a ZIP archive");
 }
@@ -279,6 +280,7 @@ static void three_ds(void **state)
         end_chunk(&file, outer[i]);
 
     assert_triangle(test_write("a.3ds", file.data, file.size), "3DS", XYZ(0, 0, -2), XYZ(1, 3, 0));
+    sweep_load_allocations(test_path("a.3ds"));
     sweep_truncation("cut.3ds", &file, file.size);
 }
 

@@ -186,6 +186,7 @@ void sweep_allocations(bool (*attempt)(sco_host *host, const void *user, sco_err
     assert_ok(attempt(host, user, &error), &error);
     long needed = heap.calls - start;
     assert_true(needed > 0);
+    int fds = test_count_fds();
 
     for (long n = 1; n <= needed; n++) {
         heap.fail_at = heap.calls + n;
@@ -193,6 +194,7 @@ void sweep_allocations(bool (*attempt)(sco_host *host, const void *user, sco_err
         assert_error(&error, SCO_ERROR_HOST_MEMORY, "out of memory");
         assert_int_equal(heap.live, live);
     }
+    assert_in_range(test_count_fds(), 0, fds);
     sco_host_destroy(host);
 }
 

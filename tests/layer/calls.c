@@ -132,9 +132,10 @@ ENDER(FreeMemory, DeviceMemory)
 MAKER(CreateSwapchainKHR, SwapchainKHR, MEMORY, JUNK, (device, info, host, out),
       VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *host)
 ENDER(DestroySwapchainKHR, SwapchainKHR)
-MAKER(CreateDevice, Device, MEMORY | LOST, JUNK, (card, info, host, out),
+/* Only the loader sees what these two leave. */
+MAKER(CreateDevice, Device, MEMORY | LOST, NULL, (card, info, host, out),
       VkPhysicalDevice card, const VkDeviceCreateInfo *info, const VkAllocationCallbacks *host)
-MAKER(CreateInstance, Instance, MEMORY, JUNK, (info, host, out),
+MAKER(CreateInstance, Instance, MEMORY, NULL, (info, host, out),
       const VkInstanceCreateInfo *info, const VkAllocationCallbacks *host)
 
 /* Validation asks again as the image is made, and would take a failure for a refusal. */

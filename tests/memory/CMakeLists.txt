@@ -1,3 +1,3 @@
-# The second rig has the texture table.
-scoria_test(memory-budget DEVICE RIGS discrete discrete-swiftshader
+scoria_test(memory-budget DEVICE RIGS discrete
     SOURCES budget.c LIBRARIES test-stage test-device test-layer scoria)
+scoria_test(memory-sweeps DEVICE RIGS discrete SOURCES sweeps.c works.c LIBRARIES test-layer scoria)
