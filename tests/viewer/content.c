@@ -37,6 +37,27 @@ static void arrows_step_through_a_folder_and_past_a_bad_file(void **state)
     stop_viewer();
 }
 
+/* The second model's vertices take 6 MB, and four samples leave no room for the error's text. */
+static void it_keeps_to_a_budget_and_past_a_model_that_cannot(void **state)
+{
+    write_square("tight/1.gltf", RED);
+    write_text(
+        "tight/2.gltf",
+        "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"mesh\":0}],"
+        "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"mode\":0}]}],"
+        "\"accessors\":[{\"componentType\":5126,\"count\":500000,\"type\":\"VEC3\"}]}");
+    assert_int_equal(run("cp squares.bin tight/"), 0);
+    start_viewer("", "tight" FRONT " --msaa 4 --memory-budget 6M");
+    expect_box(RED, 130, 90, 60, 60);
+
+    xdotool("key Right");
+    expect_output("viewer.err", "of a budget of 6.00 MB");
+    expect_color(ERROR_MARK, true);
+    expect_color(RED, true);
+    expect_output("viewer.err", "samples are reduced");
+    stop_viewer();
+}
+
 static void changed_files_are_reloaded_under_the_same_camera(void **state)
 {
     write_square("edit/a.gltf", RED);
@@ -180,6 +201,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(arrows_step_through_a_folder_and_past_a_bad_file, kill_viewer),
+        cmocka_unit_test_teardown(it_keeps_to_a_budget_and_past_a_model_that_cannot, kill_viewer),
         cmocka_unit_test_teardown(changed_files_are_reloaded_under_the_same_camera, kill_viewer),
         cmocka_unit_test_teardown(the_picture_refines_at_rest_and_after_a_change, kill_viewer),
         cmocka_unit_test_teardown(models_and_environments_can_be_dropped, kill_viewer),
