@@ -6,6 +6,16 @@
 #include "base/memory.h"
 #include "base/util.h"
 
+/* AddressSanitizer sees only whole blocks unless it is told which bytes are in use. */
+#ifdef SCO_FUZZING
+#include <sanitizer/asan_interface.h>
+#define GAP ALIGNMENT
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#define GAP 0
+#endif
+
 enum {
     ALIGNMENT = 16,
     BLOCK_SIZE = 32 * 1024,
@@ -18,11 +28,11 @@ struct sco_arena_block {
     alignas(ALIGNMENT) unsigned char bytes[];
 };
 
-static void *take(sco_arena *arena, size_t size)
+static void *take(sco_arena *arena, size_t wanted)
 {
-    if (size > SIZE_MAX / 2)
+    if (wanted > SIZE_MAX / 2)
         return NULL;
-    size = sco_align_up(size, ALIGNMENT);
+    size_t size = sco_align_up(wanted, ALIGNMENT) + GAP;
 
     struct sco_arena_block **link = arena->current ? &arena->current : &arena->first;
     while (*link && (*link)->size - (*link)->used < size)
@@ -33,9 +43,11 @@ static void *take(sco_arena *arena, size_t size)
         if (!*link)
             return NULL;
         **link = (struct sco_arena_block){.size = block_size};
+        ASAN_POISON_MEMORY_REGION((*link)->bytes, block_size);
     }
     struct sco_arena_block *block = *link;
     arena->current = block;
+    ASAN_UNPOISON_MEMORY_REGION(block->bytes + block->used, wanted);
     block->used += size;
     return block->bytes + block->used - size;
 }
@@ -62,8 +74,10 @@ char *sco_arena_strdup(sco_arena *arena, const char *text)
 
 void sco_arena_reset(sco_arena *arena)
 {
-    for (struct sco_arena_block *block = arena->first; block; block = block->next)
+    for (struct sco_arena_block *block = arena->first; block; block = block->next) {
+        ASAN_POISON_MEMORY_REGION(block->bytes, block->used);
         block->used = 0;
+    }
     arena->current = NULL;
 }
 
@@ -71,6 +85,7 @@ void sco_arena_finish(sco_arena *arena)
 {
     while (arena->first) {
         struct sco_arena_block *next = arena->first->next;
+        ASAN_UNPOISON_MEMORY_REGION(arena->first->bytes, arena->first->size);
         sco_free(arena->host, arena->first);
         arena->first = next;
     }
