@@ -375,8 +375,7 @@ static void every_cut_off_picture_is_refused(void **state)
                 fail_msg("sample %zu cut to %zu of %zu bytes gave error %d", i, size,
                          samples[i].size, error.code);
         }
-        assert_not_decoded(samples[i].data, needed - 20, SCO_ERROR_FORMAT,
-                           i == SCO_PICTURE_EXR ? "EXR picture cannot be read" : "is cut off");
+        assert_not_decoded(samples[i].data, needed - 20, SCO_ERROR_FORMAT, "is cut off");
     }
 }
 

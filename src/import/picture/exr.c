@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "import/picture/codec.h"
+#include "import/picture/exr_layout.h"
 #include "import/picture/pixels.h"
 
 #define LARGEST_HALF 65504.0f
@@ -85,8 +85,6 @@ static bool read_pixels(sco_decoder *decoder, EXRHeader *header)
     if (image.images)
         copy_block(&(block){image.images, 0, 0, picture->width, picture->height}, channels,
                    picture);
-    else
-        memset(picture->pixels, 0, sco_picture_size(picture)); /* tiles may leave gaps */
     for (int i = 0; i < image.num_tiles; i++) {
         const EXRTile *tile = &image.tiles[i];
         size_t width = (size_t)header->tile_size_x;
@@ -99,26 +97,43 @@ static bool read_pixels(sco_decoder *decoder, EXRHeader *header)
     return true;
 }
 
+/* Has tinyexr read the chunks that were checked, and no others. */
+static void follow_layout(const sco_exr_layout *layout, EXRHeader *header)
+{
+    header->chunk_count = 0;
+    /* The table runs from the top whatever the order, but tinyexr would turn the picture over. */
+    header->line_order = 0;
+    if (layout->is_tiled) {
+        header->tile_level_mode = TINYEXR_TILE_ONE_LEVEL;
+        header->tile_size_x = (int)layout->chunk_width;
+        header->tile_size_y = (int)layout->chunk_height;
+    }
+}
+
 static bool decode(sco_decoder *decoder, EXRHeader *header)
 {
+    sco_exr_layout layout;
+    if (!sco_exr_read_layout(decoder, &layout))
+        return false;
     EXRVersion version;
     const char *cause = NULL;
     if (ParseEXRVersionFromMemory(&version, decoder->data, decoder->size) != TINYEXR_SUCCESS ||
         ParseEXRHeaderFromMemory(header, &version, decoder->data, decoder->size, &cause) !=
             TINYEXR_SUCCESS)
         return fail_decoding(decoder, cause);
-    EXRBox2i window = header->data_window;
-    int64_t width = (int64_t)window.max_x - window.min_x + 1;
-    int64_t height = (int64_t)window.max_y - window.min_y + 1;
     uint64_t channels = (uint64_t)header->num_channels;
     /* Deflate is the tightest of its ways to pack half floats. */
-    if (!sco_decoder_set_size(decoder, width, height, SCO_PIXEL_RGBA32F) ||
-        !sco_decoder_check_length(decoder, 16 * channels, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO))
+    if (!sco_decoder_check_length(decoder, 16 * channels, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO))
         return false;
     /* The library unpacks every channel, wanted or not. */
     decoder->decoded_size += sco_pixel_count(&decoder->picture) * channels * sizeof(float);
-    return sco_decoder_begin(decoder, width, height, SCO_PIXEL_RGBA32F) &&
-           (decoder->skip_pixels || read_pixels(decoder, header));
+    if (decoder->skip_pixels)
+        return true;
+    follow_layout(&layout, header);
+    sco_picture size = decoder->picture;
+    return sco_exr_check_chunks(decoder, &layout) &&
+           sco_decoder_begin(decoder, size.width, size.height, size.format) &&
+           read_pixels(decoder, header);
 }
 
 bool sco_decode_exr(sco_decoder *decoder)
