@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/util.h"
+#include "import/picture/blocks.h"
 #include "import/picture/codec.h"
 #include "import/picture/pixels.h"
 
@@ -71,6 +72,54 @@ static bool check_length(sco_decoder *decoder)
                                     has_runs ? 8 * 128 : 8);
 }
 
+enum {
+    BMP_FILE_HEADER_SIZE = 14,
+    BMP_OLDEST_HEADER_SIZE = 12,
+};
+
+static size_t bmp_pixel_bits(const uint8_t *data)
+{
+    bool is_oldest = data[BMP_FILE_HEADER_SIZE] == BMP_OLDEST_HEADER_SIZE;
+    return sco_read_bytes(data + (is_oldest ? 24 : 28), 2);
+}
+
+static bool is_indexed_bmp(const sco_decoder *decoder)
+{
+    return decoder->size >= 30 && decoder->data[0] == 'B' && decoder->data[1] == 'M' &&
+           bmp_pixel_bits(decoder->data) < 16;
+}
+
+/* stb_image takes the colours that a palette lacks from whatever lies on its stack. */
+static bool decode_indexed_bmp(sco_decoder *decoder, bool is_top_down)
+{
+    const uint8_t *data = decoder->data;
+    const sco_picture *picture = &decoder->picture;
+    size_t palette = BMP_FILE_HEADER_SIZE + data[BMP_FILE_HEADER_SIZE];
+    size_t color_size = data[BMP_FILE_HEADER_SIZE] == BMP_OLDEST_HEADER_SIZE ? 3 : 4;
+    size_t bits = bmp_pixel_bits(data);
+    size_t start = sco_read_bytes(data + 10, 4);
+    size_t row_size = sco_divide_up(picture->width * bits, 8);
+    size_t stride = sco_align_up(row_size, 4);
+    if (!bits || 8 % bits || start < palette)
+        return sco_decoder_fail(decoder, "its header is invalid");
+    if (start + stride * (picture->height - 1) + row_size > decoder->size)
+        return sco_decoder_fail_cut_off(decoder);
+
+    size_t color_count = (start - palette) / color_size;
+    uint8_t *out = picture->pixels;
+    for (size_t y = 0; y < picture->height; y++) {
+        const uint8_t *row = data + start + stride * (is_top_down ? y : picture->height - 1 - y);
+        for (size_t bit = 0; bit < picture->width * bits; bit += bits, out += 4) {
+            size_t index = row[bit / 8] >> (8 - bits - bit % 8) & ((1u << bits) - 1);
+            if (index >= color_count)
+                return sco_decoder_fail(decoder, "a pixel names a colour that its palette lacks");
+            const uint8_t *color = data + palette + index * color_size;
+            memcpy(out, (uint8_t[]){color[2], color[1], color[0], 255}, 4);
+        }
+    }
+    return true;
+}
+
 bool sco_decode_tga_or_bmp(sco_decoder *decoder)
 {
     int width;
@@ -85,6 +134,8 @@ bool sco_decode_tga_or_bmp(sco_decoder *decoder)
         return false;
     if (decoder->skip_pixels)
         return true;
+    if (is_indexed_bmp(decoder))
+        return decode_indexed_bmp(decoder, height < 0);
 
     static const stbi_io_callbacks callbacks = {stream_read, stream_skip, stream_is_at_end};
     stream in = {.at = decoder->data, .left = decoder->size};
