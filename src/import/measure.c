@@ -65,6 +65,22 @@ static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, const f
     return true;
 }
 
+/* The drawn ones have been checked. Scans mark the rest with NaN, which a user of the whole stream
+ * would trip over. */
+static void clear_unused_positions(const sco_model_mesh *mesh)
+{
+    for (uint32_t p = 0; p < mesh->primitive_count; p++) {
+        float *positions = (float *)mesh->primitives[p].positions;
+        size_t count = 3 * (size_t)mesh->primitives[p].vertex_count;
+        bool is_done = p && positions == mesh->primitives[p - 1].positions &&
+                       count <= 3 * (size_t)mesh->primitives[p - 1].vertex_count;
+        if (is_done || sco_all_finite(positions, count))
+            continue;
+        for (size_t i = 0; i < count; i++)
+            positions[i] = isfinite(positions[i]) ? positions[i] : 0;
+    }
+}
+
 static double transform_axis(const double matrix[16], const double point[3], int axis)
 {
     return matrix[axis] * point[0] + matrix[4 + axis] * point[1] + matrix[8 + axis] * point[2] +
@@ -182,6 +198,9 @@ bool sco_measure_model(sco_loader *loader)
         if (!measure_mesh(loader, &model->meshes[i], model->meshes[i].morph_weights, &measures[i]))
             return false;
     }
+
+    for (uint32_t i = 0; i < model->mesh_count; i++)
+        clear_unused_positions(&model->meshes[i]);
 
     /* One vertex of each instance first, so that the bounds are nearly whole from the start. */
     box bounds = empty_box;

@@ -25,6 +25,8 @@ static void read_camera(const sco_json *json, sco_model_camera *camera)
             camera->aspect = fabsf(sco_json_float(&lens, "xmag", 0)) / camera->half_height;
         else
             sco_json_set_error(&lens, "ymag", "must be given, and not be 0");
+        if (isinf(camera->aspect))
+            sco_json_set_error(&lens, "ymag", "is too small beside xmag");
     } else {
         camera->fov_y = sco_json_float(&lens, "yfov", 0);
         camera->aspect = fmaxf(sco_json_float(&lens, "aspectRatio", 0), 0);

@@ -130,6 +130,8 @@ void sco_gltf_read_layers(sco_gltf *gltf, const sco_json *json, sco_model_materi
         float strength = sco_json_float(&from.json, "emissiveStrength", 1);
         for (size_t i = 0; i < 3; i++)
             material->emissive[i] *= strength;
+        if (!sco_all_finite(material->emissive, 3))
+            sco_json_set_error(&from.json, "emissiveStrength", "makes the emission infinite");
     }
     if (enter(&from, "KHR_materials_pbrSpecularGlossiness")) {
         read_specular_glossiness(&from, material);
