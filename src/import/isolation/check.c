@@ -15,6 +15,25 @@ static bool is_absent_or_finite(const float *values, size_t count)
     return !values || sco_all_finite(values, count);
 }
 
+static bool is_unit(const float q[4])
+{
+    return fabsf(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3] - 1) < 1e-4f;
+}
+
+static bool check_material(const sco_model_material *material)
+{
+    const float factors[] = {material->metallic, material->roughness, material->normal_scale,
+                             material->occlusion_strength, material->alpha_cutoff};
+    bool ok = sco_all_finite(factors, SCO_COUNT(factors)) &&
+              sco_all_finite(material->base_color, 4) && sco_all_finite(material->emissive, 3);
+    for (size_t slot = 0; slot < SCO_TEXTURE_SLOT_COUNT; slot++) {
+        const sco_uv_transform *transform = &material->textures[slot].transform;
+        ok &= sco_all_finite(transform->offset, 2) && sco_all_finite(transform->scale, 2) &&
+              isfinite(transform->rotation);
+    }
+    return ok;
+}
+
 static bool check_indices(const sco_model_primitive *primitive)
 {
     static const uint32_t corners[] = {
@@ -42,7 +61,7 @@ static bool check_influences(const sco_model_primitive *primitive, uint32_t *joi
             ok &= primitive->weights[i] >= 0;
             sum += primitive->weights[i];
         }
-        ok &= fabsf(sum - 1) < 0.01f;
+        ok &= fabsf(sum - 1) < 1e-4f;
     }
     return ok;
 }
@@ -76,7 +95,7 @@ static bool check_mesh(const sco_model_mesh *mesh, uint32_t *joint_count)
 static bool check_node(const sco_model *model, const sco_model_node *node,
                        const uint32_t *joint_counts)
 {
-    if (!are_finite(node->translation, 3) || !sco_all_finite(node->rotation, 4))
+    if (!are_finite(node->translation, 3) || !is_unit(node->rotation))
         return false;
     if (!node->mesh)
         return !node->skin;
@@ -112,14 +131,16 @@ static uint32_t width_for(const sco_model_channel *channel)
     return channel->path == SCO_MODEL_PATH_ROTATION ? 4 : 3;
 }
 
-static bool check_channel(const sco_model_channel *channel, float duration)
+static bool check_channel(const sco_model_channel *channel)
 {
     if (!channel->key_count || !channel->width || channel->width != width_for(channel) ||
         !channel->times || !channel->values)
         return false;
-    bool ok = channel->times[0] >= 0 && channel->times[channel->key_count - 1] <= duration;
+    bool ok = channel->times[0] >= 0 && isfinite(channel->times[channel->key_count - 1]);
     for (uint32_t i = 1; i < channel->key_count; i++)
         ok &= channel->times[i] > channel->times[i - 1];
+    for (size_t i = 0; channel->path == SCO_MODEL_PATH_ROTATION && i < channel->key_count; i++)
+        ok &= is_unit(channel->values + 4 * i);
     return ok && sco_all_finite(channel->values, sco_channel_size(channel));
 }
 
@@ -131,14 +152,18 @@ enum {
 static bool check_animation(const sco_model *model, uint32_t index, uint32_t *drivers)
 {
     const sco_model_animation *animation = &model->animations[index];
-    bool ok = isfinite(animation->duration) && animation->duration >= 0;
+    bool ok = true;
     for (uint32_t i = 0; ok && i < animation->channel_count; i++) {
         const sco_model_channel *channel = &animation->channels[i];
         uint32_t *driver = &drivers[PATH_COUNT * (channel->node - model->nodes) + channel->path];
-        ok = *driver != index + 1 && check_channel(channel, animation->duration);
+        ok = *driver != index + 1 && check_channel(channel);
         *driver = index + 1;
     }
-    return ok;
+    sco_model_animation measured = *animation;
+    measured.duration = 0;
+    if (ok)
+        sco_animation_measure(&measured);
+    return ok && measured.duration == animation->duration;
 }
 
 bool sco_check_received_model(sco_loader *loader)
@@ -147,6 +172,8 @@ bool sco_check_received_model(sco_loader *loader)
     uint32_t *joint_counts = sco_loader_scratch(loader, model->mesh_count, sizeof *joint_counts);
     uint32_t *drivers = sco_loader_scratch(loader, model->node_count, PATH_COUNT * sizeof *drivers);
     bool ok = joint_counts && drivers;
+    for (uint32_t i = 0; ok && i < model->material_count; i++)
+        ok = check_material(&model->materials[i]);
     for (uint32_t i = 0; ok && i < model->mesh_count; i++)
         ok = check_mesh(&model->meshes[i], &joint_counts[i]);
     for (uint32_t i = 0; ok && i < model->node_count; i++)

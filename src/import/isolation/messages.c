@@ -185,6 +185,7 @@ static void pass_image(sco_wire *wire, sco_model_image *image)
         source->pictures[i].file = sco_wire_text(wire, source->pictures[i].file);
         SCO_WIRE_VALUE(wire, bytes->size);
         bytes->data = sco_wire_stream(wire, bytes->data, bytes->size, 1, true);
+        sco_wire_expect(wire, bytes->data || !bytes->size);
     }
 }
 
