@@ -8,6 +8,8 @@ enum {
     HEADER_WORDS = 5,
     NEWEST_VERSION = 0x00010600,
     MOST_IDS = 0x3fffff, /* the specification's limit */
+    SPARE_IDS = 1 << 16, /* optimisers leave gaps between them */
+    IDS_PER_WORD = 16,
 
     DECORATION_BUFFER_BLOCK = 3,
     DECORATION_ARRAY_STRIDE = 6,
@@ -37,6 +39,12 @@ static bool check_header(sco_spirv spirv, sco_error *error)
                         words[1] >> 8 & 0xff);
     if (words[3] == 0 || words[3] > MOST_IDS)
         return sco_fail(error, SCO_ERROR_FORMAT, "its SPIR-V header claims %u ids", words[3]);
+    /* Each id gets an entry, so a few words must not claim hundreds of megabytes. */
+    if (words[3] > SPARE_IDS + IDS_PER_WORD * (spirv.size / 4))
+        return sco_fail(error, SCO_ERROR_FORMAT,
+                        "its SPIR-V header claims %u ids, far more than %zu bytes can use; renumber "
+                        "them with spirv-opt --compact-ids",
+                        words[3], spirv.size);
     return true;
 }
 
