@@ -4,6 +4,7 @@ project(Scoria VERSION 0.1.0 DESCRIPTION "A real-time Vulkan 1.3 renderer" LANGU
 option(SCORIA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SCORIA_EXAMPLES "Build the examples, as the tests also do" ${PROJECT_IS_TOP_LEVEL})
 option(SCORIA_WERROR "Treat compiler warnings as errors" OFF)
+option(SCORIA_FUZZ "Build the fuzzer, and only as much of libscoria as it needs" OFF)
 set(SCORIA_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")

@@ -1,3 +1,7 @@
+if(SCORIA_FUZZ)
+    add_compile_definitions(SCO_FUZZING)
+endif()
+
 add_subdirectory(base)
 add_subdirectory(graph)
 add_subdirectory(gpu)
@@ -5,6 +9,9 @@ add_subdirectory(canvas)
 add_subdirectory(scene)
 
 set(layers scoria-base scoria-host scoria-graph scoria-gpu scoria-canvas scoria-scene)
+if(SCORIA_FUZZ)
+    set(layers scoria-base scoria-host)
+endif()
 
 add_library(scoria SHARED)
 target_link_libraries(scoria PRIVATE ${layers})

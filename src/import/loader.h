@@ -19,6 +19,13 @@ enum {
     SCO_MAX_JOINTS = UINT16_MAX + 1
 };
 
+/* How much of a file one job reads. The fuzzer's files are small, but must have seams too. */
+#ifdef SCO_FUZZING
+#define SCO_JOB_SIZE(usual, fuzzed) (fuzzed)
+#else
+#define SCO_JOB_SIZE(usual, fuzzed) (usual)
+#endif
+
 /* An encoded picture: the bytes, or else the name of a file. Neither: there is none. */
 typedef struct sco_picture_source {
     sco_bytes bytes;

@@ -10,8 +10,10 @@ scoria_test(import-isolation SOURCES isolation.c mischief.c LIBRARIES test-impor
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
-scoria_test(import-gltf-compression SOURCES gltf_compression.c draco_encoder.cpp
-    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES meshoptimizer)
+add_library(test-draco-encoder OBJECT draco_encoder.cpp)
+target_link_libraries(test-draco-encoder PUBLIC PkgConfig::IMPORT_LIBRARIES)
+scoria_test(import-gltf-compression SOURCES gltf_compression.c
+    LIBRARIES test-import-support test-draco-encoder PkgConfig::IMPORT_LIBRARIES meshoptimizer)
 scoria_test(import-block-pictures SOURCES block_pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
 foreach(name text gltf gltf_deform gltf_errors gltf_nodes obj obj_dialects fbx fbx_motion

@@ -60,6 +60,9 @@ bool sco_check_collada_text(sco_loader *loader, sco_bytes text);
  * ends. */
 bool sco_tidy_lines(sco_loader *loader, sco_bytes *text);
 
+/* scene.c. All that is done with a file before Assimp sees it. It may replace the bytes. */
+bool sco_assimp_prepare(sco_assimp *assimp, sco_bytes *bytes);
+
 /* three_mf.c. Holds a file that has passed the check against the limits, and returns its unit in
  * metres. */
 double sco_inspect_3mf(sco_loader *loader, sco_bytes zip);

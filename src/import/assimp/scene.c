@@ -265,7 +265,7 @@ static bool mend_text(sco_assimp *assimp, sco_bytes *bytes)
     }
 }
 
-static bool prepare(sco_assimp *assimp, sco_bytes *bytes)
+bool sco_assimp_prepare(sco_assimp *assimp, sco_bytes *bytes)
 {
     if (!mend_text(assimp, bytes) || !sco_assimp_precheck(assimp->loader, assimp->format, *bytes))
         return false;
@@ -275,15 +275,15 @@ static bool prepare(sco_assimp *assimp, sco_bytes *bytes)
         sco_check_collada_claims(assimp->loader, *bytes);
     else if (assimp->format == SCO_MODEL_FBX)
         sco_check_fbx_claims(assimp->loader, *bytes);
-    return !assimp->loader->failed;
+    return !assimp->loader->failed && sco_assimp_mend_fbx_shapes(assimp, bytes);
 }
 
 bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes bytes)
 {
     static const char *const scene_names[] = {""};
     sco_assimp assimp = {.loader = loader, .format = format};
-    bool ok = prepare(&assimp, &bytes) && sco_loader_choose_scene(loader, scene_names, 1, 0) &&
-              sco_assimp_init(&assimp) && sco_assimp_mend_fbx_shapes(&assimp, &bytes) &&
+    bool ok = sco_assimp_prepare(&assimp, &bytes) && sco_loader_choose_scene(loader, scene_names, 1, 0) &&
+              sco_assimp_init(&assimp) &&
               sco_assimp_parse(&assimp, bytes) && sco_assimp_read_materials(&assimp) &&
               read_scene(&assimp);
     sco_assimp_finish(&assimp);

@@ -5,7 +5,7 @@
 #include "import/readers.h"
 
 enum {
-    CHUNK_SIZE = 256 << 10
+    CHUNK_SIZE = SCO_JOB_SIZE(256 << 10, 96)
 };
 
 static bool make_chunks(sco_obj *obj)

@@ -3,7 +3,7 @@
 #include "import/ply/values.h"
 
 enum {
-    BATCH_ROWS = 1 << 15
+    BATCH_ROWS = SCO_JOB_SIZE(1 << 15, 2)
 };
 
 static bool count_strips(sco_ply_cursor *cursor, sco_ply_type type, size_t count,

@@ -1,0 +1,48 @@
+/* The target for reflection. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "brighten.comp.h"
+#include "buffers.frag.h"
+#include "fuzz/targets.h"
+#include "gpu/reflect.h"
+#include "mesh.vert.h"
+#include "table.frag.h"
+
+static void seed(void)
+{
+    fuzz_add_bytes(brighten_comp, sizeof brighten_comp);
+    fuzz_add_bytes(buffers_frag, sizeof buffers_frag);
+    fuzz_add_bytes(mesh_vert, sizeof mesh_vert);
+    fuzz_add_bytes(table_frag, sizeof table_frag);
+}
+
+static bool run(const uint8_t *data, size_t size)
+{
+    sco_error error = {0};
+    sco_reflection found;
+    if (!sco_reflect(fuzz_host(), (sco_spirv){(const void *)data, size}, &found, &error)) {
+        assert_clean_error(&error);
+        return false;
+    }
+    assert_int_equal(__builtin_popcount(found.stage), 1);
+    assert_non_null(memchr(found.entry, 0, sizeof found.entry));
+    assert_in_range(found.push_size, 0, SCO_MAX_PUSH_SIZE);
+    assert_int_equal((uint64_t)found.inputs.mask >> SCO_MAX_ATTRIBUTES, 0);
+    assert_int_equal(found.outputs.mask >> SCO_MAX_COLOR_TARGETS, 0);
+    for (size_t i = 0; i < SCO_MAX_BINDINGS; i++)
+        assert_int_equal(found.bindings[i].stages, found.bindings[i].kind ? found.stage : 0);
+    return true;
+}
+
+/* Most operands are small ids and enumerants. */
+static bool mutate(file_bytes *file, uint64_t *random)
+{
+    if (file->size < 4)
+        return false;
+    size_t word = test_random(random, (uint32_t)file->size / 4);
+    set_u32(file, 4 * word, test_random(random, 8) ? test_random(random, 64) : fuzz_pick_edge(random));
+    return true;
+}
+
+const fuzz_target fuzz_spirv = {"spirv", seed, run, mutate, .words = "main|\3\2\x23\7"};
