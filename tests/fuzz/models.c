@@ -1,11 +1,29 @@
 /* The targets that load a model. */
 #include <string.h>
 
+#include "fuzz/bare_load.h"
 #include "fuzz/invariants.h"
 #include "fuzz/targets.h"
+#include "import/detect.h"
+#include "import/encoding.h"
+
+/* FBX's signature outweighs the name, and Assimp is not to be fuzzed. */
+static bool looks_like_fbx(const char *name, const uint8_t *data, size_t size)
+{
+    if (!memchr(data, 'X', size))
+        return false;
+    bare_load load;
+    sco_bytes bytes = bare_load_begin(&load, data, size);
+    bool ok = sco_decode_unicode(&load.loader, &bytes);
+    bool is_fbx = ok && sco_detect_model_format(name, bytes) == SCO_MODEL_FBX;
+    bare_load_end(&load, ok);
+    return is_fbx;
+}
 
 bool fuzz_load(const char *name, const uint8_t *data, size_t size, const char *variant)
 {
+    if (looks_like_fbx(name, data, size))
+        return false;
     sco_error error = {0};
     sco_model *model = sco_model_load(
         fuzz_write(name, data, size),
