@@ -102,6 +102,9 @@ typedef struct sco_gpu_desc {
     bool validate;
     /* Measures each pass on the GPU, for stats.h. On by itself when the host traces. */
     bool measure;
+    /* Does without windows, whatever the profile. A display server needs this: otherwise a driver
+     * may ask it for its device, and wait for ever, while it is busy in sco_gpu_rebuild. */
+    bool no_windows;
     /* The `st_rdev` of a primary or render node. If set, it is chosen in place of `device`. */
     uint64_t drm_node;
     /* Seconds that any one wait for the device may take, after which it counts as lost. Default:

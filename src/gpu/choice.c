@@ -7,10 +7,9 @@
 #include "gpu/instance.h"
 #include "gpu/kernel.h"
 
-void sco_device_rate(sco_device_info *device, sco_profile profile)
+void sco_device_rate(sco_device_info *device, sco_profile profile, bool needs_windows)
 {
-    if (!device->rejection[0] && profile != SCO_PROFILE_OFFSCREEN &&
-        !(device->features & SCO_FEATURE_WINDOWS))
+    if (!device->rejection[0] && needs_windows && !(device->features & SCO_FEATURE_WINDOWS))
         snprintf(device->rejection, sizeof device->rejection, "it cannot show windows");
     device->score = 0;
     if (device->rejection[0])

@@ -4,7 +4,7 @@
 #include <scoria/gpu.h>
 
 /* Sets the score, or the rejection if the device cannot serve the profile. */
-void sco_device_rate(sco_device_info *device, sco_profile profile);
+void sco_device_rate(sco_device_info *device, sco_profile profile, bool needs_windows);
 
 /* The index of the rated device that `wish` names, or of the best if `wish` is NULL or empty. */
 bool sco_device_choose(const sco_device_info *devices, uint32_t count, const char *wish,

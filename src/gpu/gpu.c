@@ -39,6 +39,11 @@ static bool is_set(const char *variable)
     return value && value[0] && strcmp(value, "0") != 0;
 }
 
+static bool needs_windows(const sco_gpu_desc *desc)
+{
+    return desc->profile != SCO_PROFILE_OFFSCREEN && !desc->no_windows;
+}
+
 /* Makes a gpu that has a host and an instance, and no device yet. */
 static sco_gpu *start(const sco_gpu_desc *desc, sco_error *error)
 {
@@ -67,7 +72,7 @@ static sco_gpu *start(const sco_gpu_desc *desc, sco_error *error)
     sco_pool_init(&gpu->images, host, sizeof(sco_view));
     sco_pool_init(&gpu->pipelines, host, sizeof(sco_pipeline_state));
 
-    if (!sco_instance_init(&gpu->instance, host, desc->profile != SCO_PROFILE_OFFSCREEN,
+    if (!sco_instance_init(&gpu->instance, host, needs_windows(desc),
                            desc->validate || is_set("SCORIA_VALIDATE"), error)) {
         sco_gpu_destroy(gpu);
         return NULL;
@@ -81,7 +86,8 @@ static void free_devices(sco_gpu *gpu, device_list *list)
     sco_free(gpu->host, list->infos);
 }
 
-static bool find_devices(sco_gpu *gpu, device_list *list, sco_error *error)
+static bool find_devices(sco_gpu *gpu, const sco_gpu_desc *desc, device_list *list,
+                         sco_error *error)
 {
     VkPhysicalDevice handles[MAX_DEVICES];
     uint32_t count = MAX_DEVICES;
@@ -104,7 +110,7 @@ static bool find_devices(sco_gpu *gpu, device_list *list, sco_error *error)
             return false;
         adapter->info.index = list->count;
         sco_adapter_disable(adapter, disabled);
-        sco_device_rate(&adapter->info, gpu->profile);
+        sco_device_rate(&adapter->info, gpu->profile, needs_windows(desc));
         list->infos[list->count] = adapter->info;
     }
     return true;
@@ -119,7 +125,7 @@ bool sco_list_devices(const sco_gpu_desc *given,
     if (!gpu)
         return false;
     device_list list = {0};
-    bool found = find_devices(gpu, &list, error);
+    bool found = find_devices(gpu, &desc, &list, error);
     for (uint32_t i = 0; found && i < list.count; i++)
         visit(user, &list.infos[i]);
     free_devices(gpu, &list);
@@ -132,7 +138,7 @@ static bool open_device(sco_gpu *gpu, const sco_gpu_desc *desc, sco_error *error
     device_list list = {0};
     uint32_t index = 0;
     const char *wish = SCO_OR(desc->device, getenv("SCORIA_DEVICE"));
-    bool chosen = find_devices(gpu, &list, error) &&
+    bool chosen = find_devices(gpu, desc, &list, error) &&
                   (desc->drm_node ? sco_device_choose_node(list.infos, list.count, desc->drm_node,
                                                            &index, error)
                                   : sco_device_choose(list.infos, list.count, wish, &index, error));

@@ -23,7 +23,7 @@ static int choose(sco_profile profile, const char *wish, uint32_t count)
         {4, "Server Card", .type = SCO_DEVICE_DISCRETE, .memory = 80 * gibibyte},
     };
     for (size_t i = 0; i < COUNT_OF(devices); i++)
-        sco_device_rate(&devices[i], profile);
+        sco_device_rate(&devices[i], profile, profile != SCO_PROFILE_OFFSCREEN);
     uint32_t chosen;
     return sco_device_choose(devices, count, wish, &chosen, &error) ? (int)chosen : -1;
 }
