@@ -34,7 +34,8 @@ typedef struct sco_wlr_renderer_desc {
     uint32_t struct_size;
     /* If it has a DRM node, that device is chosen. Default: the choice is left to `gpu`. */
     struct wlr_backend *backend;
-    /* Default: the low-power profile. With no `host`, messages go to wlroots' log. */
+    /* Default: the low-power profile. With no `host`, messages go to wlroots' log.
+     * `no_windows` is always set. */
     const sco_gpu_desc *gpu;
 } sco_wlr_renderer_desc;
 #define SCO_WLR_RENDERER_DESC(...) SCO_DESC(sco_wlr_renderer_desc, __VA_ARGS__)
@@ -44,6 +45,10 @@ SCO_API struct wlr_renderer *sco_wlr_renderer_create(const sco_wlr_renderer_desc
                                                      sco_error *error);
 /* NULL if the renderer is not Scoria's. */
 SCO_API sco_gpu *sco_wlr_renderer_gpu(struct wlr_renderer *renderer);
+/* While this is set, outputs that get new buffers from GBM get linear ones. They are slower to draw
+ * into, but a display that refuses the others may take them. Default: not set. */
+SCO_API bool sco_wlr_renderer_set_linear(struct wlr_renderer *renderer, bool is_linear,
+                                         sco_error *error);
 
 /* It holds sRGB values, even if its format is a float one. */
 typedef struct sco_wlr_image {

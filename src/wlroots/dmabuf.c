@@ -2,7 +2,10 @@
 
 #include <scoria/dmabuf.h>
 
-bool sco_wlr_dmabuf_list(sco_wlr_renderer *renderer, uint32_t usage, struct wlr_drm_format_set *set)
+#include <drm_fourcc.h>
+
+bool sco_wlr_dmabuf_list(sco_wlr_renderer *renderer, uint32_t usage, bool only_linear,
+                         struct wlr_drm_format_set *set)
 {
     size_t count = sco_dmabuf_formats(renderer->gpu, usage, NULL, 0);
     sco_dmabuf_format *formats = sco_calloc(renderer->host, count, sizeof *formats);
@@ -10,8 +13,10 @@ bool sco_wlr_dmabuf_list(sco_wlr_renderer *renderer, uint32_t usage, struct wlr_
         return false;
     size_t filled = sco_dmabuf_formats(renderer->gpu, usage, formats, count);
     bool added = true;
-    for (size_t i = 0; added && i < SCO_MIN(count, filled); i++)
-        added = wlr_drm_format_set_add(set, formats[i].fourcc, formats[i].modifier);
+    for (size_t i = 0; added && i < SCO_MIN(count, filled); i++) {
+        if (!only_linear || formats[i].modifier == DRM_FORMAT_MOD_LINEAR)
+            added = wlr_drm_format_set_add(set, formats[i].fourcc, formats[i].modifier);
+    }
     sco_free(renderer->host, formats);
     return added;
 }

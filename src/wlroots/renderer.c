@@ -2,7 +2,7 @@
 
 #include <drm_fourcc.h>
 #include <unistd.h>
-#include <wlr/backend.h>
+#include <wlr/backend/interface.h>
 #include <wlr/util/log.h>
 
 #include "base/desc.h"
@@ -53,18 +53,50 @@ static bool add_plain_formats(const sco_gpu *gpu, uint32_t usage, struct wlr_drm
     return true;
 }
 
+/* Whether wlr_allocator_autocreate picks it. A back end with no node, such as the headless one,
+ * borrows the renderer's. */
+static bool picks_gbm(const sco_wlr_renderer *renderer, struct wlr_backend *backend)
+{
+    uint32_t caps = WLR_BUFFER_CAP_DMABUF;
+#if SCORIA_WLROOTS_MINOR > 18
+    if (backend)
+        caps &= backend->buffer_caps;
+#else
+    if (backend && backend->impl->get_buffer_caps)
+        caps &= backend->impl->get_buffer_caps(backend);
+#endif
+    return renderer->buffer_caps & caps;
+}
+
+/* One list serves every kind of target. Where GBM will make them, it must not hold the implicit
+ * modifier, whose layout Vulkan cannot learn. */
+static bool list_targets(sco_wlr_renderer *renderer, bool is_linear)
+{
+    struct wlr_drm_format_set set = {0};
+    bool is_listed =
+        (!(renderer->buffer_caps & WLR_BUFFER_CAP_DMABUF) ||
+         sco_wlr_dmabuf_list(renderer, SCO_IMAGE_TARGET, is_linear, &set)) &&
+        (renderer->uses_gbm || add_plain_formats(renderer->gpu, SCO_IMAGE_TARGET, &set));
+    wlr_drm_format_set_finish(is_listed ? &renderer->target_formats : &set);
+    if (is_listed)
+        renderer->target_formats = set;
+    return is_listed;
+}
+
 static bool list_formats(sco_wlr_renderer *renderer, struct wlr_backend *backend)
 {
-    /* One list serves every kind of target. Where GBM will make them, it must not hold the
-     * implicit modifier, whose layout Vulkan cannot learn. */
-    bool takes_dmabufs = renderer->buffer_caps & WLR_BUFFER_CAP_DMABUF;
-    bool uses_gbm = takes_dmabufs && backend && wlr_backend_get_drm_fd(backend) >= 0;
+    renderer->uses_gbm = picks_gbm(renderer, backend);
     return add_plain_formats(renderer->gpu, SCO_IMAGE_SAMPLED, &renderer->shm_formats) &&
-           sco_wlr_dmabuf_list(renderer, SCO_IMAGE_SAMPLED, &renderer->dmabuf_formats) &&
-           (!takes_dmabufs ||
-            sco_wlr_dmabuf_list(renderer, SCO_IMAGE_TARGET, &renderer->target_formats)) &&
-           (uses_gbm ||
-            add_plain_formats(renderer->gpu, SCO_IMAGE_TARGET, &renderer->target_formats));
+           sco_wlr_dmabuf_list(renderer, SCO_IMAGE_SAMPLED, false, &renderer->dmabuf_formats) &&
+           list_targets(renderer, false);
+}
+
+bool sco_wlr_renderer_set_linear(struct wlr_renderer *base, bool is_linear, sco_error *error)
+{
+    sco_wlr_renderer *renderer = sco_wlr_renderer_of(base);
+    if (!renderer)
+        return sco_fail(error, SCO_ERROR_USAGE, "the renderer is not Scoria's");
+    return list_targets(renderer, is_linear) || sco_fail_memory(error);
 }
 
 static sco_wlr_renderer *allocate(sco_host *given, sco_error *error)
@@ -98,6 +130,7 @@ struct wlr_renderer *sco_wlr_renderer_create(const sco_wlr_renderer_desc *given,
         return NULL;
     device.struct_size = sizeof device;
     device.host = renderer->host;
+    device.no_windows = true;
     if (sco_wlr_open_device(renderer, desc.backend, device, error) &&
         sco_wlr_quads_prepare(renderer, error) &&
         ((list_formats(renderer, desc.backend) && sco_wlr_interface_init(renderer)) ||

@@ -18,6 +18,7 @@ typedef struct sco_wlr_renderer {
     sco_gpu *gpu;
     int drm_fd; /* -1 if it has none */
     uint32_t buffer_caps;
+    bool uses_gbm; /* for outputs' buffers */
     /* A listener may destroy the renderer, whose signal is then still being walked. */
     bool is_signalling;
     bool is_destroyed;

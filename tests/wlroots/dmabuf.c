@@ -54,6 +54,12 @@ static void the_node_decides_what_is_offered(void **state)
     assert_int_equal(wlr_drm_format_set_has(targets, DRM_FORMAT_XRGB8888, LAYER_MODIFIER), is_card);
     assert_int_equal(wlr_drm_format_set_has(targets, DRM_FORMAT_XRGB8888, DRM_FORMAT_MOD_INVALID),
                      !is_card);
+    for (int is_linear = 1; is_linear >= 0; is_linear--) {
+        assert_true(sco_wlr_renderer_set_linear(renderer, is_linear, NULL));
+        assert_true(wlr_drm_format_set_has(targets, DRM_FORMAT_XRGB8888, DRM_FORMAT_MOD_LINEAR));
+        assert_int_equal(wlr_drm_format_set_get(targets, DRM_FORMAT_XRGB8888)->len,
+                         is_card && is_linear ? 1 : 2);
+    }
 
     struct wl_display *display = wl_display_create();
     assert_true(wlr_renderer_init_wl_display(renderer, display));
@@ -132,6 +138,33 @@ static void what_cannot_be_imported_needs_a_pointer(void **state)
     wlr_buffer_drop(&implicit->base);
 }
 
+static uint32_t backend_caps;
+
+static uint32_t get_buffer_caps(struct wlr_backend *backend)
+{
+    return backend_caps;
+}
+
+/* Headless, it takes DMA-BUFs. Nested, it may take only shared memory. */
+static void a_back_end_with_no_node_may_get_gbm(void **state)
+{
+    static const struct wlr_backend_impl impl = {.get_buffer_caps = get_buffer_caps};
+    if (!(buffer_caps() & WLR_BUFFER_CAP_DMABUF))
+        return;
+    struct wlr_backend backend;
+    wlr_backend_init(&backend, &impl);
+    for (int takes_dmabufs = 0; takes_dmabufs < 2; takes_dmabufs++) {
+        backend_caps = WLR_BUFFER_CAP_SHM | (takes_dmabufs ? WLR_BUFFER_CAP_DMABUF : 0);
+        struct wlr_renderer *other =
+            sco_wlr_renderer_create(SCO_WLR_RENDERER_DESC(.backend = &backend), NULL);
+        assert_non_null(other);
+        assert_int_equal(wlr_drm_format_set_has(other->impl->get_render_formats(other),
+                                                DRM_FORMAT_XRGB8888, DRM_FORMAT_MOD_INVALID),
+                         !takes_dmabufs);
+        wlr_renderer_destroy(other);
+    }
+}
+
 static int get_drm_fd(struct wlr_backend *backend)
 {
     return card;
@@ -154,6 +187,7 @@ int main(void)
         renderer_test(one_buffer_is_drawn_into_another),
         renderer_test(video_is_opaque_rgb),
         renderer_test(what_cannot_be_imported_needs_a_pointer),
+        renderer_test(a_back_end_with_no_node_may_get_gbm),
     };
     return cmocka_run_group_tests(tests, open_on_vgem, close_renderer);
 }
