@@ -7,8 +7,9 @@ if(NOT SCORIA_WLROOTS_MINOR MATCHES "^(15|18)$" OR NOT XKBCOMMON_FOUND OR
 endif()
 
 add_executable(scoria-compositor
-    cursor.c decoration.c device.c feedback.c frame.c grab.c keyboard.c layers.c main.c options.c
-    output.c pacing.c placement.c pointer.c report.c seat.c server.c surface.c wallpaper.c window.c)
+    cursor.c decoration.c device.c feedback.c frame.c grab.c hold.c keyboard.c layers.c main.c
+    options.c output.c pacing.c placement.c pointer.c report.c seat.c server.c surface.c wallpaper.c
+    window.c)
 scoria_protocols(scoria-compositor server stable/xdg-shell/xdg-shell.xml)
 target_link_libraries(scoria-compositor PRIVATE Scoria::wlroots PkgConfig::XKBCOMMON m)
 scoria_strict(scoria-compositor)

@@ -45,6 +45,8 @@ static inline struct wlr_box compat_output_box(struct wlr_output_layout *layout,
                                                struct wlr_output *output);
 static inline bool compat_enable_output(struct wlr_output *output,
                                         const struct output_setup *setup);
+/* After a failure to enable it, so that the next try picks a format afresh. */
+static inline void compat_forget_buffers(struct wlr_output *output);
 /* Lets the window that holds a nested output resize it. */
 static inline void compat_follow_resizes(struct wlr_output *output, struct hooks *hooks);
 /* The buffer to draw next, or NULL. It must then be shown or dropped. */
@@ -55,6 +57,8 @@ static inline void compat_drop_buffer(struct wlr_output *output, struct wlr_buff
 
 /* Surfaces. The signal comes when a subsurface or popup goes without a commit. It may be NULL. */
 static inline struct wl_signal *compat_vanishing(struct wlr_surface *surface);
+/* It comes before a commit is applied, while that can still be held back. It may be NULL. */
+static inline struct wl_signal *compat_committing(struct wlr_surface *surface);
 static inline void compat_prefer_scale(struct wlr_surface *surface, float scale);
 static inline struct wlr_presentation_feedback *
 compat_take_feedback(struct wlr_presentation *presentation, struct wlr_surface *surface);

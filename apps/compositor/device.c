@@ -18,7 +18,6 @@ static void on_log(void *user, sco_log_level level, const char *message)
 bool device_init(struct device *device, struct wlr_backend *backend, const struct options *options)
 {
     device->options = options;
-    wl_list_init(&device->painters);
     sco_error error;
     device->host = sco_host_create(SCO_HOST_DESC(.log = on_log, .log_user = device), &error);
     if (device->host) {
@@ -48,10 +47,27 @@ bool device_finish(struct device *device)
     return !device->is_invalid;
 }
 
+bool device_revive(struct device *device)
+{
+    sco_error error;
+    if (!device->is_dead && sco_gpu_loss(device->gpu) && !sco_gpu_rebuild(device->gpu, &error)) {
+        report("%s", error.message);
+        device->is_dead = sco_gpu_loss(device->gpu); /* or else only a refill has failed */
+    }
+    return !device->is_dead;
+}
+
+/* Whether a call that has failed is worth making again. The library limits the rebuilds. */
+static bool has_come_back(struct device *device)
+{
+    return sco_gpu_loss(device->gpu) && device_revive(device);
+}
+
 bool device_survives(struct device *device, const sco_error *error)
 {
-    report("%s", error->message);
-    return error->code != SCO_ERROR_DEVICE_LOST;
+    if (error->code != SCO_ERROR_DEVICE_LOST && !sco_gpu_loss(device->gpu))
+        report("%s", error->message); /* the library reports a loss */
+    return device_revive(device);
 }
 
 struct painter *painter_create(struct device *device, sco_error *error)
@@ -61,23 +77,55 @@ struct painter *painter_create(struct device *device, sco_error *error)
         *error = (sco_error){SCO_ERROR_HOST_MEMORY, "out of memory"};
         return NULL;
     }
-    painter->composer = sco_composer_create(device->gpu, error);
+    painter->gpu = device->gpu;
+    do
+        painter->composer = sco_composer_create(device->gpu, error);
+    while (!painter->composer && has_come_back(device));
     if (!painter->composer) {
         free(painter);
         return NULL;
     }
-    wl_list_insert(&device->painters, &painter->link);
     return painter;
 }
 
-void painter_destroy(struct device *device, struct painter *painter)
+void painter_destroy(struct painter *painter)
 {
     if (!painter)
         return;
     sco_composer_destroy(painter->composer);
-    sco_image_destroy(device->gpu, painter->wallpaper);
-    wl_list_remove(&painter->link);
+    sco_image_destroy(painter->gpu, painter->wallpaper);
     free(painter);
+}
+
+/* It is also the image's refill: painting again is cheaper than keeping a copy. */
+static bool fill_wallpaper(void *user, uint64_t id, sco_error *error)
+{
+    const struct painter *painter = user;
+    uint8_t *pixels = wallpaper_paint(sco_gpu_host(painter->gpu), painter->width, painter->height);
+    if (!pixels) {
+        *error = (sco_error){SCO_ERROR_HOST_MEMORY, "out of memory for the wallpaper"};
+        return false;
+    }
+    bool is_filled = sco_image_write(painter->gpu, (sco_image){id}, NULL, pixels,
+                                     (size_t)painter->width * painter->height * 4, error);
+    free(pixels);
+    return is_filled;
+}
+
+static bool make_wallpaper(struct painter *painter, sco_error *error)
+{
+    /* In the outputs' format and size, so that the composer can copy it. */
+    sco_image image = sco_image_create(
+        painter->gpu,
+        SCO_IMAGE_DESC(.label = "wallpaper", .format = SCO_FORMAT_BGRA8, .width = painter->width,
+                       .height = painter->height, .usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY,
+                       .refill = {fill_wallpaper, painter}),
+        error);
+    if (image.id && fill_wallpaper(painter, image.id, error))
+        painter->wallpaper = image;
+    else
+        sco_image_destroy(painter->gpu, image);
+    return painter->wallpaper.id;
 }
 
 sco_image painter_wallpaper(struct device *device, struct painter *painter, int width, int height)
@@ -89,19 +137,12 @@ sco_image painter_wallpaper(struct device *device, struct painter *painter, int 
     painter->width = width;
     painter->height = height;
 
-    sco_error error = {SCO_ERROR_HOST_MEMORY, "out of memory for the wallpaper"};
-    uint8_t *pixels = wallpaper_paint(device->host, width, height);
-    if (pixels) {
-        /* In the outputs' format and size, so that the composer can copy it. */
-        painter->wallpaper = sco_image_create(
-            device->gpu,
-            SCO_IMAGE_DESC(.label = "wallpaper", .format = SCO_FORMAT_BGRA8, .width = width,
-                           .height = height, .usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY,
-                           .data = pixels, .data_size = (size_t)width * height * 4),
-            &error);
+    sco_error error;
+    while (!make_wallpaper(painter, &error)) {
+        if (!has_come_back(device)) {
+            device_survives(device, &error); /* if not, the frame finds out too */
+            break;
+        }
     }
-    free(pixels);
-    if (!painter->wallpaper.id)
-        device_survives(device, &error); /* if it is lost, the frame finds out too */
     return painter->wallpaper;
 }

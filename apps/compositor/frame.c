@@ -8,6 +8,10 @@
 #include <wlr/backend/drm.h>
 #include <wlr/backend/x11.h>
 
+enum {
+    MOST_TRIES = 30 /* to show a frame, a refresh apart */
+};
+
 static void plan(struct output *output);
 
 static struct wl_event_loop *loop_of(struct output *output)
@@ -34,6 +38,13 @@ static int on_gpu_done(int fd, uint32_t mask, void *user)
     struct output *output = user;
     remove_source(&output->gpu_done);
     pacing_record(&output->pacing, sco_now() - output->started);
+
+    /* The fd does not say whether the work failed. If so, the display has been given rubbish. */
+    sco_gpu *gpu = output->server->device.gpu;
+    sco_error error;
+    bool is_done = sco_gpu_wait(gpu, output->ticket, &error) || fail(output, &error);
+    if (!is_done || sco_gpu_failed_frames(gpu) != output->failed_frames)
+        outputs_schedule(output->server);
     plan(output);
     return 0;
 }
@@ -42,9 +53,14 @@ static int on_gpu_done(int fd, uint32_t mask, void *user)
 static void watch_gpu(struct output *output)
 {
     sco_gpu *gpu = output->server->device.gpu;
-    int fd = sco_gpu_completion_fd(gpu, sco_gpu_ticket(gpu), NULL);
-    if (fd < 0)
+    output->ticket = sco_gpu_ticket(gpu);
+    output->failed_frames = sco_gpu_failed_frames(gpu);
+    int fd = sco_gpu_completion_fd(gpu, output->ticket, NULL);
+    if (fd < 0) {
+        if (sco_gpu_loss(gpu))
+            outputs_schedule(output->server);
         return;
+    }
     output->gpu_done =
         wl_event_loop_add_fd(loop_of(output), fd, WL_EVENT_READABLE, on_gpu_done, output);
     close(fd); /* the loop has a copy */
@@ -68,10 +84,7 @@ static bool draw(struct output *output, struct wlr_buffer *buffer)
             pixels += (long)drawn.rects[i].width * drawn.rects[i].height;
         report("%s draws %ld pixels", output->wlr->name, pixels);
     }
-    if (!sco_wlr_frame_finish(renderer, &drawn, &error))
-        return fail(output, &error);
-    watch_gpu(output);
-    return true;
+    return sco_wlr_frame_finish(renderer, &drawn, &error) || fail(output, &error);
 }
 
 /* `changed` is what differs from the last frame. An older buffer needs more than that drawn. */
@@ -87,13 +100,31 @@ static bool show(struct output *output, sco_damage changed)
 
     bool is_shown = false;
     struct wlr_buffer *buffer = compat_next_buffer(wlr);
-    if (buffer && draw(output, buffer))
+    if (buffer && draw(output, buffer)) {
+        watch_gpu(output);
         is_shown = compat_show_buffer(wlr, buffer, &damage);
-    else if (buffer)
+    } else if (buffer) {
         compat_drop_buffer(wlr, buffer);
+    }
     pixman_region32_fini(&damage);
     output->is_stale = !is_shown;
+    if (is_shown)
+        output->tries = 0;
     return is_shown;
+}
+
+/* No frame event follows a frame that was not shown, and no other change need come. */
+static void try_again(struct output *output)
+{
+    if (output->tries == MOST_TRIES)
+        return;
+    if (++output->tries == MOST_TRIES) {
+        report("%s has taken none of %d frames; the next change will try again", output->wlr->name,
+               MOST_TRIES);
+        return;
+    }
+    output->is_wanted = true;
+    plan(output);
 }
 
 static void run_frame(struct output *output)
@@ -102,6 +133,10 @@ static void run_frame(struct output *output)
     if (wlr->frame_pending) /* wlroots has made a commit of its own; on_frame will follow */
         return;
     output->is_wanted = false;
+    if (!device_revive(&output->server->device)) {
+        server_end(output->server, STATUS_DEVICE);
+        return;
+    }
     output->started = sco_now();
 
     layers_list(output);
@@ -117,6 +152,8 @@ static void run_frame(struct output *output)
         feedback_cancel(output);
         pacing_skip(&output->pacing, output->started);
     }
+    if (output->is_stale)
+        try_again(output);
     sights_send_frame_done(output);
 }
 
@@ -165,7 +202,7 @@ static void on_change(void *owner, void *event)
 static void on_frame(void *owner, void *event)
 {
     struct output *output = owner;
-    output->is_wanted |= output->is_stale || output->wlr->needs_frame;
+    output->is_wanted |= output->wlr->needs_frame;
     plan(output);
 }
 
@@ -185,6 +222,7 @@ static void on_session(void *owner, void *event)
 {
     struct output *output = owner;
     output->is_stale = true;
+    output->tries = 0;
     on_change(output, NULL);
 }
 

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -68,6 +69,16 @@ static int spawn(pid_t *pid, char **command, char *display)
     return failure;
 }
 
+/* Each of a client's DMA-BUFs takes an fd or more. */
+static void raise_fd_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
 static void run(struct program *program, char **command)
 {
     struct server *server = &program->server;
@@ -87,6 +98,7 @@ static void run(struct program *program, char **command)
         server_end(server, STATUS_NO_COMMAND);
         return;
     }
+    raise_fd_limit(); /* only now, as a command that uses select needs the usual one */
     if (!command) {
         puts(display);
         fflush(stdout);

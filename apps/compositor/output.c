@@ -13,7 +13,7 @@ static void destroy(struct output *output)
     hooks_clear(&output->hooks);
     frames_finish(output);
     sights_prune(output);
-    painter_destroy(&output->server->device, output->painter);
+    painter_destroy(output->painter);
     wl_list_remove(&output->link);
     free(output);
 }
@@ -47,6 +47,19 @@ static struct output_setup choose_setup(const struct options *options, struct wl
     return setup;
 }
 
+/* A display may refuse the layout that GBM likes best, as for want of bandwidth. wlroots would then
+ * try an implicit one, but Vulkan cannot draw into that. */
+static bool switch_on(struct wlr_output *wlr, const struct output_setup *setup)
+{
+    if (compat_enable_output(wlr, setup))
+        return true;
+    compat_forget_buffers(wlr);
+    bool is_on =
+        sco_wlr_renderer_set_linear(wlr->renderer, true, NULL) && compat_enable_output(wlr, setup);
+    sco_wlr_renderer_set_linear(wlr->renderer, false, NULL); /* the output keeps its buffers */
+    return is_on;
+}
+
 static bool enable(struct output *output)
 {
     struct server *server = output->server;
@@ -54,7 +67,7 @@ static bool enable(struct output *output)
     struct output_setup setup =
         choose_setup(server->options, output->wlr, wl_list_length(&server->outputs) - 1);
     if (!wlr_output_init_render(output->wlr, device->allocator, device->renderer) ||
-        !compat_enable_output(output->wlr, &setup))
+        !switch_on(output->wlr, &setup))
         return report_failure("cannot switch an output on");
     sco_error error;
     output->painter = painter_create(device, &error);

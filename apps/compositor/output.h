@@ -16,7 +16,10 @@ struct output {
     struct pacing pacing;
     struct wl_event_source *start;    /* a timer or an idle source, while a frame is planned */
     struct wl_event_source *gpu_done; /* while the GPU works on a frame */
+    uint64_t ticket;                  /* of that frame */
+    uint64_t failed_frames;           /* the gpu's count, as it was then */
     uint64_t started;
+    int tries;      /* frames in a row that were not shown */
     bool is_wanted; /* something may have changed since the last frame */
     bool is_stale;  /* the last frame was not shown */
 };

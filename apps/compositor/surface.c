@@ -158,6 +158,7 @@ static void on_destroy(void *owner, void *event)
     struct sight *sight, *next;
     wl_list_for_each_safe (sight, next, &surface->sights, surface_link)
         free_sight(sight);
+    holds_finish(surface);
     hooks_clear(&surface->hooks);
     hooks_clear(&surface->role_hooks);
     outputs_schedule(surface->server);
@@ -174,6 +175,7 @@ void surface_add(struct server *server, struct wlr_surface *wlr)
     }
     *surface = (struct surface){.server = server, .wlr = wlr, .id = ++server->last_id};
     wl_list_init(&surface->sights);
+    holds_init(surface);
     hooks_add(&surface->hooks, &wlr->events.commit, on_commit, surface);
     hooks_add(&surface->hooks, &wlr->events.new_subsurface, on_new_subsurface, surface);
     hooks_add(&surface->hooks, &wlr->events.destroy, on_destroy, surface);

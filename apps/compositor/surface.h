@@ -18,6 +18,7 @@ struct surface {
     struct hooks hooks;
     struct hooks role_hooks;
     struct wl_list sights;
+    struct wl_list holds;
     struct window *window; /* if it is a toplevel */
     double offset_x;       /* the sum of its commits' offsets, which move a drag icon */
     double offset_y;
@@ -36,6 +37,10 @@ struct sight {
 void surface_add(struct server *server, struct wlr_surface *wlr);
 /* NULL if it has none, or if its last buffer could not be used. */
 struct wlr_texture *surface_texture(struct wlr_surface *wlr);
+
+/* hold.c */
+void holds_init(struct surface *surface);
+void holds_finish(struct surface *surface);
 
 /* Notes that the surface is in the list that is being made. NULL if memory is short. */
 struct sight *sight_keep(struct output *output, struct surface *surface);

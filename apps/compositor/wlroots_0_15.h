@@ -55,6 +55,16 @@ static inline bool compat_enable_output(struct wlr_output *output, const struct 
     return wlr_output_commit(output);
 }
 
+/* wlroots exports this, but installs no header for it. */
+void wlr_swapchain_destroy(struct wlr_swapchain *swapchain);
+
+static inline void compat_forget_buffers(struct wlr_output *output)
+{
+    wlr_output_rollback(output);
+    wlr_swapchain_destroy(output->swapchain);
+    output->swapchain = NULL;
+}
+
 static inline void compat_follow_resizes(struct wlr_output *output, struct hooks *hooks)
 {
     /* The back ends do it without asking. */
@@ -88,6 +98,11 @@ static inline struct wl_signal *compat_vanishing(struct wlr_surface *surface)
     struct wlr_subsurface *subsurface =
         wlr_surface_is_subsurface(surface) ? wlr_subsurface_from_wlr_surface(surface) : NULL;
     return subsurface ? &subsurface->events.destroy : NULL;
+}
+
+static inline struct wl_signal *compat_committing(struct wlr_surface *surface)
+{
+    return NULL;
 }
 
 static inline void compat_prefer_scale(struct wlr_surface *surface, float scale)

@@ -72,6 +72,12 @@ static inline bool compat_enable_output(struct wlr_output *output, const struct 
     return commit_and_finish(output, &state);
 }
 
+static inline void compat_forget_buffers(struct wlr_output *output)
+{
+    wlr_swapchain_destroy(output->swapchain);
+    output->swapchain = NULL;
+}
+
 static inline void grant_state(void *output, void *event)
 {
     wlr_output_commit_state(output, ((struct wlr_output_event_request_state *)event)->state);
@@ -108,6 +114,11 @@ static inline void compat_drop_buffer(struct wlr_output *output, struct wlr_buff
 static inline struct wl_signal *compat_vanishing(struct wlr_surface *surface)
 {
     return &surface->events.unmap;
+}
+
+static inline struct wl_signal *compat_committing(struct wlr_surface *surface)
+{
+    return &surface->events.client_commit;
 }
 
 static inline void compat_prefer_scale(struct wlr_surface *surface, float scale)

@@ -68,6 +68,11 @@ static void print_messages(void)
 
 void start_compositor(const char *flags)
 {
+    start_compositor_in("", flags);
+}
+
+void start_compositor_in(const char *environment, const char *flags)
+{
     /* A nested compositor finds its host by a whole path, as its own folder is another. */
     char host[512] = "";
     if (getenv("WAYLAND_DISPLAY") && strstr(flags, "--backend wayland"))
@@ -76,10 +81,10 @@ void start_compositor(const char *flags)
     messages = fopen(test_write("messages", "", 0), "re");
     char line[2048];
     snprintf(line, sizeof line,
-             "cd '%s'; exec env %s XDG_RUNTIME_DIR=\"$PWD\" "
+             "cd '%s'; exec env %s %s XDG_RUNTIME_DIR=\"$PWD\" "
              "LSAN_OPTIONS='suppressions=%s:malloc_context_size=4' "
              "'%s' %s --verbose %s >>messages 2>&1",
-             test_path(""), host, LEAKS, COMPOSITOR,
+             test_path(""), environment, host, LEAKS, COMPOSITOR,
              getenv("SCORIA_TEST_UNVALIDATED") ? "" : "--validate", flags);
     compositor = spawn(line);
 
@@ -173,6 +178,17 @@ void await_drawing(void)
 {
     for (int tries = 0; !take_drawing().pixels;)
         wait_on(&tries);
+}
+
+void await_message(const char *words)
+{
+    char line[1024] = "";
+    for (int tries = 0; !strstr(line, words);) {
+        if (fgets(line, sizeof line, messages))
+            continue;
+        clearerr(messages);
+        wait_on(&tries);
+    }
 }
 
 buffer look(int output)

@@ -13,6 +13,7 @@
 
 /* A shell reads the flags, and the commands below. */
 void start_compositor(const char *flags);
+void start_compositor_in(const char *environment, const char *flags);
 /* For cmocka. It fails unless the compositor ends well, with no message from validation. */
 int stop_compositor(void **state);
 /* For cmocka. Leaves the compositor running, with no client but the user's eyes. */
@@ -38,6 +39,8 @@ typedef struct drawing {
 drawing take_drawing(void);
 /* Waits for a frame that no screenshot has asked for. */
 void await_drawing(void);
+/* Skips all that the compositor says, up to a line with these words. */
+void await_message(const char *words);
 
 /* An output's buffer as it is now, unturned. Valid until the next call. */
 buffer look(int output);

@@ -1,5 +1,6 @@
 /* linux-dmabuf, from a client that uses /dev/udmabuf. It runs in scripts/in-vm. */
 #include "desktop.h"
+#include "gpu/vgem.h"
 #include "groups.h"
 
 #include <drm_fourcc.h>
@@ -74,8 +75,35 @@ static void a_clients_dmabuf_shows(void **state)
     expect_screen({88, 56, WIDTH, HEIGHT, RED}, {96, 60, 10, 6, GREEN}, {118, 76, 5, 5, BLUE});
 }
 
+static void an_unfinished_buffer_holds_up_only_its_window(void **state)
+{
+    client *slow = new_client();
+    client *gone = new_client();
+    window w = open_window(slow, WIDTH, HEIGHT, RED);
+    window quick = open_window(new_client(), 20, 20, WHITE);
+    struct wl_surface *doomed = ready_window(gone).surface;
+    buffer b = make_dmabuf(BLACK);
+    struct wl_buffer *offers[] = {offer(slow, b.fd, WIDTH * 4).object,
+                                  offer(gone, b.fd, WIDTH * 4).object};
+    expect_screen({88, 56, WIDTH, HEIGHT, RED}, {110, 70, 20, 20, WHITE});
+
+    fence drawing = attach_fence_to(b.fd, true);
+    present(slow, w.surface, offers[0]);
+    present(gone, doomed, offers[1]);
+    disconnect(gone);
+    paint(quick.client, quick.surface, 20, 20, BLUE);
+    expect_screen({88, 56, WIDTH, HEIGHT, RED}, {110, 70, 20, 20, BLUE});
+    fill(b, 0, 0, WIDTH, HEIGHT, GREEN);
+    signal_fence(drawing);
+    sync_client(slow);
+    expect_screen({88, 56, WIDTH, HEIGHT, GREEN}, {110, 70, 20, 20, BLUE});
+}
+
 int test_dmabuf(void)
 {
-    const struct CMUnitTest tests[] = {ALONE(a_clients_dmabuf_shows)};
+    const struct CMUnitTest tests[] = {
+        SHARING(a_clients_dmabuf_shows),
+        ALONE(an_unfinished_buffer_holds_up_only_its_window),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,6 +8,7 @@ int test_bad_clients(void);
 int test_quitting(void);
 int test_outputs(void);
 int test_effects(void);
+int test_faults(void);
 int test_programs(void);
 int test_usage(void);
 int test_pacing(void);

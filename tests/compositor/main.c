@@ -21,7 +21,7 @@ int main(int count, char **arguments)
     } groups[] = {
         {"clients", test_clients},   {"outputs", test_outputs}, {"effects", test_effects},
         {"programs", test_programs}, {"usage", test_usage},     {"pacing", test_pacing},
-        {"nested", test_nested},     {"dmabuf", test_dmabuf},
+        {"nested", test_nested},     {"dmabuf", test_dmabuf},   {"faults", test_faults},
     };
     for (size_t i = 0; count == 2 && i < COUNT_OF(groups); i++) {
         if (!strcmp(arguments[1], groups[i].name))

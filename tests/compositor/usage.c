@@ -55,8 +55,13 @@ static void it_ends_with_its_command(void **state)
     assert_string_equal(last.out, ".\n");
     assert_string_equal(last.err, "");
     assert_false(exists("wayland-0"));
-    /* Which also shows that the command's signals are not blocked. */
-    assert_int_equal(run(HEADLESS "-- sh -c 'kill -TERM $$'"), 128 + 15);
+
+    /* It takes all the fds that it may, but leaves the command's limit and signals as they were. */
+    assert_int_equal(run("ulimit -Sn 200; ulimit -Hn 300; " HEADLESS
+                         "-- sh -c 'ulimit -n; for i in $(seq 200); do grep -q \"files  *300 \" "
+                         "/proc/$PPID/limits && kill -TERM $$; sleep 0.1; done'"),
+                     128 + 15);
+    assert_string_equal(last.out, "200\n");
 }
 
 int test_usage(void)

@@ -27,7 +27,7 @@ scoria_test(gpu-rebuild DEVICE RIGS lavapipe swiftshader
 scoria_test(gpu-interactive DEVICE RIGS discrete-swiftshader
     SOURCES interactive.c LIBRARIES scoria test-drawing test-layer)
 scoria_test(gpu-dmabuf DEVICE RIGS vm-discrete vm-minimal
-    SOURCES dmabuf.c dmabuf_layer.c dmabuf_misuse.c dmabuf_sync.c kernel_buffers.c video_clip.c
+    SOURCES dmabuf.c dmabuf_layer.c dmabuf_misuse.c dmabuf_sync.c kernel_buffers.c vgem.c video_clip.c
     LIBRARIES scoria test-drawing test-layer)
 
 foreach(name IN ITEMS frames internals stats)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gpu/drawing.h"
+#include "gpu/vgem.h"
 
 #include <scoria/dmabuf.h>
 #include <scoria/fourcc.h>
@@ -37,14 +38,7 @@ void add_sampling(sco_frame *frame, sco_image to, sco_image from);
 /* What sampling gives, as RGBA8 of the image's size. It lasts as read_image's result does. */
 const uint8_t *sample(sco_image image);
 
-/* Work of another device's on a buffer. The kernel ends it after ten seconds. */
-typedef struct fence {
-    int device;
-    uint32_t id;
-} fence;
-
 fence attach_fence(const kernel_buffer *buffer, bool is_write);
-void signal_fence(fence pending);
 /* For all of the buffer's fences. */
 int sync_file_of(const kernel_buffer *buffer);
 /* Whether poll gives this event at once. */
