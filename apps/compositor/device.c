@@ -11,6 +11,10 @@ static void on_log(void *user, sco_log_level level, const char *message)
     struct device *device = user;
     if (level == SCO_LOG_ERROR && !strncmp(message, "validation: ", 12))
         device->is_invalid = true;
+    /* The renderer says so at each of wlroots' calls, and device_revive once. */
+    if (level == SCO_LOG_ERROR && !device->options->verbose &&
+        strstr(message, "cannot rebuild the device"))
+        return;
     if (level >= (device->options->verbose ? SCO_LOG_INFO : SCO_LOG_WARNING))
         report("%s", message);
 }

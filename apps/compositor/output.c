@@ -68,7 +68,7 @@ static bool enable(struct output *output)
         choose_setup(server->options, output->wlr, wl_list_length(&server->outputs) - 1);
     if (!wlr_output_init_render(output->wlr, device->allocator, device->renderer) ||
         !switch_on(output->wlr, &setup))
-        return report_failure("cannot switch an output on");
+        return device_revive(device) && report_failure("cannot switch an output on");
     sco_error error;
     output->painter = painter_create(device, &error);
     if (!output->painter)
@@ -92,7 +92,8 @@ void output_add(struct server *server, struct wlr_output *wlr)
     wl_list_insert(server->outputs.prev, &output->link);
     if (!enable(output)) {
         destroy(output);
-        if (!wlr_output_is_drm(wlr)) /* other monitors may still work */
+        if (!wlr_output_is_drm(wlr) ||
+            server->device.is_dead) /* or other monitors may still work */
             server_end(server, STATUS_DEVICE);
         return;
     }
