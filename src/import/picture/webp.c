@@ -1,4 +1,5 @@
 /* WebP, through libwebp. */
+#include <errno.h>
 #include <webp/decode.h>
 #include <webp/encode.h>
 
@@ -12,7 +13,9 @@ static bool check_status(sco_decoder *decoder, VP8StatusCode status)
     case VP8_STATUS_OK:
         return true;
     case VP8_STATUS_OUT_OF_MEMORY:
-        return sco_fail_memory(decoder->error);
+        /* Newer versions say this of a damaged alpha plane too. */
+        return errno == ENOMEM ? sco_fail_memory(decoder->error)
+                               : sco_decoder_fail(decoder, "its alpha is invalid");
     case VP8_STATUS_NOT_ENOUGH_DATA:
         return sco_decoder_fail_cut_off(decoder);
     default:
@@ -22,6 +25,7 @@ static bool check_status(sco_decoder *decoder, VP8StatusCode status)
 
 bool sco_decode_webp(sco_decoder *decoder)
 {
+    errno = 0;
     WebPDecoderConfig config;
     if (!WebPInitDecoderConfig(&config))
         return sco_fail(decoder->error, SCO_ERROR_UNSUPPORTED, "libwebp has the wrong version");
