@@ -1,6 +1,5 @@
 #include "gpu/kernel_buffers.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <linux/dma-buf.h>
 #include <linux/udmabuf.h>
@@ -115,17 +114,7 @@ static int count_fds(void)
     /* A frame frees the images that were waiting for the device. */
     sco_gpu_wait(gpu, sco_gpu_ticket(gpu), NULL);
     sco_frame_submit(sco_frame_begin(gpu), NULL);
-    DIR *folder = opendir("/proc/self/fd");
-    if (!folder)
-        return -1;
-    int count = 0;
-    for (struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
-        char target[64] = "";
-        if (readlinkat(dirfd(folder), entry->d_name, target, sizeof target - 1) > 0)
-            count += strstr(target, "/dmabuf:") || strstr(target, "sync_file");
-    }
-    closedir(folder);
-    return count;
+    return test_count_fds_of("/dmabuf:") + test_count_fds_of("sync_file");
 }
 
 int note_fds(void **state)

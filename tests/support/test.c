@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 void check_ok(bool ok, const sco_error *error, const char *what, const char *file, int line)
 {
@@ -86,14 +87,22 @@ const char *test_write(const char *name, const void *data, size_t size)
     return path;
 }
 
-int test_count_fds(void)
+int test_count_fds_of(const char *part)
 {
     DIR *folder = opendir("/proc/self/fd");
     int count = 0;
-    while (folder && readdir(folder))
-        count++;
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        char target[PATH_MAX] = "";
+        if (readlinkat(dirfd(folder), entry->d_name, target, sizeof target - 1) > 0)
+            count += strstr(target, part) != NULL;
+    }
     assert_int_equal(folder ? closedir(folder) : -1, 0);
     return count;
+}
+
+int test_count_fds(void)
+{
+    return test_count_fds_of("");
 }
 
 void *test_heap_reallocate(void *user, void *memory, size_t size)

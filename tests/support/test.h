@@ -35,8 +35,10 @@ const char *test_path(const char *name);
 /* Writes a file in that folder, making the folders that `name` mentions. Returns its path. */
 const char *test_write(const char *name, const void *data, size_t size);
 
-/* The file descriptors that are open, and a constant few more. */
+/* The file descriptors that are open, with the one that lists them: all, or those with `part` in
+ * the name of what they lead to. */
 int test_count_fds(void);
+int test_count_fds_of(const char *part);
 
 /* An allocator for sco_host_desc that counts, and can fail on demand. */
 typedef struct test_heap {

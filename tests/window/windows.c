@@ -2,7 +2,6 @@
 #include "window/pane.h"
 
 #include <SDL_vulkan.h>
-#include <dirent.h>
 #include <scoria/stats.h>
 
 #define window_test(test) cmocka_unit_test_setup_teardown(test, open_first, close_panes)
@@ -50,17 +49,6 @@ static void stores_values_as_they_are_on_request(void **state)
     assert_shows_anew(&second);
 }
 
-static long count_descriptors(void)
-{
-    DIR *folder = opendir("/proc/self/fd");
-    assert_non_null(folder);
-    long count = 0;
-    while (readdir(folder))
-        count++;
-    closedir(folder);
-    return count;
-}
-
 typedef struct holdings {
     long blocks;
     long descriptors;
@@ -76,7 +64,7 @@ static holdings settle(void)
     }
     sco_stats stats = {sizeof stats};
     assert_ok(sco_gpu_stats(gpu, &stats, &error), &error);
-    return (holdings){device_heap.live, count_descriptors(), stats.memory_used};
+    return (holdings){device_heap.live, test_count_fds(), stats.memory_used};
 }
 
 static void follows_200_resizes_and_holds_no_more(void **state)

@@ -1,6 +1,5 @@
 #include "wlroots/rig.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <linux/udmabuf.h>
 #include <pthread.h>
@@ -69,16 +68,7 @@ static bool report_errors(void)
 /* Leaves out what drivers open when they please: a cache, and a file for compiled code. */
 static int count_fds(void)
 {
-    DIR *folder = opendir("/proc/self/fd");
-    int count = 0;
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        char path[256] = {0};
-        if (readlinkat(dirfd(folder), entry->d_name, path, sizeof path - 1) > 0)
-            count += !strstr(path, "cache") && !strstr(path, "swiftshader_jit");
-    }
-    if (folder)
-        closedir(folder);
-    return count;
+    return test_count_fds() - test_count_fds_of("cache") - test_count_fds_of("swiftshader_jit");
 }
 
 static bool report_fds(int before)
