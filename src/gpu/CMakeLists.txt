@@ -4,7 +4,7 @@ pkg_check_modules(CGLM REQUIRED cglm)
 scoria_layer(scoria-gpu
     # The device
     adapter_open.c adapter_probe.c choice.c feature.c format.c garbage.c gpu.c instance.c
-    completion_linux.c loss.c marks.c raw.c rebuild.c timeline.c vk.c volk_build.c
+    completion_linux.c loss.c marks.c pulse.c raw.c rebuild.c timeline.c vk.c volk_build.c
     # Memory and resources
     budget.c buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
     table.c texels.c transfers.c view.c

@@ -236,6 +236,7 @@ bool sco_buffer_await_host(sco_gpu *gpu, sco_resource *readback, uint64_t offset
     return sco_loss_check(gpu, error) &&
            (!sco_transfers_touch(gpu, readback) || sco_transfers_flush(gpu, error)) &&
            sco_gpu_wait(gpu, readback->last_use, error) &&
+           sco_pulse_check(gpu, readback->last_use, error) &&
            sco_memory_invalidate(gpu, &readback->memory, offset, size, error);
 }
 

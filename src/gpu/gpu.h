@@ -8,6 +8,7 @@
 #include "gpu/format.h"
 #include "gpu/garbage.h"
 #include "gpu/loss.h"
+#include "gpu/pulse.h"
 #include "gpu/timeline.h"
 
 #include <scoria/vulkan.h>
@@ -21,6 +22,7 @@ struct sco_gpu {
     bool is_rebuilding;
     bool is_abandoned; /* see sco_loss_abandon_device */
     sco_loss_state loss;
+    sco_pulse pulse;
 
     sco_instance instance;
     sco_adapter adapter;

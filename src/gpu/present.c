@@ -105,13 +105,12 @@ void sco_window_abandon_image(sco_window *window)
     if (!window->lent)
         return;
     /* The semaphore cannot be destroyed before it has been waited for, and the image comes back
-     * only with a new swapchain. */
+     * only with a new swapchain. A gpu that counts as lost may well have a working queue. */
     sco_gpu *gpu = window->gpu;
     VkSemaphoreSubmitInfo wait = binary(window->lent_ready, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT);
     VkSubmitInfo2 info = {VK_STRUCTURE_TYPE_SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1,
                           .pWaitSemaphoreInfos = &wait};
-    if (!gpu->loss.is_lost)
-        gpu->vk.vkQueueSubmit2(gpu->timeline.queues[SCO_QUEUE_GRAPHICS], 1, &info, VK_NULL_HANDLE);
+    gpu->vk.vkQueueSubmit2(gpu->timeline.queues[SCO_QUEUE_GRAPHICS], 1, &info, VK_NULL_HANDLE);
     take_back(window);
     window->needs_swapchain = true;
 }

@@ -80,6 +80,7 @@ void sco_gpu_stop(sco_gpu *gpu)
 
 void sco_gpu_close_device(sco_gpu *gpu)
 {
+    sco_pulse_drop(gpu);
     sco_timeline_finish(gpu);
     sco_allocator_destroy(gpu->allocator);
     if (!gpu->is_abandoned)
@@ -157,14 +158,27 @@ static void refill(refilling *job, sco_resource *resource, uint64_t id)
         job->error = error;
 }
 
-/* Unless a refill wrote it, by hand or in a pass. Stray indices could lose the device again. */
-static bool zero_if_wanting(sco_gpu *gpu, sco_buffer buffer, sco_error *error)
+static bool zero(sco_gpu *gpu, sco_resource *buffer, sco_error *error)
 {
     static const unsigned char zeroes[1 << 14];
-    const sco_resource *storage = sco_buffer_get(gpu, buffer, NULL);
-    uint64_t size = storage && storage->is_wanting && !storage->last_use ? storage->size : 0;
-    for (uint64_t at = 0; at < size; at += sizeof zeroes) {
-        if (!sco_buffer_write(gpu, buffer, at, zeroes, SCO_MIN(size - at, sizeof zeroes), error))
+    if (buffer->memory.mapped) {
+        memset(buffer->memory.mapped, 0, buffer->size);
+        return sco_memory_flush(gpu, &buffer->memory, 0, buffer->size, error);
+    }
+    for (uint64_t at = 0; at < buffer->size; at += sizeof zeroes) {
+        if (!sco_transfer_to_buffer(gpu, buffer, at, zeroes,
+                                    SCO_MIN(buffer->size - at, sizeof zeroes), error))
+            return false;
+    }
+    return true;
+}
+
+/* Before any refill can run a pass: stray indices or counts could lose the device again. */
+static bool zero_buffers(sco_gpu *gpu, sco_error *error)
+{
+    sco_resource **buffer;
+    for (uint64_t id = 0; (buffer = sco_pool_next(&gpu->buffers, &id));) {
+        if (!(*buffer)->mapping.pages && !zero(gpu, *buffer, error))
             return false;
     }
     return true;
@@ -174,11 +188,8 @@ static bool refill_all(sco_gpu *gpu, sco_error *error)
 {
     refilling job = {0};
     sco_resource **buffer;
-    for (uint64_t id = 0; !gpu->loss.is_lost && (buffer = sco_pool_next(&gpu->buffers, &id));) {
+    for (uint64_t id = 0; !gpu->loss.is_lost && (buffer = sco_pool_next(&gpu->buffers, &id));)
         refill(&job, *buffer, id);
-        if (!zero_if_wanting(gpu, (sco_buffer){id}, error))
-            sco_loss_declare(gpu, "could not be rebuilt");
-    }
     const sco_view *view;
     for (uint64_t id = 0; !gpu->loss.is_lost && (view = sco_pool_next(&gpu->images, &id));) {
         if (view->root.id == id)
@@ -213,7 +224,7 @@ static bool rebuild(sco_gpu *gpu, sco_error *error)
     if (!open_fresh(gpu, &fresh, error))
         return false;
     drop_all(gpu);
-    if (remake_all(gpu, &fresh, error))
+    if (remake_all(gpu, &fresh, error) && zero_buffers(gpu, error))
         return refill_all(gpu, error);
     sco_loss_declare(gpu, "could not be rebuilt");
     return false;

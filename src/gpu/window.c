@@ -32,7 +32,9 @@ static void drop_surface(sco_window *window)
 {
     const sco_instance *instance = &window->gpu->instance;
     drop_swapchain(window);
-    if (window->wish.surface && !window->gpu->is_abandoned)
+    if (window->wish.surface && window->gpu->is_abandoned)
+        window->is_spent = true;
+    else if (window->wish.surface)
         instance->vkDestroySurfaceKHR(instance->handle, window->wish.surface, NULL);
     window->wish.surface = VK_NULL_HANDLE;
 }
@@ -41,6 +43,10 @@ static bool make_surface(sco_window *window, sco_error *error)
 {
     sco_gpu *gpu = window->gpu;
     drop_surface(window);
+    /* A second one is forbidden, and on Wayland may cost the program its connection. */
+    if (window->is_spent)
+        return sco_fail(error, SCO_ERROR_DEVICE,
+                        "a device that hung still holds it; open a new native window");
     window->wish.surface = window->create_surface(window->user, gpu->instance.handle);
     if (!window->wish.surface)
         return sco_fail(error, SCO_ERROR_DEVICE, "create_surface gave no surface");

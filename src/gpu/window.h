@@ -22,6 +22,7 @@ struct sco_window {
     bool is_minimised;
     bool needs_swapchain;
     bool needs_surface;
+    bool is_spent; /* an abandoned device has kept its surface */
 
     sco_resource *lent; /* the image in the open frame, or NULL */
     uint32_t lent_index;

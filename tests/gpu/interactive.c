@@ -209,6 +209,27 @@ static void pacing_follows_the_displays_beat(void **state)
     assert_in_range(lead, 1, sco_now() - refresh + second);
 }
 
+static void a_hung_device_keeps_its_windows(void **state)
+{
+    close_device(state);
+    test_watch_for_leaks(false);
+    open_interactive_device(state);
+    open_window(state);
+    assert_true(show(nothing));
+    assert_ok(sco_gpu_wait(gpu, sco_gpu_ticket(gpu), &error), &error);
+    layer_switch.hang = true;
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
+    layer_switch.hang = false;
+    test_watch_for_leaks(true);
+    assert_true(take_logged("still busy"));
+
+    sco_frame *frame = sco_frame_begin(gpu);
+    assert_false(sco_frame_window(frame, window).id);
+    assert_false(sco_frame_submit(frame, &error));
+    assert_error(&error, SCO_ERROR_DEVICE, "open a new native window");
+    assert_int_equal(surfaces_made, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -220,6 +241,7 @@ int main(void)
         window_test(surface_faults_cost_no_frame),
         window_test(a_surface_with_no_extent_gives_no_image),
         window_test(pacing_follows_the_displays_beat),
+        cmocka_unit_test_teardown(a_hung_device_keeps_its_windows, close_window),
     };
     return cmocka_run_group_tests(tests, open_interactive_device, close_device);
 }

@@ -9,13 +9,6 @@
 
 #include "layer/control.h"
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#else
-#define __lsan_disable()
-#define __lsan_enable()
-#endif
-
 #define loss_test(test) cmocka_unit_test_setup_teardown(test, open_afresh, close_device)
 
 static sco_image target;
@@ -121,6 +114,37 @@ static void refuses_work_until_it_is_rebuilt(void **state)
     assert_works();
 }
 
+static void distrusts_a_wait_that_succeeds(void **state)
+{
+    assert_works();
+    uint32_t pixels[SIDE * SIDE];
+    layer_switch.hide_loss = true;
+    layer_switch.lose_at_submit = 1; /* the copy's own */
+    assert_false(sco_image_read(gpu, target, NULL, pixels, sizeof pixels, &error));
+    assert_error(&error, SCO_ERROR_DEVICE_LOST, "the device was lost");
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
+    assert_works();
+}
+
+static bool read_later_buffer(void *later, uint64_t id, sco_error *failure)
+{
+    uint32_t word = 1;
+    bool is_read = sco_buffer_read(gpu, *(sco_buffer *)later, 40000, &word, 4, failure);
+    assert_int_equal(word, 0);
+    return is_read;
+}
+
+static void zeroes_buffers_that_the_cpu_never_wrote(void **state)
+{
+    sco_buffer later;
+    make_buffer(.size = 4, .refill = {read_later_buffer, &later});
+    later = make_buffer(.size = 40004, .usage = SCO_BUFFER_WRITABLE);
+    layer_switch.dirty_memory = true;
+    lose();
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
+    assert_ok(read_later_buffer(&later, 0, &error), &error);
+}
+
 static bool lose_during_refill(void *user, uint64_t id, sco_error *failure)
 {
     bool is_drawn = draw();
@@ -185,13 +209,13 @@ static void leaves_a_hung_device_behind(void **state)
 
 static int open_to_leak(void **state)
 {
-    __lsan_disable();
+    test_watch_for_leaks(false);
     return open_afresh(state);
 }
 
 static int close_leaking(void **state)
 {
-    __lsan_enable();
+    test_watch_for_leaks(true);
     return close_device(state);
 }
 
@@ -201,6 +225,8 @@ int main(void)
         loss_test(names_the_pass_and_the_fault),
         loss_test(names_them_with_no_extensions),
         loss_test(refuses_work_until_it_is_rebuilt),
+        loss_test(distrusts_a_wait_that_succeeds),
+        loss_test(zeroes_buffers_that_the_cpu_never_wrote),
         loss_test(gives_up_on_a_device_that_keeps_failing),
         loss_test(forgives_losses_that_are_far_apart),
         loss_test(survives_a_rebuild_that_fails),

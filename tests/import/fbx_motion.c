@@ -1,8 +1,5 @@
 /* Skins, blend shapes, takes and lights from text FBX. */
 #include <math.h>
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
 
 #include "import/support.h"
 
@@ -159,14 +156,6 @@ static void a_take_starts_at_zero_and_counts_pivots_once(void **state)
     LINK(node, 11) DRIVE(node, channel, "DeformPercent") DRIVE(curve, node, "d|DeformPercent")
 
 /* Assimp 5.2 leaks its working copy of blend shape keys. Our own memory is counted by the sweep. */
-static void watch_for_leaks(bool watch)
-{
-#ifdef __SANITIZE_ADDRESS__
-    (watch ? __lsan_enable : __lsan_disable)();
-#endif
-    (void)watch;
-}
-
 static void blend_shapes_with_their_own_key_times_share_a_channel(void **state)
 {
     const char *path =
@@ -175,7 +164,7 @@ static void blend_shapes_with_their_own_key_times_share_a_channel(void **state)
                       SHAPE(6, 7, 5, "4,0,0") TAKE CURVE(12, 13, 2, "0," SECOND_3, "0,90")
                           CURVE(14, 15, 2, SECOND_1 "," SECOND_2, "100,20"),
                   LINK(3, 1) LINK(11, 10) SHAPE_LINKS(4, 5, 12, 13) SHAPE_LINKS(6, 7, 14, 15));
-    watch_for_leaks(false);
+    test_watch_for_leaks(false);
     sco_model *model = load(path);
     const sco_model_primitive *primitive = first_primitive(model);
     assert_int_equal(primitive->vertex_count, 4);
@@ -194,7 +183,7 @@ static void blend_shapes_with_their_own_key_times_share_a_channel(void **state)
         assert_near(channel->values[i ^ first], weights[i / 2][i % 2], 1e-4);
     sco_model_destroy(model);
     sweep_load_allocations(path);
-    watch_for_leaks(true);
+    test_watch_for_leaks(true);
 }
 
 #define LIGHT(type)                                                                             \

@@ -57,7 +57,9 @@ typedef struct layer_switches {
     atomic_int lose_at_submit;
     atomic_bool keep_losing; /* at every submit */
     atomic_int last_mark;    /* the marks of passes that are recorded after this many are dropped */
-    atomic_bool hang;        /* every wait runs out of time */
+    atomic_bool hide_loss;   /* waits succeed, and only a submit of commands tells of it */
+    atomic_bool dirty_memory; /* new memory is full of ones */
+    atomic_bool hang;         /* every wait runs out of time */
     /* While `fail_with` is a VkResult, `fallible_calls` counts the calls that may return it, and
      * the one with the number `fail_at` does. */
     atomic_int fail_with;

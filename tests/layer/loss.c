@@ -52,7 +52,7 @@ HOOK(VkResult, WaitSemaphores, VkDevice device, const VkSemaphoreWaitInfo *info,
     VkResult result = real_WaitSemaphores(device, info, is_lost(device) ? UINT64_MAX : timeout);
     if (layer_switch.hang)
         return VK_TIMEOUT;
-    return is_lost(device) ? VK_ERROR_DEVICE_LOST : result;
+    return is_lost(device) && !layer_switch.hide_loss ? VK_ERROR_DEVICE_LOST : result;
 }
 
 static VkResult GetDeviceFaultInfoEXT(VkDevice device, VkDeviceFaultCountsEXT *counts,

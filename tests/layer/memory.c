@@ -112,6 +112,8 @@ static void raise_to(_Atomic uint64_t *peak, uint64_t bytes)
         *peak = bytes;
 }
 
+static void make_dirty(VkDevice device, VkDeviceMemory memory, VkDeviceSize size);
+
 HOOK(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *given,
      const VkAllocationCallbacks *callbacks, VkDeviceMemory *memory)
 {
@@ -124,6 +126,8 @@ HOOK(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *give
     VkResult result = real_AllocateMemory(device, &info, callbacks, memory);
     if (result != VK_SUCCESS)
         return result;
+    if (layer_switch.dirty_memory)
+        make_dirty(device, *memory, given->allocationSize);
     memory_record *record = registry_add(&memories, *memory, sizeof *record);
     record->type = given->memoryTypeIndex;
     record->size = given->allocationSize;
@@ -190,6 +194,14 @@ static VkResult InvalidateMappedMemoryRanges(VkDevice device, uint32_t count,
                                              const VkMappedMemoryRange *ranges)
 {
     return synchronise(count, ranges, false);
+}
+
+/* Software drivers need no unmapping. */
+static void make_dirty(VkDevice device, VkDeviceMemory memory, VkDeviceSize size)
+{
+    void *bytes;
+    if (real_MapMemory(device, memory, 0, size, 0, &bytes) == VK_SUCCESS)
+        memset(bytes, 0xff, size);
 }
 
 const layer_hook memory_hooks[] = {

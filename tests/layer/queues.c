@@ -108,13 +108,16 @@ HOOK(VkResult, QueueSubmit2, VkQueue queue, uint32_t count, const VkSubmitInfo2 
 {
     layer_family family = ((pretended_queue *)queue)->family;
     layer_count.submits[family]++;
+    bool tells = false;
     for (uint32_t i = 0; i < count; i++) {
-        for (uint32_t j = 0; j < infos[i].commandBufferInfoCount; j++)
+        for (uint32_t j = 0; j < infos[i].commandBufferInfoCount; j++) {
             replay_commands(infos[i].pCommandBufferInfos[j].commandBuffer, family);
+            tells = layer_switch.hide_loss && is_lost(device_of(queue));
+        }
     }
     VkResult result = real_QueueSubmit2(real_queue(queue), count, infos, fence);
     note_submit(device_of(queue));
-    return result;
+    return tells ? VK_ERROR_DEVICE_LOST : result;
 }
 
 HOOK(VkResult, QueueWaitIdle, VkQueue queue)

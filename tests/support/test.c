@@ -9,6 +9,9 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
 
 void check_ok(bool ok, const sco_error *error, const char *what, const char *file, int line)
 {
@@ -85,6 +88,13 @@ const char *test_write(const char *name, const void *data, size_t size)
     assert_int_equal(size ? fwrite(data, 1, size, file) : 0, size);
     assert_int_equal(fclose(file), 0);
     return path;
+}
+
+void test_watch_for_leaks(bool watch)
+{
+#ifdef __SANITIZE_ADDRESS__
+    (watch ? __lsan_enable : __lsan_disable)();
+#endif
 }
 
 int test_count_fds_of(const char *part)

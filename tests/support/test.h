@@ -35,6 +35,9 @@ const char *test_path(const char *name);
 /* Writes a file in that folder, making the folders that `name` mentions. Returns its path. */
 const char *test_write(const char *name, const void *data, size_t size);
 
+/* While it is off, what this thread allocates may leak unreported. */
+void test_watch_for_leaks(bool watch);
+
 /* The file descriptors that are open, with the one that lists them: all, or those with `part` in
  * the name of what they lead to. */
 int test_count_fds(void);
