@@ -100,11 +100,16 @@ const sco_model_camera *find_camera(const sco_model *model, const char *name)
     return end && !*end && index < model->camera_count ? &model->cameras[index] : NULL;
 }
 
-sco_camera model_camera(const sco_model_camera *source, double fov)
+sco_camera model_camera(const sco_model_camera *source, double fov, const cli_settings *picture)
 {
-    sco_camera camera = {.fov_y = fov > 0 ? radians(fov) : source->fov_y};
-    if (source->orthographic && fov <= 0)
-        camera.half_height = source->half_height;
+    double growth = (double)source->aspect * picture->size.height / picture->size.width;
+    sco_camera camera = {.fov_y = source->fov_y};
+    if (fov > 0)
+        camera.fov_y = radians(fov);
+    else if (source->orthographic)
+        camera.half_height = source->half_height * fmax(growth, 1);
+    else if (growth > 1)
+        camera.fov_y = 2 * atan(tan(camera.fov_y / 2) * growth);
 
     const double *world = source->node->world;
     view_space space = {.origin = vector_load(&world[12])};
@@ -125,7 +130,7 @@ bool choose_camera(const cli_settings *settings, const sco_model *model, sco_cam
     }
     const sco_model_camera *source = find_camera(model, settings->camera);
     if (source) {
-        *camera = model_camera(source, settings->fov);
+        *camera = model_camera(source, settings->fov, settings);
         return true;
     }
     error->code = SCO_ERROR_USAGE;

@@ -11,8 +11,9 @@
 
 /* By name, or else by index. NULL if there is none such. */
 const sco_model_camera *find_camera(const sco_model *model, const char *name);
-/* A `fov` above 0, in degrees, replaces the camera's own projection. */
-sco_camera model_camera(const sco_model_camera *source, double fov);
+/* A `fov` above 0, in degrees, replaces the camera's own projection. Otherwise a picture that is
+ * narrower than the camera's shows more above and below, so that nothing is cropped. */
+sco_camera model_camera(const sco_model_camera *source, double fov, const cli_settings *picture);
 
 /* One orbiting camera for all of the subject's poses, and the least and the greatest corner of a
  * box around them.

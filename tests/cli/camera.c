@@ -103,6 +103,10 @@ static void a_models_cameras_are_found(void **state)
 {
     expect_box(render(SQUARES "--size 64x64 --camera long"), 16, 16, 48, 48);
     expect_box(render(SQUARES "--size 64x64 --camera 1"), 16, 24, 32, 40);
+    /* Both are square, and neither a tall picture nor a wide one crops them. */
+    expect_box(render(SQUARES "--size 64x128 --camera long"), 16, 48, 48, 80);
+    expect_box(render(SQUARES "--size 64x128 --camera 1"), 16, 56, 32, 72);
+    expect_box(render(SQUARES "--size 128x64 --camera long"), 48, 16, 80, 48);
     expect_box(render(SQUARES "--size 64x64 --camera long --fov 90"), 28, 28, 36, 36);
     expect_failure(2, "squares.gltf: has no camera '2'",
                    "scoria render squares.gltf --camera 2 -o none.png");

@@ -110,7 +110,7 @@ static void sparse_accessors_read_data_uris(void **state)
     sco_model *model = load(write_quoted(
         "model.gltf",
         "\xef\xbb\xbf{" ASSET ",'nodes':[{'mesh':0}],'buffers':["
-        "{'uri':'data:application/octet-stream;base64,AACAPwAAAEAAAEBA','byteLength':12},"
+        "{'uri':'data:application/octet-stream;base64,AACAPwAAAEAAAE%%42A%%3D','byteLength':12},"
         "{'uri':'data:,%%02%%00%%00%%00%%01%%00','byteLength':6}],"
         "'bufferViews':[{'buffer':0,'byteLength':12},{'buffer':1,'byteLength':6}],'accessors':["
         "{'componentType':5126,'type':'VEC3','count':3,'sparse':{'count':1,"

@@ -38,6 +38,31 @@ static void draco_is_decoded(void **state)
     assert_refused(write_draco(0, 7), SCO_ERROR_FORMAT, "no usable attribute 7");
 }
 
+/* The bytes serve as joints, and as weights that are all on the first. */
+static void draco_primitives_that_share_accessors_keep_their_own_joints(void **state)
+{
+    uint8_t data[2][256] = {0};
+    for (uint8_t i = 0; i < 2; i++)
+        draco_encode_triangle(triangle, (uint8_t[]){i + 1, 0, 0, 0}, data[i]);
+    test_write("draco.bin", data, sizeof data);
+#define PRIMITIVE(view)                                                      \
+    "{'attributes':{'POSITION':0,'JOINTS_0':1,'WEIGHTS_0':2},'extensions':{" \
+    "'KHR_draco_mesh_compression':{'bufferView':" #view ","                  \
+    "'attributes':{'POSITION':0,'JOINTS_0':1,'WEIGHTS_0':1}}}}"
+    sco_model *model = load(write_quoted(
+        "draco.gltf", "{'asset':{'version':'2.0'},'buffers':[{'uri':'draco.bin','byteLength':512}],"
+                      "'bufferViews':[{'buffer':0,'byteLength':256},"
+                      "{'buffer':0,'byteOffset':256,'byteLength':256}],"
+                      "'accessors':[{'componentType':5126,'type':'VEC3','count':3},"
+                      "{'componentType':5121,'type':'VEC4','count':3},"
+                      "{'componentType':5121,'normalized':true,'type':'VEC4','count':3}],"
+                      "'nodes':[{'mesh':0,'skin':0},{},{},{}],'skins':[{'joints':[1,2,3]}],"
+                      "'meshes':[{'primitives':[" PRIMITIVE(0) "," PRIMITIVE(1) "]}]}"));
+    for (int i = 0; i < 2; i++)
+        assert_int_equal(model->meshes[0].primitives[i].joints[0], i + 1);
+    sco_model_destroy(model);
+}
+
 static const char *write_meshopt(const char *filter, int stride, size_t bytes_lost)
 {
     /* The exponent is in the top byte: 0x01000001 is 1 times 2 to the 1. */
@@ -107,6 +132,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(draco_is_decoded),
+        cmocka_unit_test(draco_primitives_that_share_accessors_keep_their_own_joints),
         cmocka_unit_test(meshopt_is_decoded_and_filtered),
         cmocka_unit_test(textures_choose_the_image_that_can_be_read),
     };

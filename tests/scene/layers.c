@@ -144,6 +144,17 @@ static void anisotropy_widens_the_lobe_along_its_direction(void **state)
             seen(0, .metallic = 1, .roughness = 0.2f,
                  .layers = {.anisotropy = 0.5f, .anisotropy_rotation = turned ? (float)M_PI_2 : 0}),
             expected, 0.01 * expected + 0.001);
+
+        /* With no tangents, the normal map's own coordinates give the direction. */
+        sco_material_map flat = TEXEL(128, 128, 255, 0);
+        flat.transform.rotation = (float)(turned ? M_PI_2 : M_PI);
+        sco_node node = place(square(.normals = facing_z),
+                              material(.metallic = 1, .roughness = 0.2f, .normal_map = flat,
+                                       .normal_scale = FLT_MIN, .layers.anisotropy = 0.5f),
+                              NULL);
+        draw_light(.samples = 1, .camera = {.eye = {0, 0, 1}, .half_height = 0.1});
+        assert_grey(light_at(MIDDLE, MIDDLE), expected, 0.01 * expected + 0.001);
+        sco_node_destroy(scene, node);
     }
 }
 

@@ -98,7 +98,7 @@ bool viewpoint_follow(viewer *view, sco_error *error)
         return false;
     sco_model_camera moved = *view->file_camera;
     moved.node = &node;
-    sco_camera camera = model_camera(&moved, view->asked->fov);
+    sco_camera camera = model_camera(&moved, view->asked->fov, &view->look);
     view->rig = rig_from_camera(&camera, middle_of(shown_model(view)), view->rig.model_size);
     return true;
 }
@@ -118,7 +118,7 @@ sco_camera viewpoint_camera(const viewer *view)
 {
     if (!view->file_camera)
         return camera_for(viewpoint_settings(view), shown_model(view));
-    sco_camera camera = model_camera(view->file_camera, view->asked->fov);
+    sco_camera camera = model_camera(view->file_camera, view->asked->fov, &view->look);
     if (view->play.clip_count)
         camera.node = camera_node(view);
     return camera;

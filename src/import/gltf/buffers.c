@@ -75,8 +75,10 @@ bool sco_gltf_read_uri(const sco_json *object, sco_bytes *bytes, const char **fi
         return sco_json_fail(object, "uri", "the data URI has no comma");
     bool is_base64 = (size_t)(comma - uri) >= strlen(marker) &&
                      strncasecmp(comma - strlen(marker), marker, strlen(marker)) == 0;
-    return is_base64 ? decode_base64(object, comma + 1, bytes)
-                     : decode_percents(object, comma + 1, bytes);
+    if (is_base64 && !strchr(comma, '%'))
+        return decode_base64(object, comma + 1, bytes);
+    return decode_percents(object, comma + 1, bytes) &&
+           (!is_base64 || decode_base64(object, bytes->data, bytes));
 }
 
 static bool find_buffer_bytes(sco_gltf *gltf, const sco_json *buffer, uint32_t index,

@@ -80,6 +80,11 @@ void sco_gltf_read_influences(sco_gltf *gltf, const sco_json *attributes,
         uint32_t accessors[] = {sco_json_index(attributes, set.joints, &gltf->accessors),
                                 sco_json_index(attributes, set.weights, &gltf->accessors)};
         key = sco_hash(accessors, sizeof accessors, key);
+        /* Draco puts each primitive's own data behind them. */
+        for (size_t i = 0; i < SCO_COUNT(accessors); i++) {
+            if (accessors[i] != SCO_NO_INDEX)
+                key = sco_hash(&gltf->decoded_accessors[accessors[i]].data, sizeof(void *), key);
+        }
     }
     if (!set_count)
         return;

@@ -16,6 +16,9 @@ grain read_grain(vec3 mesh_normal, vec3 normal)
                     (LAYER_MAP(SCO_LAYER_ANISOTROPY).xy * 2.0 - 1.0);
         uv = LAYER_UV(SCO_LAYER_ANISOTROPY);
     }
+    // Where a mesh has no tangents, glTF takes them from the normal map's coordinates.
+    if (HAS_MAP(SCO_MAP_NORMAL))
+        uv = uv_of(SCO_MAP_NORMAL);
     vec3 along = tangent_frame(mesh_normal, uv) * vec3(direction, 0.0);
     vec3 across = unit_or(cross(normal, along), vec3(0.0));
     // A mesh with neither tangents nor UVs has no direction.
