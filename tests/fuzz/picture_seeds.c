@@ -95,7 +95,7 @@ static void add_exr(int compression, int type, int channel_count, bool is_tiled)
         channels[0].name[0] = 'Y';
     float plane[PIXELS];
     for (int i = 0; i < PIXELS; i++)
-        plane[i] = (float)(i / 16 + 1) / 4;
+        plane[i] = i < 16 ? 0.25f : 0.5f;
     unsigned char *planes[4];
     for (size_t c = 0; c < 4; c++)
         planes[c] = (unsigned char *)plane;

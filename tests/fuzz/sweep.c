@@ -70,13 +70,13 @@ static void sweep(void **state)
 
     uint64_t random = 0;
     for (uint32_t i = 0; i < TRUNCATIONS; i++) {
-        const file_bytes *seed = &seeds[i % seed_count];
+        const file_bytes *seed = &seeds[test_random(&random, seed_count)];
         run_copy(target, seed->data, test_random(&random, (uint32_t)seed->size));
     }
     static file_bytes file;
     for (uint32_t i = 0, age = 0; i < MUTANTS; i++) {
         if (!age)
-            file = seeds[i % seed_count];
+            file = seeds[test_random(&random, seed_count)];
         if (!target->mutate || !test_random(&random, 4) || !target->mutate(&file, &random))
             mutate_bytes(target, &file, &random);
         bool accepted = run_copy(target, file.data, file.size);
