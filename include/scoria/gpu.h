@@ -134,6 +134,10 @@ SCO_API void sco_gpu_destroy(sco_gpu *gpu);
 SCO_API const sco_device_info *sco_gpu_info(const sco_gpu *gpu);
 SCO_API sco_host *sco_gpu_host(const sco_gpu *gpu);
 
+/* For a program at rest: gives the driver back the memory that is kept for reuse, which is empty
+ * blocks and, if the device is idle, the images and streams of past frames. It does not wait. */
+SCO_API void sco_gpu_trim(sco_gpu *gpu);
+
 /* Tickets count up, and each stands for all the work that was submitted until it was taken. */
 SCO_API uint64_t sco_gpu_ticket(const sco_gpu *gpu);
 SCO_API bool sco_gpu_is_done(sco_gpu *gpu, uint64_t ticket);

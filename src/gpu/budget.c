@@ -98,6 +98,15 @@ bool sco_budget_drop_caches(sco_gpu *gpu, sco_error *error)
     return true;
 }
 
+void sco_gpu_trim(sco_gpu *gpu)
+{
+    if (gpu->is_recording || gpu->loss.is_lost)
+        return;
+    if (!sco_transfers_are_queued(gpu) && sco_gpu_is_done(gpu, sco_gpu_ticket(gpu)))
+        empty_frames(gpu, NULL);
+    sco_allocator_trim(gpu->allocator);
+}
+
 bool sco_budget_fail(const sco_gpu *gpu, uint64_t size, sco_error *error)
 {
     return sco_fail(error, SCO_ERROR_DEVICE_MEMORY,

@@ -148,6 +148,17 @@ static void gives_back_spare_blocks(void **state)
     assert_in_range(measure().memory_reserved, before, before + MB / 2);
 }
 
+static void trims_on_request(void **state)
+{
+    open_with(0);
+    uint64_t before = measure().memory_reserved;
+    assert_true(fits(5 * MB));
+    assert_true(fits(MB));
+    assert_true(measure().memory_reserved > before);
+    sco_gpu_trim(gpu);
+    assert_int_equal(measure().memory_reserved, before);
+}
+
 static void gives_up_quality_in_order(void **state)
 {
     static const struct {
@@ -278,6 +289,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         budget_test(drops_caches_before_it_fails),
         budget_test(gives_back_spare_blocks),
+        budget_test(trims_on_request),
         budget_test(gives_up_quality_in_order),
         budget_test(keeps_to_the_budget_of_the_user),
         budget_test(keeps_to_the_budget_of_the_driver),
