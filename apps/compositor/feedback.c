@@ -19,10 +19,22 @@ static void end(struct promise *promise)
     free(promise);
 }
 
-void feedback_collect(struct output *output)
+static bool may_yet_be_shown(struct surface *surface)
+{
+    struct sight *sight;
+    wl_list_for_each (sight, &surface->sights, surface_link) {
+        if (sight->is_on && sight->is_behind)
+            return true;
+    }
+    return false;
+}
+
+void feedback_collect(struct output *output, bool will_commit)
 {
     struct sight *sight;
     wl_list_for_each (sight, &output->sights, output_link) {
+        if (!sight->is_on || (!will_commit && may_yet_be_shown(sight->surface)))
+            continue;
         struct wlr_presentation_feedback *feedback =
             compat_take_feedback(output->server->presentation, sight->surface->wlr);
         struct promise *promise = feedback ? malloc(sizeof *promise) : NULL;

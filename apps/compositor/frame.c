@@ -144,10 +144,10 @@ static void run_frame(struct output *output)
     sco_error error;
     if (!sco_composer_end(output->painter->composer, &changed, &error))
         fail(output, &error); /* the other layers can still be drawn */
-    feedback_collect(output);
 
     /* wlroots needs a frame for a screenshot, for example, even if nothing has changed. */
     bool is_needed = changed.count || wlr->needs_frame || output->is_stale;
+    feedback_collect(output, is_needed);
     if (!is_needed || !show(output, changed)) {
         feedback_cancel(output);
         pacing_skip(&output->pacing, output->started);

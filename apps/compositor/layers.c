@@ -53,9 +53,11 @@ static size_t copy_rects(sco_rect rects[MOST_RECTS], pixman_region32_t *region)
 }
 
 /* Completes a layer that has its box and effects with what the surface shows, and adds it. */
-static void add_surface(struct output *output, struct wlr_surface *wlr, sco_layer_desc layer)
+static void add_surface(struct output *output, sco_area screen, struct wlr_surface *wlr,
+                        sco_layer_desc layer)
 {
-    struct sight *sight = wlr->data ? sight_keep(output, wlr->data) : NULL;
+    bool is_on = is_near(layer.box, screen, 0);
+    struct sight *sight = wlr->data ? sight_keep(output, wlr->data, is_on) : NULL;
     sco_wlr_image shown = sco_wlr_texture_image(surface_texture(wlr));
     if (!sight || !shown.image.id)
         return;
@@ -92,7 +94,7 @@ static void add_branch(struct wlr_surface *wlr, int x, int y, void *user)
     if (layer.box.width <= 0 || layer.box.height <= 0 ||
         !is_near(layer.box, tree->screen, has_shadow ? EFFECTS_REACH : 0))
         return;
-    add_surface(tree->output, wlr, layer);
+    add_surface(tree->output, tree->screen, wlr, layer);
     if (layer.outline.width > 0)
         tree->effects = (sco_layer_desc){.outline = layer.outline, .radius = layer.radius};
 }
@@ -208,7 +210,7 @@ static void add_cursor(struct output *output, sco_area screen)
             continue;
         sco_wlr_image themed = sco_wlr_texture_image(surface ? NULL : cursor->texture);
         if (surface) {
-            add_surface(output, surface, (sco_layer_desc){.box = box});
+            add_surface(output, screen, surface, (sco_layer_desc){.box = box});
         } else if (themed.image.id) {
             sco_composer_add(output->painter->composer,
                              SCO_LAYER_DESC(.id = CURSOR_ID, .image = themed.image, .box = box));

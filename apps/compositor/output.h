@@ -10,7 +10,7 @@ struct output {
     struct wlr_output *wlr;
     struct hooks hooks;
     struct painter *painter;
-    struct wl_list sights;   /* of the surfaces that are on it */
+    struct wl_list sights;   /* of the surfaces that it draws */
     struct wl_list promises; /* presentation feedback that waits for a frame to show */
 
     struct pacing pacing;
@@ -39,8 +39,9 @@ void outputs_schedule(struct server *server);
 void layers_list(struct output *output);
 
 /* feedback.c: tells clients when their commits were shown. What is collected waits for the output's
- * next commit, unless that is cancelled. */
-void feedback_collect(struct output *output);
+ * next commit, unless that is cancelled. An output that will not commit leaves a surface's
+ * feedback to any other that has yet to look at it. */
+void feedback_collect(struct output *output, bool will_commit);
 void feedback_cancel(struct output *output);
 void feedback_resolve(struct output *output, uint32_t commit,
                       const struct wlr_output_event_present *event);

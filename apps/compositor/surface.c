@@ -10,8 +10,10 @@ static void update_scale(struct surface *surface)
 {
     float scale = 0;
     struct sight *sight;
-    wl_list_for_each (sight, &surface->sights, surface_link)
-        scale = fmaxf(scale, sight->output->wlr->scale);
+    wl_list_for_each (sight, &surface->sights, surface_link) {
+        if (sight->is_on)
+            scale = fmaxf(scale, sight->output->wlr->scale);
+    }
     if (scale > 0)
         compat_prefer_scale(surface->wlr, scale);
 }
@@ -24,25 +26,44 @@ static void free_sight(struct sight *sight)
     free(sight);
 }
 
-struct sight *sight_keep(struct output *output, struct surface *surface)
+static void set_on(struct sight *sight, bool is_on)
+{
+    if (sight->is_on == is_on)
+        return;
+    sight->is_on = is_on;
+    if (is_on)
+        wlr_surface_send_enter(sight->surface->wlr, sight->output->wlr);
+    else
+        wlr_surface_send_leave(sight->surface->wlr, sight->output->wlr);
+    update_scale(sight->surface);
+}
+
+static struct sight *find_or_add_sight(struct output *output, struct surface *surface)
 {
     struct sight *sight;
     wl_list_for_each (sight, &surface->sights, surface_link) {
-        if (sight->output == output) {
-            sight->is_listed = true;
+        if (sight->output == output)
             return sight;
-        }
     }
     sight = malloc(sizeof *sight);
     if (!sight)
         return NULL;
     /* It needs no damage yet: to the composer, all of a new layer is new. */
-    *sight = (struct sight){.surface = surface, .output = output, .is_listed = true};
+    *sight = (struct sight){.surface = surface, .output = output};
     pixman_region32_init(&sight->damage);
     wl_list_insert(&surface->sights, &sight->surface_link);
     wl_list_insert(&output->sights, &sight->output_link);
-    wlr_surface_send_enter(surface->wlr, output->wlr);
-    update_scale(surface);
+    return sight;
+}
+
+struct sight *sight_keep(struct output *output, struct surface *surface, bool is_on)
+{
+    struct sight *sight = find_or_add_sight(output, surface);
+    if (!sight)
+        return NULL;
+    sight->is_listed = true;
+    sight->is_behind = false;
+    set_on(sight, is_on);
     return sight;
 }
 
@@ -54,10 +75,8 @@ void sights_prune(struct output *output)
             sight->is_listed = false;
             continue;
         }
-        struct surface *surface = sight->surface;
+        set_on(sight, false);
         free_sight(sight);
-        wlr_surface_send_leave(surface->wlr, output->wlr);
-        update_scale(surface);
     }
 }
 
@@ -66,8 +85,10 @@ void sights_send_frame_done(struct output *output)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     struct sight *sight;
-    wl_list_for_each (sight, &output->sights, output_link)
-        wlr_surface_send_frame_done(sight->surface->wlr, &now);
+    wl_list_for_each (sight, &output->sights, output_link) {
+        if (sight->is_on)
+            wlr_surface_send_frame_done(sight->surface->wlr, &now);
+    }
 }
 
 struct wlr_texture *surface_texture(struct wlr_surface *wlr)
@@ -98,6 +119,7 @@ static const char *find_fault(struct surface *surface)
 
 static void add_damage(struct sight *sight, pixman_region32_t *damage)
 {
+    sight->is_behind = true;
     pixman_region32_union(&sight->damage, &sight->damage, damage);
     if (pixman_region32_n_rects(&sight->damage) > MOST_RECTS) {
         pixman_box32_t around = *pixman_region32_extents(&sight->damage);

@@ -24,7 +24,8 @@ struct surface {
     double offset_y;
 };
 
-/* A surface on an output. Outputs draw at their own pace, so each has its own damage. */
+/* A surface in an output's list of layers. Outputs draw at their own pace, so each has its own
+ * damage. */
 struct sight {
     struct surface *surface;
     struct output *output;
@@ -32,6 +33,8 @@ struct sight {
     struct wl_list output_link;
     pixman_region32_t damage; /* in texels, since the output's last list of layers */
     bool is_listed;
+    bool is_on;     /* or else only its shadow is, and the client is told nothing */
+    bool is_behind; /* the surface has committed since that list */
 };
 
 void surface_add(struct server *server, struct wlr_surface *wlr);
@@ -43,7 +46,7 @@ void holds_init(struct surface *surface);
 void holds_finish(struct surface *surface);
 
 /* Notes that the surface is in the list that is being made. NULL if memory is short. */
-struct sight *sight_keep(struct output *output, struct surface *surface);
+struct sight *sight_keep(struct output *output, struct surface *surface, bool is_on);
 /* Ends the sights that were not kept since the last call. */
 void sights_prune(struct output *output);
 void sights_send_frame_done(struct output *output);

@@ -2,6 +2,29 @@
 #include "desktop.h"
 #include "groups.h"
 
+/* Whichever output looks first, the one that changes must answer. */
+static void expect_feedback_from_each(window *w)
+{
+    client *c = w->client;
+    buffer b = make_buffer(c, 80, 60, w->color);
+    present(c, w->surface, b.wl);
+    look(0);
+    look(1);
+    for (int i = 0; i < 4; i++) {
+        void *feedback = watch(c, wp_presentation_feedback(c->presentation, w->surface));
+        void *callback = watch(c, wl_surface_frame(w->surface));
+        wl_surface_attach(w->surface, b.wl, 0, 0);
+        wl_surface_damage_buffer(w->surface, i % 2 * 70, 20, 10, 10);
+        wl_surface_commit(w->surface);
+        assert_ptr_equal(await(c, feedback, NULL).object, c->outputs[i % 2]);
+        assert_string_equal(await(c, feedback, NULL).name, "presented");
+        await(c, callback, "done");
+    }
+    void *feedback = watch(c, wp_presentation_feedback(c->presentation, w->surface));
+    wl_surface_commit(w->surface);
+    assert_string_equal(await(c, feedback, NULL).name, "discarded");
+}
+
 /* The second output has 160x240 pixels once it is turned, and starts at x = 240. */
 static void a_window_spans_a_plain_and_a_turned_dense_output(void **state)
 {
@@ -25,6 +48,7 @@ static void a_window_spans_a_plain_and_a_turned_dense_output(void **state)
         expect_output(0, {210, 40, 30, 60, color});
         expect_output(1, {80, 60, 120, 100, color});
     }
+    expect_feedback_from_each(&w);
 
     xdg_toplevel_set_maximized(w.toplevel);
     obey(&w);
@@ -36,6 +60,42 @@ static void a_window_spans_a_plain_and_a_turned_dense_output(void **state)
     obey(&w);
     expect_output(0, {0, 0, 240, 160, RED});
     expect_output(1, {0});
+}
+
+static void drag_by(int dx)
+{
+    set_button(BTN_LEFT, true);
+    nudge(dx, 0);
+    set_button(BTN_LEFT, false);
+    look(1);
+}
+
+static void a_shadow_does_not_put_a_window_on_an_output(void **state)
+{
+    start_compositor(PLAIN "--size 120x80 --outputs 2 --scale 1,2");
+    client *c = new_client();
+    window w = open_window(c, 80, 60, RED); /* 20 short of the second output */
+    void *scale =
+        c->scales
+            ? watch(c, wp_fractional_scale_manager_v1_get_fractional_scale(c->scales, w.surface))
+            : NULL;
+    look(0);
+    look(1);
+    assert_ptr_equal(await(c, w.surface, "enter").object, c->outputs[0]);
+    assert_null(latest(c, w.surface, "enter").name);
+    if (scale)
+        assert_int_equal(latest(c, scale, "preferred_scale").numbers[0], 120);
+
+    hold(ALT);
+    point_at(80, 60);
+    drag_by(21);
+    assert_ptr_equal(latest(c, w.surface, "enter").object, c->outputs[1]);
+    if (scale)
+        assert_int_equal(latest(c, scale, "preferred_scale").numbers[0], 240);
+    drag_by(-1);
+    assert_ptr_equal(latest(c, w.surface, "leave").object, c->outputs[1]);
+    if (scale)
+        assert_int_equal(latest(c, scale, "preferred_scale").numbers[0], 120);
 }
 
 static void a_fractional_scale_is_sharp(void **state)
@@ -59,6 +119,7 @@ int test_outputs(void)
 {
     const struct CMUnitTest tests[] = {
         ALONE(a_window_spans_a_plain_and_a_turned_dense_output),
+        ALONE(a_shadow_does_not_put_a_window_on_an_output),
         ALONE(a_fractional_scale_is_sharp),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
