@@ -16,16 +16,16 @@ bool keyboard_is_commanding(struct server *server)
            wlr_keyboard_get_modifiers(keyboard) & (WLR_MODIFIER_ALT | WLR_MODIFIER_LOGO);
 }
 
-/* The lowest comes up, so that all get a turn. The focus itself may be lowest, under its dialog. */
+/* The one that has waited longest. Going by the stack would leave out some dialogs. */
 static void focus_next(struct server *server)
 {
+    struct window *next = server->focused;
     struct window *window;
     wl_list_for_each (window, &server->windows, link) {
-        if (window != server->focused) {
-            window_focus(window);
-            return;
-        }
+        if (window->turn < next->turn)
+            next = window;
     }
+    window_focus(next);
 }
 
 static bool obey_for_window(struct window *window, xkb_keysym_t symbol)

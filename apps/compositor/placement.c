@@ -1,4 +1,5 @@
 /* Where windows and popups go, and how large they are asked to be. */
+#include "pointer.h"
 #include "window.h"
 
 #include <math.h>
@@ -114,7 +115,9 @@ void window_configure(struct window *window)
         return;
     struct wlr_box size;
     struct wlr_output *output = window_output(window, &size);
-    if (!window->is_maximized && !window->is_fullscreen)
+    if (window->is_maximized || window->is_fullscreen)
+        pointer_release(window->server->pointer, window);
+    else
         size = window->floating; /* at first 0, which leaves it to the client */
     if (output && !window->is_mapped)
         compat_prefer_scale(window->surface->wlr, output->scale);

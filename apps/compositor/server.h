@@ -18,7 +18,8 @@ struct server {
     struct wl_list outputs;
     struct wl_list windows; /* those that are mapped, from the bottom up */
     struct window *focused;
-    uint64_t last_id; /* of a surface */
+    uint64_t last_turn; /* of a window */
+    uint64_t last_id;   /* of a surface */
 
     struct wlr_seat *seat;
     struct hooks seat_hooks;

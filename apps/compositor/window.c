@@ -4,23 +4,31 @@
 
 #include <stdlib.h>
 
-static void put_on_top(struct window *window)
+/* Its dialogs, and theirs, that are below it go just above it. Each moves once, so this ends even
+ * if a client has made a ring of parents. */
+static void lift_dialogs(struct window *window)
+{
+    struct wl_list *last = &window->link;
+    for (struct wl_list *link = last; link != last->next; link = link->next) {
+        struct window *parent = wl_container_of(link, parent, link);
+        struct window *other, *next;
+        wl_list_for_each_safe (other, next, &window->server->windows, link) {
+            if (other == window)
+                break;
+            if (!compat_is_parent(parent->toplevel, other->toplevel))
+                continue;
+            wl_list_remove(&other->link);
+            wl_list_insert(last, &other->link);
+            last = &other->link;
+        }
+    }
+}
+
+static void raise_window(struct window *window)
 {
     wl_list_remove(&window->link);
     wl_list_insert(window->server->windows.prev, &window->link);
-}
-
-/* Its dialogs stay above it. */
-static void raise_window(struct window *window)
-{
-    put_on_top(window);
-    struct window *other, *next;
-    wl_list_for_each_safe (other, next, &window->server->windows, link) {
-        if (other == window)
-            break;
-        if (compat_is_parent(window->toplevel, other->toplevel))
-            put_on_top(other);
-    }
+    lift_dialogs(window);
 }
 
 void window_focus(struct window *window)
@@ -31,6 +39,7 @@ void window_focus(struct window *window)
     if (server->focused)
         wlr_xdg_toplevel_set_activated(TOPLEVEL(server->focused->toplevel), false);
     server->focused = window;
+    window->turn = ++server->last_turn;
     wlr_xdg_toplevel_set_activated(TOPLEVEL(window->toplevel), true);
     raise_window(window);
     keyboard_focus(server, window->surface->wlr);
@@ -131,6 +140,19 @@ static void on_fullscreen_request(void *owner, void *event)
     window_configure(window);
 }
 
+static void on_new_parent(void *owner, void *event)
+{
+    struct window *window = owner;
+    struct window *parent;
+    wl_list_for_each (parent, &window->server->windows, link) {
+        if (compat_is_parent(parent->toplevel, window->toplevel)) {
+            lift_dialogs(parent);
+            outputs_schedule(window->server);
+            return;
+        }
+    }
+}
+
 static struct window *create(struct surface *surface, struct wlr_xdg_toplevel *toplevel)
 {
     struct window *window = malloc(sizeof *window);
@@ -147,7 +169,18 @@ static struct window *create(struct surface *surface, struct wlr_xdg_toplevel *t
     hooks_add(hooks, &toplevel->events.request_resize, on_resize_request, window);
     hooks_add(hooks, &toplevel->events.request_maximize, on_maximize_request, window);
     hooks_add(hooks, &toplevel->events.request_fullscreen, on_fullscreen_request, window);
+    hooks_add(hooks, &toplevel->events.set_parent, on_new_parent, window);
     return window;
+}
+
+/* An unmapped toplevel is as good as new, but wlroots keeps some of what its client had set. */
+static void start_afresh(struct window *window)
+{
+    struct wlr_xdg_toplevel *toplevel = window->toplevel;
+    window_destroy(window);
+    toplevel->requested.maximized = toplevel->requested.fullscreen = false;
+    toplevel->scheduled.activated = toplevel->scheduled.resizing = false;
+    toplevel->current = toplevel->pending = (struct wlr_xdg_toplevel_state){0};
 }
 
 void window_commit(struct surface *surface, struct wlr_xdg_toplevel *toplevel)
@@ -165,7 +198,7 @@ void window_commit(struct surface *surface, struct wlr_xdg_toplevel *toplevel)
     if (is_mapped && !window->is_mapped) {
         map(window);
     } else if (!is_mapped && window->is_mapped) {
-        unmap(window);
+        start_afresh(window);
     } else if (!toplevel->base->configured) {
         /* The first configure grants what the client asked for before its first commit. */
         window->is_maximized = toplevel->requested.maximized;

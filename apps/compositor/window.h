@@ -10,6 +10,7 @@ struct window {
     struct wlr_xdg_toplevel *toplevel;
     struct hooks hooks;
     bool is_mapped;
+    uint64_t turn; /* higher for one that got the focus later */
     /* Where it is, or returns to from being maximised or full screen. */
     struct wlr_box floating;
     /* The edges that are being dragged. The opposite ones stay put as the client changes size. */
@@ -21,7 +22,8 @@ struct window {
     bool is_resizing;
 };
 
-/* window.c: a window's life, and the stack. The first commit makes the window. */
+/* window.c: a window's life, and the stack. The first commit makes the window, and
+ * unmapping ends it. */
 void window_commit(struct surface *surface, struct wlr_xdg_toplevel *toplevel);
 void window_destroy(struct window *window);
 /* Raises it too. */

@@ -44,17 +44,33 @@ static void a_dialog_stays_above_its_parent(void **state)
     expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN});
     tap(ALT, KEY_TAB);
     assert_int_equal(obey(&dialog), STATE(ACTIVATED));
+
+    window inner = open_window(c, 20, 10, BLUE);
+    tap(ALT, KEY_TAB);
+    expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN});
+    xdg_toplevel_set_parent(inner.toplevel, dialog.toplevel);
+    sync_client(c);
+    window *turns[] = {&dialog, &inner, &parent};
+    for (size_t i = 0; i < COUNT_OF(turns); i++) {
+        expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN}, {110, 75, 20, 10, BLUE});
+        tap(ALT, KEY_TAB);
+        assert_int_equal(obey(turns[i]), STATE(ACTIVATED));
+    }
+    expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN}, {110, 75, 20, 10, BLUE});
 }
 
 static void a_window_hides_and_comes_back(void **state)
 {
     window w = open_window(new_client(), 80, 60, RED);
+    xdg_toplevel_set_maximized(w.toplevel);
     obey(&w);
     present(w.client, w.surface, NULL);
     expect_screen({0});
     wl_surface_commit(w.surface);
-    obey(&w);
-    expect_screen({80, 50, 80, 60, RED});
+    w.width = 40; /* which stands only if the configure names no size */
+    w.height = 30;
+    assert_int_equal(obey(&w), 0);
+    expect_screen({100, 65, 40, 30, RED});
 }
 
 static void alt_drags_move_and_resize(void **state)
@@ -103,6 +119,26 @@ static void clients_move_and_resize_themselves(void **state)
     expect_screen({90, 70, 80, 60, RED});
     obey(&w);
     expect_screen({70, 55, 100, 75, RED});
+}
+
+static void filling_the_screen_ends_a_resize(void **state)
+{
+    window w = open_window(new_client(), 80, 60, RED);
+    point_at(150, 100);
+    for (uint32_t key = KEY_F10; key; key = key == KEY_F10 ? KEY_F11 : 0) {
+        hold(ALT);
+        set_button(BTN_RIGHT, true);
+        assert_int_equal(obey(&w), STATE(ACTIVATED) | STATE(RESIZING));
+        tap(ALT, key);
+        nudge(2, 2);
+        assert_int_equal(obey(&w), STATE(ACTIVATED) |
+                                       (key == KEY_F10 ? STATE(MAXIMIZED) : STATE(FULLSCREEN)));
+        assert_int_equal(w.width, 240);
+        set_button(BTN_RIGHT, false);
+        tap(ALT, key);
+        obey(&w);
+        assert_int_equal(w.width, 80);
+    }
 }
 
 static void a_window_closes_while_it_is_dragged(void **state)
@@ -201,7 +237,7 @@ int test_windows(void)
         SHARING(a_window_opens_full_screen),         SHARING(alt_drags_move_and_resize),
         SHARING(clients_move_and_resize_themselves), SHARING(a_window_closes_while_it_is_dragged),
         SHARING(popups_stay_on_the_screen),          SHARING(a_click_elsewhere_closes_a_menu),
-        SHARING(clients_are_told_to_draw_no_frame),
+        SHARING(clients_are_told_to_draw_no_frame),  SHARING(filling_the_screen_ends_a_resize),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
