@@ -25,11 +25,22 @@ static void on_image_destroy(void *pointer, void *event)
     cursor_show(pointer, "left_ptr");
 }
 
+/* wlroots does not give this serial out, and on its own sends an enter to a new wl_pointer. */
+static void note_enter(void *user, enum wl_protocol_logger_type type,
+                       const struct wl_protocol_logger_message *message)
+{
+    struct pointer *pointer = user;
+    if (type == WL_PROTOCOL_LOGGER_EVENT && message->message_opcode == WL_POINTER_ENTER &&
+        !strcmp(wl_resource_get_class(message->resource), "wl_pointer"))
+        pointer->enter_serial = message->arguments[0].u;
+}
+
 static void on_request(void *owner, void *data)
 {
     struct pointer *pointer = owner;
     const struct wlr_seat_pointer_request_set_cursor_event *event = data;
-    if (event->seat_client != pointer->server->seat->pointer_state.focused_client)
+    if (event->seat_client != pointer->server->seat->pointer_state.focused_client ||
+        event->serial != pointer->enter_serial)
         return;
     forget_picture(pointer);
     pointer->image = event->surface;
@@ -54,5 +65,7 @@ bool cursor_init(struct pointer *pointer)
                                                 size > 0 && size <= 256 ? (uint32_t)size : 24);
     hooks_add(&pointer->hooks, &pointer->server->seat->events.request_set_cursor, on_request,
               pointer);
-    return pointer->theme;
+    pointer->enter_watch =
+        wl_display_add_protocol_logger(pointer->server->display, note_enter, pointer);
+    return pointer->theme && pointer->enter_watch;
 }

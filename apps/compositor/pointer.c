@@ -12,37 +12,45 @@ struct mouse {
     struct hooks hooks;
 };
 
-static void route(struct pointer *pointer, uint32_t time)
+static struct hit find_target(struct pointer *pointer)
+{
+    struct server *server = pointer->server;
+    const struct wlr_seat_pointer_state *state = &server->seat->pointer_state;
+    const struct wlr_cursor *cursor = pointer->cursor;
+    struct hit held = {0};
+    /* A surface keeps the pointer while a button is down, other than in menus and drags. */
+    if (state->button_count && state->focused_surface && !wlr_seat_pointer_has_grab(server->seat))
+        held = window_locate(server, state->focused_surface, cursor->x, cursor->y);
+    return held.surface ? held : window_at(server, cursor->x, cursor->y);
+}
+
+/* Returns whether it sent motion, which a frame must follow. */
+static bool route(struct pointer *pointer, uint32_t time)
 {
     struct wlr_seat *seat = pointer->server->seat;
-    const struct wlr_cursor *cursor = pointer->cursor;
-    /* A surface keeps the pointer while a button is down, other than in menus and drags. */
-    bool is_held = seat->pointer_state.button_count && seat->pointer_state.focused_surface &&
-                   !wlr_seat_pointer_has_grab(seat);
-    if (!is_held) {
-        struct hit hit = window_at(pointer->server, cursor->x, cursor->y);
-        if (!hit.surface) {
-            wlr_seat_pointer_notify_clear_focus(seat);
-            cursor_show(pointer, "left_ptr");
-            return;
-        }
-        pointer->focus_x = cursor->x - hit.x;
-        pointer->focus_y = cursor->y - hit.y;
-        const struct wlr_seat_client *before = seat->pointer_state.focused_client;
-        wlr_seat_pointer_notify_enter(seat, hit.surface, hit.x, hit.y);
-        if (seat->pointer_state.focused_client != before)
-            cursor_show(pointer, "left_ptr"); /* until the client sets its own */
+    struct hit hit = find_target(pointer);
+    if (!hit.surface) {
+        wlr_seat_pointer_notify_clear_focus(seat);
+        cursor_show(pointer, "left_ptr");
+        return false;
     }
-    wlr_seat_pointer_notify_motion(seat, time, cursor->x - pointer->focus_x,
-                                   cursor->y - pointer->focus_y);
+    const struct wlr_seat_client *before = seat->pointer_state.focused_client;
+    wlr_seat_pointer_notify_enter(seat, hit.surface, hit.x, hit.y);
+    if (seat->pointer_state.focused_client != before)
+        cursor_show(pointer, "left_ptr"); /* until the client sets its own */
+    if (hit.x == pointer->sent_x && hit.y == pointer->sent_y)
+        return false;
+    pointer->sent_x = hit.x;
+    pointer->sent_y = hit.y;
+    wlr_seat_pointer_notify_motion(seat, time, hit.x, hit.y);
+    return true;
 }
 
 void pointer_refocus(struct pointer *pointer)
 {
-    if (!pointer->devices || pointer->grab.window)
-        return;
-    route(pointer, (uint32_t)(sco_now() / 1000000));
-    wlr_seat_pointer_notify_frame(pointer->server->seat);
+    if (pointer->devices && !pointer->grab.window &&
+        route(pointer, (uint32_t)(sco_now() / 1000000)))
+        wlr_seat_pointer_notify_frame(pointer->server->seat);
 }
 
 static void moved(struct pointer *pointer, uint32_t time)
@@ -110,6 +118,7 @@ static void on_button(void *owner, void *data)
 static void on_axis(void *owner, void *event)
 {
     struct pointer *pointer = owner;
+    pointer_refocus(pointer);
     compat_send_axis(pointer->server->seat, event);
 }
 
@@ -177,6 +186,8 @@ void pointer_destroy(struct pointer *pointer)
         return;
     hooks_clear(&pointer->hooks);
     hooks_clear(&pointer->image_hooks);
+    if (pointer->enter_watch)
+        wl_protocol_logger_destroy(pointer->enter_watch);
     if (pointer->cursor)
         wlr_cursor_destroy(pointer->cursor);
     if (pointer->theme)

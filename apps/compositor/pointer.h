@@ -25,8 +25,11 @@ struct pointer {
     struct hooks image_hooks;
     const char *name;
 
-    double focus_x; /* of the surface that has the pointer */
-    double focus_y;
+    struct wl_protocol_logger *enter_watch;
+    uint32_t enter_serial; /* of the latest wl_pointer.enter */
+
+    double sent_x; /* in the last motion, so that a commit which moves nothing sends nothing */
+    double sent_y;
     struct grab grab;
 };
 

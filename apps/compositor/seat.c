@@ -58,6 +58,20 @@ static void on_drag_request(void *owner, void *data)
     outputs_schedule(server);
 }
 
+static void refocus(void *user)
+{
+    struct server *server = user;
+    server->refocusing = NULL; /* an idle source removes itself */
+    pointer_refocus(server->pointer);
+}
+
+void seat_refocus_soon(struct server *server)
+{
+    if (!server->refocusing)
+        server->refocusing =
+            wl_event_loop_add_idle(wl_display_get_event_loop(server->display), refocus, server);
+}
+
 static bool offer_virtual_input(struct server *server)
 {
     struct wlr_virtual_keyboard_manager_v1 *keyboards =
@@ -94,6 +108,8 @@ bool seat_init(struct server *server, bool virtual_input)
 void seat_finish(struct server *server)
 {
     hooks_clear(&server->drag_hooks);
+    if (server->refocusing)
+        wl_event_source_remove(server->refocusing);
     pointer_destroy(server->pointer);
     if (server->seat)
         wlr_seat_destroy(server->seat);

@@ -79,6 +79,7 @@ static void on_new_decoration(void *server, void *decoration)
 static void on_layout_change(void *server, void *event)
 {
     windows_fit(server);
+    seat_refocus_soon(server);
     outputs_schedule(server);
 }
 

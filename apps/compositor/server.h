@@ -26,6 +26,7 @@ struct server {
     struct hooks drag_hooks;
     struct wlr_keyboard_group *idle_keyboard; /* the seat's while no real one is */
     struct pointer *pointer;
+    struct wl_event_source *refocusing; /* an idle source */
 
     struct wl_event_source *tidying; /* a timer */
     bool is_ending;
@@ -43,6 +44,8 @@ void server_end(struct server *server, int status);
 /* seat.c: the seat, its devices, the clipboard, and drag and drop. */
 bool seat_init(struct server *server, bool virtual_input);
 void seat_finish(struct server *server);
+/* To be called when a surface changes, moves or is about to go. */
+void seat_refocus_soon(struct server *server);
 
 /* keyboard.c */
 bool keyboards_init(struct server *server);

@@ -131,6 +131,7 @@ static void on_vanish(void *owner, void *event)
 {
     struct surface *surface = owner;
     hooks_clear(&surface->role_hooks);
+    seat_refocus_soon(surface->server);
     outputs_schedule(surface->server);
 }
 
@@ -170,6 +171,7 @@ static void on_commit(void *owner, void *event)
         window_commit(surface, toplevel);
     else if (popup)
         popup_commit(surface->server, popup);
+    seat_refocus_soon(surface->server);
     outputs_schedule(surface->server);
 }
 
@@ -183,6 +185,7 @@ static void on_destroy(void *owner, void *event)
     holds_finish(surface);
     hooks_clear(&surface->hooks);
     hooks_clear(&surface->role_hooks);
+    seat_refocus_soon(surface->server);
     outputs_schedule(surface->server);
     surface->wlr->data = NULL;
     free(surface);

@@ -66,6 +66,36 @@ struct hit window_at(struct server *server, double x, double y)
     return (struct hit){0};
 }
 
+struct search {
+    struct wlr_surface *surface;
+    bool is_found;
+    int x;
+    int y;
+};
+
+static void note_place(struct wlr_surface *surface, int x, int y, void *user)
+{
+    struct search *search = user;
+    if (surface == search->surface)
+        *search = (struct search){surface, true, x, y};
+}
+
+struct hit window_locate(struct server *server, struct wlr_surface *surface, double x, double y)
+{
+    struct search search = {.surface = surface};
+    struct window *window;
+    wl_list_for_each_reverse (window, &server->windows, link) {
+        wlr_xdg_surface_for_each_surface(window->toplevel->base, note_place, &search);
+        if (!search.is_found)
+            continue;
+        struct wlr_box box = window_box(window);
+        struct wlr_box geometry = shell_geometry(window->toplevel->base);
+        return (struct hit){window, surface, x - box.x + geometry.x - search.x,
+                            y - box.y + geometry.y - search.y};
+    }
+    return (struct hit){0};
+}
+
 static void map(struct window *window)
 {
     window_place_new(window);
@@ -147,6 +177,7 @@ static void on_new_parent(void *owner, void *event)
     wl_list_for_each (parent, &window->server->windows, link) {
         if (compat_is_parent(parent->toplevel, window->toplevel)) {
             lift_dialogs(parent);
+            seat_refocus_soon(window->server);
             outputs_schedule(window->server);
             return;
         }

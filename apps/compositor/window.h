@@ -37,6 +37,8 @@ struct hit {
 };
 /* What takes input at a point. Zero if nothing does. */
 struct hit window_at(struct server *server, double x, double y);
+/* The same for one surface, which need not be at the point. Zero if no window shows it. */
+struct hit window_locate(struct server *server, struct wlr_surface *surface, double x, double y);
 
 /* placement.c: places and sizes. */
 /* The geometry of a window or popup, from the top left of its surface. */

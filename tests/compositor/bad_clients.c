@@ -182,6 +182,8 @@ static void one_goes_to_absurd_places(void **state)
             xdg_surface_set_window_geometry(w.xdg, place, place, INT32_MAX, 5);
         wl_surface_damage(w.surface, place, place, 1, 1);
         wl_surface_commit(w.surface);
+        event enter = latest(bad, pointer, "enter");
+        serial = enter.name ? (uint32_t)enter.numbers[0] : serial;
         wl_pointer_set_cursor(pointer, serial, cursor, place, place);
         sync_client(bad);
         nudge(0, 0);

@@ -61,6 +61,39 @@ static void the_pointer_goes_to_what_is_under_it(void **state)
     expect_place(enter, 2, 15, 5);
 }
 
+static void surfaces_change_under_a_still_pointer(void **state)
+{
+    client *c = new_client();
+    struct wl_pointer *pointer = watch(c, wl_seat_get_pointer(c->seat));
+    window w = open_window(c, 80, 60, RED);
+    point_at(100, 70);
+    struct wl_surface *knob;
+    struct wl_subsurface *sub = add_subsurface(&w, &knob, 15, 10);
+    paint(c, knob, 20, 20, GREEN);
+    wl_surface_commit(w.surface);
+    event enter = latest(c, pointer, "enter");
+    assert_ptr_equal(enter.object, knob);
+    expect_place(enter, 2, 5, 10);
+    latest(c, pointer, "frame");
+    wl_surface_commit(w.surface);
+    assert_null(latest(c, pointer, "frame").name);
+
+    set_button(BTN_LEFT, true);
+    wl_subsurface_set_position(sub, 40, 30);
+    wl_surface_commit(w.surface);
+    expect_place(latest(c, pointer, "motion"), 1, -20, -10);
+    nudge(25, 12);
+    expect_place(latest(c, pointer, "motion"), 1, 5, 2);
+    set_button(BTN_LEFT, false);
+
+    wl_subsurface_destroy(sub);
+    assert_ptr_equal(latest(c, pointer, "enter").object, w.surface);
+    window menu = open_popup(&w, 40, 30, 20, 20, BLUE);
+    assert_ptr_equal(latest(c, pointer, "enter").object, menu.surface);
+    xdg_popup_destroy(menu.popup);
+    assert_ptr_equal(latest(c, pointer, "enter").object, w.surface);
+}
+
 /* Themes differ, but any arrow covers part of the square whose top left corner it points at. */
 static void expect_arrow(int x, int y, uint32_t behind)
 {
@@ -81,10 +114,14 @@ static void the_cursor_is_the_themes_or_the_clients(void **state)
     expect_screen({80, 50, 80, 60, RED}, {22, 12, 40, 40, ANY});
 
     point_at(90, 60);
+    uint32_t stale = latest(c, pointer, "enter").numbers[0];
+    point_at(30, 20);
+    point_at(90, 60);
     struct wl_surface *image = wl_compositor_create_surface(c->compositor);
     wl_pointer_set_cursor(pointer, latest(c, pointer, "enter").numbers[0], image, 3, 2);
     paint(c, image, 8, 6, GREEN);
     expect_screen({80, 50, 80, 60, RED}, {87, 58, 8, 6, GREEN});
+    wl_pointer_set_cursor(pointer, stale, NULL, 0, 0); /* which is ignored */
     paint(c, image, 8, 6, BLUE);
     expect_screen({80, 50, 80, 60, RED}, {87, 58, 8, 6, BLUE});
     take_drawing();
@@ -199,6 +236,7 @@ int test_input(void)
     const struct CMUnitTest tests[] = {
         SHARING(keys_go_to_the_focus),
         SHARING(the_pointer_goes_to_what_is_under_it),
+        SHARING(surfaces_change_under_a_still_pointer),
         SHARING(the_cursor_is_the_themes_or_the_clients),
         SHARING(text_is_copied_and_pasted),
         SHARING(selected_text_is_offered),
