@@ -70,15 +70,42 @@ static bool obey(struct server *server, struct wlr_keyboard *keyboard, uint32_t 
     return server->focused && obey_for_window(server->focused, symbol);
 }
 
+/* Returns whether the key was noted as down. */
+static bool forget_key(struct server *server, uint32_t key)
+{
+    for (size_t i = 0; i < server->key_count; i++) {
+        if (server->keys[i] == key) {
+            server->keys[i] = server->keys[--server->key_count];
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns whether there was room. */
+static bool note_key(struct server *server, uint32_t key)
+{
+    forget_key(server, key);
+    if (server->key_count == WLR_KEYBOARD_KEYS_CAP)
+        return false;
+    server->keys[server->key_count++] = key;
+    return true;
+}
+
 static void on_key(void *owner, void *data)
 {
     struct keyboard *keyboard = owner;
     const key_event *event = data;
     struct server *server = keyboard->server;
     compat_use_keyboard(server->seat, keyboard->device);
-    bool is_press = event->state == WL_KEYBOARD_KEY_STATE_PRESSED;
-    if (!is_press || !obey(server, compat_keyboard(keyboard->device), event->keycode))
-        wlr_seat_keyboard_notify_key(server->seat, event->time_msec, event->keycode, event->state);
+    /* A client gets a release if and only if it got the press. In a drag it gets no presses. */
+    uint32_t key = event->keycode;
+    bool is_for_client = event->state == WL_KEYBOARD_KEY_STATE_PRESSED
+                             ? !obey(server, compat_keyboard(keyboard->device), key) &&
+                                   !server->seat->drag && note_key(server, key)
+                             : forget_key(server, key);
+    if (is_for_client)
+        wlr_seat_keyboard_send_key(server->seat, event->time_msec, key, event->state);
 }
 
 static void on_modifiers(void *owner, void *event)
@@ -116,18 +143,42 @@ void keyboard_add(struct server *server, struct wlr_input_device *device)
     hooks_add(&keyboard->hooks, &device->events.destroy, on_unplug, keyboard);
 }
 
-void keyboard_focus(struct server *server, struct wlr_surface *surface)
+/* The topmost popup that has asked for a grab, or else `xdg` itself. */
+static struct wlr_xdg_surface *top_menu(struct wlr_xdg_surface *xdg)
+{
+    struct wlr_xdg_popup *popup;
+    wl_list_for_each (popup, &xdg->popups, link) {
+        if (popup->seat && compat_is_mapped(popup->base))
+            return top_menu(popup->base);
+    }
+    return xdg;
+}
+
+void keyboard_refocus(struct server *server)
 {
     struct wlr_seat *seat = server->seat;
+    if (!server->focused) {
+        wlr_seat_keyboard_clear_focus(seat);
+        return;
+    }
+    struct wlr_xdg_surface *xdg = server->focused->toplevel->base;
     if (wlr_seat_keyboard_has_grab(seat))
-        wlr_seat_keyboard_end_grab(seat); /* which closes a menu */
+        xdg = top_menu(xdg);
+    /* Keys that went down for another client, or for us, are none of this one's business. */
+    const struct wlr_seat_client *before = seat->keyboard_state.focused_client;
+    if (!before || before->client != wl_resource_get_client(xdg->resource))
+        server->key_count = 0;
+    /* A menu's grab would swallow wlr_seat_keyboard_notify_enter. */
     struct wlr_keyboard *keyboard = wlr_seat_get_keyboard(seat);
-    /* The keys that are down are left out: they were meant for the last window, or for us. */
-    if (surface)
-        wlr_seat_keyboard_notify_enter(seat, surface, NULL, 0,
-                                       keyboard ? &keyboard->modifiers : NULL);
-    else
-        wlr_seat_keyboard_notify_clear_focus(seat);
+    wlr_seat_keyboard_enter(seat, xdg->surface, server->keys, server->key_count,
+                            keyboard ? &keyboard->modifiers : NULL);
+}
+
+void keyboard_focus(struct server *server)
+{
+    if (wlr_seat_keyboard_has_grab(server->seat))
+        wlr_seat_keyboard_end_grab(server->seat);
+    keyboard_refocus(server);
 }
 
 /* Clients ignore focus until they have a keymap, so the seat has one before any keyboard comes.

@@ -63,6 +63,7 @@ static void refocus(void *user)
     struct server *server = user;
     server->refocusing = NULL; /* an idle source removes itself */
     pointer_refocus(server->pointer);
+    keyboard_refocus(server);
 }
 
 void seat_refocus_soon(struct server *server)
@@ -70,6 +71,11 @@ void seat_refocus_soon(struct server *server)
     if (!server->refocusing)
         server->refocusing =
             wl_event_loop_add_idle(wl_display_get_event_loop(server->display), refocus, server);
+}
+
+static void on_keyboard_grab_end(void *server, void *event)
+{
+    seat_refocus_soon(server);
 }
 
 static bool offer_virtual_input(struct server *server)
@@ -100,6 +106,7 @@ bool seat_init(struct server *server, bool virtual_input)
     hooks_add(hooks, &seat->events.request_set_selection, on_selection, seat);
     hooks_add(hooks, &seat->events.request_set_primary_selection, on_primary_selection, seat);
     hooks_add(hooks, &seat->events.request_start_drag, on_drag_request, server);
+    hooks_add(hooks, &seat->events.keyboard_grab_end, on_keyboard_grab_end, server);
     return wlr_data_device_manager_create(server->display) &&
            wlr_primary_selection_v1_device_manager_create(server->display) &&
            (!virtual_input || offer_virtual_input(server));

@@ -25,6 +25,8 @@ struct server {
     struct hooks seat_hooks;
     struct hooks drag_hooks;
     struct wlr_keyboard_group *idle_keyboard; /* the seat's while no real one is */
+    uint32_t keys[WLR_KEYBOARD_KEYS_CAP];     /* those that the focused client knows to be down */
+    size_t key_count;
     struct pointer *pointer;
     struct wl_event_source *refocusing; /* an idle source */
 
@@ -50,7 +52,9 @@ void seat_refocus_soon(struct server *server);
 /* keyboard.c */
 bool keyboards_init(struct server *server);
 void keyboard_add(struct server *server, struct wlr_input_device *device);
-/* `surface` may be NULL. */
-void keyboard_focus(struct server *server, struct wlr_surface *surface);
+/* Closes any menu, and gives the keys to the focused window. */
+void keyboard_focus(struct server *server);
+/* Gives them to that window's topmost menu, or back to the window. */
+void keyboard_refocus(struct server *server);
 /* Whether Alt or Super is held. */
 bool keyboard_is_commanding(struct server *server);

@@ -42,7 +42,7 @@ void window_focus(struct window *window)
     window->turn = ++server->last_turn;
     wlr_xdg_toplevel_set_activated(TOPLEVEL(window->toplevel), true);
     raise_window(window);
-    keyboard_focus(server, window->surface->wlr);
+    keyboard_focus(server);
     pointer_refocus(server->pointer);
     outputs_schedule(server);
 }
@@ -113,7 +113,7 @@ static void unmap(struct window *window)
     if (server->focused == window) {
         server->focused = NULL;
         if (wl_list_empty(&server->windows))
-            keyboard_focus(server, NULL);
+            keyboard_focus(server);
         else
             window_focus(wl_container_of(server->windows.prev, window, link));
     }

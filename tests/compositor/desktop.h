@@ -76,6 +76,7 @@ enum {
     SUPER = 1 << 6
 };
 void hold(uint32_t modifiers);
+void set_key(uint32_t key, bool is_down);
 void tap(uint32_t modifiers, uint32_t key);
 /* With the mouse goes the cursor. */
 void unplug(void);

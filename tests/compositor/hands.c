@@ -94,6 +94,13 @@ void hold(uint32_t modifiers)
     sync_client(hands);
 }
 
+void set_key(uint32_t key, bool is_down)
+{
+    plug_in_keyboard();
+    zwp_virtual_keyboard_v1_key(keyboard, 0, key, is_down);
+    sync_client(hands);
+}
+
 void tap(uint32_t modifiers, uint32_t key)
 {
     hold(modifiers);

@@ -19,15 +19,42 @@ static void keys_go_to_the_focus(void **state)
     assert_int_equal(await(second, second_keys, "key").numbers[3], WL_KEYBOARD_KEY_STATE_RELEASED);
     assert_null(latest(first, first_keys, "key").name);
 
+    set_key(KEY_C, true);
+    await(second, second_keys, "key");
     tap(ALT, KEY_TAB);
+    set_key(KEY_C, false);
     tap(CTRL | ALT, KEY_F2); /* with no session it does nothing, but it is ours */
+    assert_null(latest(first, first_keys, "key").name);
     tap(ALT, KEY_B);
-    event key;
-    do
-        key = await(first, first_keys, "key");
-    while (key.numbers[3] != WL_KEYBOARD_KEY_STATE_PRESSED);
-    assert_int_equal(key.numbers[2], KEY_B);
+    assert_int_equal(await(first, first_keys, "key").numbers[2], KEY_B);
     assert_null(latest(second, second_keys, "key").name);
+}
+
+static void the_topmost_menu_has_the_keys(void **state)
+{
+    client *c = new_client();
+    struct wl_keyboard *keys = watch(c, wl_seat_get_keyboard(c->seat));
+    window w = open_window(c, 80, 60, RED);
+    window tooltip = open_popup(&w, 50, 0, 10, 10, WHITE);
+    assert_ptr_equal(latest(c, keys, "enter").object, w.surface);
+    xdg_popup_destroy(tooltip.popup);
+
+    set_key(KEY_A, true);
+    w.grab_serial = await(c, keys, "key").numbers[0];
+    window menu = open_popup(&w, 10, 10, 30, 30, GREEN);
+    event enter = latest(c, keys, "enter");
+    assert_ptr_equal(enter.object, menu.surface);
+    assert_int_equal(enter.numbers[2], 1 << KEY_A);
+    set_key(KEY_A, false);
+    assert_int_equal(await(c, keys, "key").numbers[3], WL_KEYBOARD_KEY_STATE_RELEASED);
+
+    menu.grab_serial = w.grab_serial;
+    window submenu = open_popup(&menu, 20, 10, 30, 30, BLUE);
+    assert_ptr_equal(latest(c, keys, "enter").object, submenu.surface);
+    xdg_popup_destroy(submenu.popup);
+    assert_ptr_equal(latest(c, keys, "enter").object, menu.surface);
+    click(5, 5);
+    assert_ptr_equal(latest(c, keys, "enter").object, w.surface);
 }
 
 static void expect_place(event e, int first, int x, int y)
@@ -235,6 +262,7 @@ int test_input(void)
 {
     const struct CMUnitTest tests[] = {
         SHARING(keys_go_to_the_focus),
+        SHARING(the_topmost_menu_has_the_keys),
         SHARING(the_pointer_goes_to_what_is_under_it),
         SHARING(surfaces_change_under_a_still_pointer),
         SHARING(the_cursor_is_the_themes_or_the_clients),
