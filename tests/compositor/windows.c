@@ -57,6 +57,13 @@ static void a_dialog_stays_above_its_parent(void **state)
         assert_int_equal(obey(turns[i]), STATE(ACTIVATED));
     }
     expect_screen({80, 50, 80, 60, RED}, {100, 65, 40, 30, GREEN}, {110, 75, 20, 10, BLUE});
+
+    if (WLROOTS_MINOR < 18) { /* which lets a ring of parents through */
+        xdg_toplevel_set_parent(parent.toplevel, inner.toplevel);
+        sync_client(c);
+        tap(ALT, KEY_TAB);
+        assert_int_equal(obey(&dialog), STATE(ACTIVATED));
+    }
 }
 
 static void a_window_hides_and_comes_back(void **state)
