@@ -112,11 +112,12 @@ static bool create_globals(struct server *server)
            seat_init(server, server->options->virtual_input || is_headless);
 }
 
-/* Closed windows leave holes in the heaps, which glibc would keep resident. */
+/* Closed windows leave empty blocks, and holes in the heaps, which would stay resident. */
 static int tidy(void *user)
 {
-#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
     const struct server *server = user;
+    sco_gpu_trim(server->device.gpu);
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
     malloc_trim(0);
     if (server->options->verbose) {
         struct mallinfo2 heaps = mallinfo2();
