@@ -41,10 +41,11 @@ static bool check_header(sco_spirv spirv, sco_error *error)
         return sco_fail(error, SCO_ERROR_FORMAT, "its SPIR-V header claims %u ids", words[3]);
     /* Each id gets an entry, so a few words must not claim hundreds of megabytes. */
     if (words[3] > SPARE_IDS + IDS_PER_WORD * (spirv.size / 4))
-        return sco_fail(error, SCO_ERROR_FORMAT,
-                        "its SPIR-V header claims %u ids, far more than %zu bytes can use; renumber "
-                        "them with spirv-opt --compact-ids",
-                        words[3], spirv.size);
+        return sco_fail(
+            error, SCO_ERROR_FORMAT,
+            "its SPIR-V header claims %u ids, far more than %zu bytes can use; renumber "
+            "them with spirv-opt --compact-ids",
+            words[3], spirv.size);
     return true;
 }
 

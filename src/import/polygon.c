@@ -83,7 +83,7 @@ static bool is_ear(const sco_polygon_corner *work, uint32_t tip, int64_t *steps)
 }
 
 bool sco_triangulate_places(const float *positions, const uint32_t *corners, uint32_t count,
-                     sco_polygon_corner *work, uint32_t *triangles)
+                            sco_polygon_corner *work, uint32_t *triangles)
 {
     flatten(positions, corners, count, work);
     bool is_convex = true;

@@ -116,20 +116,21 @@ static void add_scenes(void)
 static void add_material(const char *material)
 {
     write_pixel("beside.png", 1, 2, 3, 4);
-    add_seed(NULL,
-             "'buffers':[{'byteLength':36,'uri':'data:application/octet-stream;base64,"
-             "AAADAAAAAAAAAAAAAQABAAgAfwAAAAAAAAAAAAAAAEAAAAAA'}],"
-             "'bufferViews':[{'buffer':0,'byteLength':36,'byteStride':12}],"
-             "'accessors':[{'bufferView':0,'componentType':5126,'type':'VEC3','count':3}],"
-             "'images':[{'uri':'Beside.%%70ng'},{'bufferView':0}],"
-             "'samplers':[{'wrapS':33071,'wrapT':33648,'magFilter':9728,'minFilter':9985}],"
-             "'textures':[{'source':0,'sampler':0},{'extensions':{'EXT_texture_webp':{'source':1}}},"
-             "{'extensions':{'KHR_texture_basisu':{'source':0}}}],"
-             "'extensions':{'KHR_materials_variants':{'variants':[{'name':'v'}]}},"
-             "'nodes':[{'mesh':0}],'meshes':[{'primitives':[{'attributes':{'POSITION':0},"
-             "'material':0,'extensions':{'KHR_materials_variants':{'mappings':[{'material':0,"
-             "'variants':[0]}]}}}]}],'materials':[{%s}]",
-             material);
+    add_seed(
+        NULL,
+        "'buffers':[{'byteLength':36,'uri':'data:application/octet-stream;base64,"
+        "AAADAAAAAAAAAAAAAQABAAgAfwAAAAAAAAAAAAAAAEAAAAAA'}],"
+        "'bufferViews':[{'buffer':0,'byteLength':36,'byteStride':12}],"
+        "'accessors':[{'bufferView':0,'componentType':5126,'type':'VEC3','count':3}],"
+        "'images':[{'uri':'Beside.%%70ng'},{'bufferView':0}],"
+        "'samplers':[{'wrapS':33071,'wrapT':33648,'magFilter':9728,'minFilter':9985}],"
+        "'textures':[{'source':0,'sampler':0},{'extensions':{'EXT_texture_webp':{'source':1}}},"
+        "{'extensions':{'KHR_texture_basisu':{'source':0}}}],"
+        "'extensions':{'KHR_materials_variants':{'variants':[{'name':'v'}]}},"
+        "'nodes':[{'mesh':0}],'meshes':[{'primitives':[{'attributes':{'POSITION':0},"
+        "'material':0,'extensions':{'KHR_materials_variants':{'mappings':[{'material':0,"
+        "'variants':[0]}]}}}]}],'materials':[{%s}]",
+        material);
 }
 
 static void add_materials(void)
@@ -166,8 +167,9 @@ static void add_meshopt(const char *filter, size_t stride, const char *index_mod
     file_bytes buffer = {0};
     meshopt_encodeVertexVersion(0);
     size_t first = meshopt_encodeVertexBuffer(buffer.data, 1024, triangle, 3, stride);
-    size_t second = (index_mode[0] == 'T' ? meshopt_encodeIndexBuffer : meshopt_encodeIndexSequence)(
-        buffer.data + first, 1024, indices, 3);
+    size_t second =
+        (index_mode[0] == 'T' ? meshopt_encodeIndexBuffer
+                              : meshopt_encodeIndexSequence)(buffer.data + first, 1024, indices, 3);
     buffer.size = first + second;
     add_seed(&buffer,
              "'extensionsRequired':['EXT_meshopt_compression'],'bufferViews':["

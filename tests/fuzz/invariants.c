@@ -7,7 +7,7 @@
 /* cmocka's assertions are calls, which is too slow for every vertex. */
 #define expect(condition) ((condition) ? (void)0 : assert_true(condition))
 
-#define IS_AMONG(item, array, count)                               \
+#define IS_AMONG(item, array, count)                                      \
     ((uintptr_t)(item) - (uintptr_t)(array) < (count) * sizeof *(item) && \
      ((uintptr_t)(item) - (uintptr_t)(array)) % sizeof *(item) == 0)
 
@@ -63,7 +63,8 @@ static void check_material(const sco_model *model, const sco_model_material *mat
         expect(IS_AMONG(texture->image, model->images, model->image_count));
         expect(texture->uv_set < SCO_MODEL_UV_SETS);
         const sco_model_sampler *sampler = &texture->sampler;
-        expect(sampler->wrap_u <= SCO_MODEL_WRAP_MIRROR && sampler->wrap_v <= SCO_MODEL_WRAP_MIRROR);
+        expect(sampler->wrap_u <= SCO_MODEL_WRAP_MIRROR &&
+               sampler->wrap_v <= SCO_MODEL_WRAP_MIRROR);
         expect(sampler->mag_filter < SCO_MODEL_FILTER_NONE);
         expect(sampler->min_filter < SCO_MODEL_FILTER_NONE);
         expect(sampler->mip_filter <= SCO_MODEL_FILTER_NONE);

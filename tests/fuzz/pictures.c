@@ -64,9 +64,9 @@ static void mend_png(file_bytes *file)
     }
 }
 
-const fuzz_target fuzz_dds_ktx2 = {
-    "dds-ktx2", seed_dds_ktx2, run,
-    .words = "DX10|DXT1|DXT3|DXT5|ATI1|ATI2|BC4U|BC5U|\x28\xb5\x2f\xfd"};
+const fuzz_target fuzz_dds_ktx2 = {"dds-ktx2", seed_dds_ktx2, run,
+                                   .words =
+                                       "DX10|DXT1|DXT3|DXT5|ATI1|ATI2|BC4U|BC5U|\x28\xb5\x2f\xfd"};
 const fuzz_target fuzz_hdr = {"hdr", seed_hdr, run,
                               .words = "FORMAT=|32-bit_rle_rgbe|-Y | +X |\n\n|\r\n|\2\2"};
 const fuzz_target fuzz_exr = {

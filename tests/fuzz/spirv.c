@@ -41,7 +41,8 @@ static bool mutate(file_bytes *file, uint64_t *random)
     if (file->size < 4)
         return false;
     size_t word = test_random(random, (uint32_t)file->size / 4);
-    set_u32(file, 4 * word, test_random(random, 8) ? test_random(random, 64) : fuzz_pick_edge(random));
+    set_u32(file, 4 * word,
+            test_random(random, 8) ? test_random(random, 64) : fuzz_pick_edge(random));
     return true;
 }
 

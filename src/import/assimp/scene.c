@@ -282,8 +282,8 @@ bool sco_read_with_assimp(sco_loader *loader, sco_model_format format, sco_bytes
 {
     static const char *const scene_names[] = {""};
     sco_assimp assimp = {.loader = loader, .format = format};
-    bool ok = sco_assimp_prepare(&assimp, &bytes) && sco_loader_choose_scene(loader, scene_names, 1, 0) &&
-              sco_assimp_init(&assimp) &&
+    bool ok = sco_assimp_prepare(&assimp, &bytes) &&
+              sco_loader_choose_scene(loader, scene_names, 1, 0) && sco_assimp_init(&assimp) &&
               sco_assimp_parse(&assimp, bytes) && sco_assimp_read_materials(&assimp) &&
               read_scene(&assimp);
     sco_assimp_finish(&assimp);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/array.h"
-#include "import/polygon.h"
 #include "import/loader.h"
+#include "import/polygon.h"
 
 enum {
     SCO_TOPOLOGIES = SCO_MODEL_POINTS + 1
@@ -54,8 +54,9 @@ uint32_t sco_split_topologies(const sco_model_primitive *vertices, const sco_tal
 /* One thread's room for cutting faces into triangles. */
 typedef struct sco_face_cutter {
     sco_polygon_corner *work;
-    uint32_t *order;   /* for each index of the face, the corner that gives it */
-    uint32_t *corners; /* the caller's: first a position for each corner, then as much for any use */
+    uint32_t *order; /* for each index of the face, the corner that gives it */
+    uint32_t
+        *corners; /* the caller's: first a position for each corner, then as much for any use */
     bool has_given_up; /* on some face, which it cut as a fan */
 } sco_face_cutter;
 

@@ -145,7 +145,7 @@ static void read_map(sco_mtl *mtl, sco_scanner *scanner, const sco_mtl_map **slo
 static void read_statement(sco_mtl *mtl, sco_scanner *scanner, sco_mtl_material *material)
 {
     static const char *const map_keys[SCO_MTL_SLOTS] = {
-        "map_Kd", "map_d", "map_Pr", "map_Pm", "map_Ke map_emissive", "norm map_Kn map_norm",
+        "map_Kd",        "map_d", "map_Pr", "map_Pm", "map_Ke map_emissive", "norm map_Kn map_norm",
         "bump map_bump",
     };
     for (int slot = 0; slot < SCO_MTL_SLOTS; slot++) {

@@ -132,7 +132,9 @@ bool sco_exr_read_layout(sco_decoder *decoder, sco_exr_layout *layout)
 
     if (!layout->is_tiled) {
         layout->chunk_width = decoder->picture.width;
-        layout->chunk_height = layout->compression == PIZ ? 32 : layout->compression == ZIP ? 16 : 1;
+        layout->chunk_height = layout->compression == PIZ   ? 32
+                               : layout->compression == ZIP ? 16
+                                                            : 1;
     }
     layout->chunk_width = SCO_MIN(layout->chunk_width, decoder->picture.width);
     layout->chunk_height = SCO_MIN(layout->chunk_height, decoder->picture.height);
@@ -184,7 +186,8 @@ static bool is_whole_piz(sco_bytes bytes)
         return false;
     uint64_t first = sco_read_bytes(range, 2);
     uint64_t last = sco_read_bytes(range + 2, 2);
-    const uint8_t *size = take(&bytes, first <= last ? last - first + 1 : 0) ? take(&bytes, 4) : NULL;
+    const uint8_t *size =
+        take(&bytes, first <= last ? last - first + 1 : 0) ? take(&bytes, 4) : NULL;
     return size && word_at(size, 0) <= bytes.size &&
            is_whole_huffman((sco_bytes){bytes.data, word_at(size, 0)});
 }
@@ -197,7 +200,8 @@ static bool can_fill(const sco_exr_layout *layout, sco_bytes packed, uint64_t si
     if (layout->compression == UNCOMPRESSED)
         return packed.size > size;
     /* No other method packs tighter than deflate. */
-    return packed.size > size / SCO_MAX_DEFLATE_RATIO && (layout->compression != PIZ || is_whole_piz(packed));
+    return packed.size > size / SCO_MAX_DEFLATE_RATIO &&
+           (layout->compression != PIZ || is_whole_piz(packed));
 }
 
 /* `left` is how many of the file's bytes the chunks before it have not used. */

@@ -145,10 +145,9 @@ static bool collect_faults(const face_reader *reader)
         if (batch->lacks_memory)
             return sco_loader_fail_memory(ply->loader);
         if (batch->has_bad_index)
-            return sco_loader_fail(ply->loader, SCO_ERROR_FORMAT,
-                                   "face %zu names vertex %.10g, but its mesh has %u",
-                                   batch->bad_row, batch->bad_index,
-                                   reader->vertices->vertex_count);
+            return sco_loader_fail(
+                ply->loader, SCO_ERROR_FORMAT, "face %zu names vertex %.10g, but its mesh has %u",
+                batch->bad_row, batch->bad_index, reader->vertices->vertex_count);
         sco_scan_join(&ply->body.scanner, &batch->cursor.scanner);
         has_intricate_face |= batch->has_intricate_face;
     }
