@@ -3,6 +3,8 @@
 #include <iconv.h>
 #include <string.h>
 
+#include "base/error.h"
+
 static uint32_t from_windows_1252(uint8_t byte)
 {
     /* Outside this range it equals Unicode. */
@@ -101,7 +103,10 @@ static const char *find_wide_encoding(sco_bytes text)
     return is_unmarked_utf16(text, 0) ? "UTF-16BE" : NULL;
 }
 
-static bool convert_wide(sco_loader *loader, const char *encoding, sco_bytes *text)
+#define DAMAGED "is damaged or cut-off %s text"
+
+static bool convert_wide(sco_loader *loader, const char *encoding, sco_bytes *text,
+                         sco_error *damage)
 {
     size_t capacity = text->size / 2 * 3; /* two bytes become three at most */
     char *converted = sco_loader_scratch(loader, capacity + 1, 1);
@@ -118,14 +123,15 @@ static bool convert_wide(sco_loader *loader, const char *encoding, sco_bytes *te
     bool ok = iconv(converter, &in, &in_left, &out, &capacity) != (size_t)-1;
     iconv_close(converter);
     *text = (sco_bytes){converted, (size_t)(out - converted)};
-    return ok ||
-           sco_loader_fail(loader, SCO_ERROR_FORMAT, "is damaged or cut-off %s text", encoding);
+    if (!ok && damage)
+        return sco_fail(damage, SCO_ERROR_FORMAT, DAMAGED, encoding);
+    return ok || sco_loader_fail(loader, SCO_ERROR_FORMAT, DAMAGED, encoding);
 }
 
-bool sco_decode_unicode(sco_loader *loader, sco_bytes *text)
+bool sco_decode_unicode(sco_loader *loader, sco_bytes *text, sco_error *damage)
 {
     const char *encoding = find_wide_encoding(*text);
-    if (encoding && !convert_wide(loader, encoding, text))
+    if (encoding && !convert_wide(loader, encoding, text, damage))
         return false;
     while (starts_with(*text, "\xef\xbb\xbf", 3))
         *text = (sco_bytes){(const char *)text->data + 3, text->size - 3};

@@ -58,7 +58,7 @@ static bool run_reader(sco_loader *loader, sco_model_format format, sco_bytes by
 
 static bool load_bytes(sco_loader *loader, sco_bytes bytes)
 {
-    if (sco_binary_stl_size(bytes) != bytes.size && !sco_decode_unicode(loader, &bytes))
+    if (sco_binary_stl_size(bytes) != bytes.size && !sco_decode_unicode(loader, &bytes, NULL))
         return false;
     if (!bytes.size)
         return sco_loader_fail(loader, SCO_ERROR_FORMAT, "the file is empty");

@@ -50,7 +50,7 @@ static bool run(const uint8_t *data, size_t size)
     bare_load load;
     sco_bytes text = bare_load_begin(&load, data, size);
     check_showing(&load.loader, text.data);
-    bool ok = sco_decode_unicode(&load.loader, &text);
+    bool ok = sco_decode_unicode(&load.loader, &text, NULL);
     if (ok) {
         check_conversion(&load.loader, text);
         sco_detect_model_format("no extension", text);

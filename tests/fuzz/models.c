@@ -14,7 +14,7 @@ static bool looks_like_fbx(const char *name, const uint8_t *data, size_t size)
         return false;
     bare_load load;
     sco_bytes bytes = bare_load_begin(&load, data, size);
-    bool ok = sco_decode_unicode(&load.loader, &bytes);
+    bool ok = sco_decode_unicode(&load.loader, &bytes, NULL);
     bool is_fbx = ok && sco_detect_model_format(name, bytes) == SCO_MODEL_FBX;
     bare_load_end(&load, ok);
     return is_fbx;

@@ -114,6 +114,15 @@ static void several_libraries(void **state)
     sweep_load_allocations(path);
 }
 
+static void a_cut_off_library_costs_only_itself(void **state)
+{
+    static const char obj[] = "mtllib cut.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    test_write("cut.mtl", "\xff\xfen\0e\0w", 7);
+    sco_model *model = load(test_write("whole.obj", obj, sizeof obj - 1));
+    assert_warned(model, "left out: cut.mtl: is damaged or cut-off UTF-16 text");
+    sco_model_destroy(model);
+}
+
 static void negative_indices_comments_and_joined_lines(void **state)
 {
     sco_model *model = load(write_text(
@@ -247,6 +256,7 @@ int main(void)
         cmocka_unit_test(corners_may_mix_their_forms),
         cmocka_unit_test(numbers_round_as_the_c_library_does),
         cmocka_unit_test(several_libraries),
+        cmocka_unit_test(a_cut_off_library_costs_only_itself),
         cmocka_unit_test(negative_indices_comments_and_joined_lines),
         cmocka_unit_test(concave_faces_keep_their_holes_at_any_size),
     };

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/error.h"
 #include "base/hash.h"
 #include "import/encoding.h"
 #include "import/text/scanner.h"
@@ -218,9 +219,12 @@ static bool read_library(sco_mtl *mtl, const char *name, sco_error *error)
         return true;
     if (!sco_map_put(loader->host, &mtl->libraries, key, mtl))
         sco_loader_fail_memory(loader);
-    else if (sco_decode_unicode(loader, &text))
+    *error = (sco_error){0};
+    if (!loader->failed && sco_decode_unicode(loader, &text, error))
         read_text(mtl, text, name);
-    return true;
+    if (error->code)
+        sco_error_prefix(error, "%s", name);
+    return !error->code;
 }
 
 /* Renaming a model and its library leaves the old name inside the model. */
