@@ -50,12 +50,19 @@ void sco_instance_load_device(const sco_instance *instance, VkDevice device,
     pthread_mutex_unlock(&volk_lock);
 }
 
-/* docs/contributing.md has the proof. */
+static bool says(const VkDebugUtilsMessengerCallbackDataEXT *data, const char *id,
+                 const char *words)
+{
+    return data->pMessageIdName && strcmp(data->pMessageIdName, id) == 0 &&
+           strstr(data->pMessage, words);
+}
+
+/* docs/contributing.md has the proofs. */
 static bool is_false_alarm(const VkDebugUtilsMessengerCallbackDataEXT *data)
 {
-    return data->pMessageIdName &&
-           strcmp(data->pMessageIdName, "SYNC-HAZARD-WRITE-AFTER-READ") == 0 &&
-           strstr(data->pMessage, "vkCmdWaitEvents2 performs image layout transition");
+    return says(data, "SYNC-HAZARD-WRITE-AFTER-READ",
+                "vkCmdWaitEvents2 performs image layout transition") ||
+           says(data, "SYNC-HAZARD-WRITE-AFTER-WRITE", "[pass marks]");
 }
 
 static VKAPI_ATTR VkBool32 VKAPI_CALL on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
