@@ -13,7 +13,7 @@ target_link_libraries(viewer-logic PUBLIC Scoria::scoria Threads::Threads m)
 scoria_strict(viewer-logic)
 
 add_executable(scoria-cli
-    arguments.c bench.c camera.c columns.c devices.c figures.c framing.c help.c info.c json.c
+    arguments.c bench.c camera.c columns.c devices.c figures.c framing.c heap.c help.c info.c json.c
     loading.c main.c options.c output.c render.c report.c shot.c spelling.c values.c
     batch.c batch_list.c film.c posing.c recovery.c refining.c sequence.c y4m.c
     demo/bake.c demo/extras.c demo/mesh.c demo/motion.c demo/noise.c demo/patterns.c demo/rock.c

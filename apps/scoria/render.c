@@ -3,6 +3,7 @@
 
 #include "batch.h"
 #include "figures.h"
+#include "heap.h"
 #include "output.h"
 #include "sequence.h"
 #include "shot.h"
@@ -31,6 +32,7 @@ exit_status run_render(const cli_settings *settings, sco_host *host)
                       settings->output);
     if (wants_sequence(settings))
         return render_sequence(settings, host);
+    tune_heap_for_one_picture();
     picture_job job = {.host = host};
     exit_status status =
         output_plan(&job.output, settings->output, settings->model, settings->format);
