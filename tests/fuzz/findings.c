@@ -50,6 +50,16 @@ static void a_damaged_webp_is_no_lack_of_memory(void **state)
     assert_undecodable(&file, "the WebP picture is damaged");
 }
 
+static void a_pngs_metadata_cannot_claim_much_memory(void **state)
+{
+    file_bytes file = {0};
+    put_picture(&file, &(sco_picture){1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){1, 2, 3, 4}},
+                SCO_PICTURE_SAVE_DESC(.type = SCO_PICTURE_PNG));
+    static const uint8_t head[] = {0x20, 0, 0, 0, 'e', 'X', 'I', 'f'};
+    memcpy(file.data + 33, head, sizeof head); /* the chunk after the header */
+    assert_undecodable(&file, "its metadata claims far more bytes");
+}
+
 /* All zero is a valid file: one grey pixel of 1 above one of 2, each in a chunk of its own. */
 typedef struct exr_changes {
     uint8_t flags;
@@ -240,6 +250,7 @@ int run_findings(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bmp_has_only_the_colours_of_its_palette),
         cmocka_unit_test(a_damaged_webp_is_no_lack_of_memory),
+        cmocka_unit_test(a_pngs_metadata_cannot_claim_much_memory),
         cmocka_unit_test(an_exr_is_read_by_its_table_alone),
         cmocka_unit_test(a_damaged_exr_never_reaches_the_library),
         cmocka_unit_test(gltf_numbers_stay_finite),

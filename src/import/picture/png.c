@@ -9,6 +9,10 @@
 #include "import/picture/codec.h"
 #include "import/picture/pixels.h"
 
+enum {
+    MOST_INFLATED_METADATA = 32 << 20,
+};
+
 static bool check_status(sco_decoder *decoder, int status)
 {
     if (status == SPNG_OK)
@@ -17,6 +21,8 @@ static bool check_status(sco_decoder *decoder, int status)
         return sco_fail_memory(decoder->error);
     if (status == SPNG_IO_EOF || status == SPNG_EOF)
         return sco_decoder_fail_cut_off(decoder);
+    if (status == SPNG_ECHUNK_LIMITS)
+        return sco_decoder_fail(decoder, "its metadata claims far more bytes than the file has");
     return sco_decoder_fail(decoder, spng_strerror(status));
 }
 
@@ -44,7 +50,10 @@ bool sco_decode_png(sco_decoder *decoder)
     spng_ctx *context = spng_ctx_new(SPNG_CTX_IGNORE_ADLER32);
     if (!context)
         return sco_fail_memory(decoder->error);
-    bool ok = decode(decoder, context);
+    /* The library believes the length of a chunk of metadata, and inflates all of it. */
+    size_t most = SCO_MIN(decoder->size + MOST_INFLATED_METADATA, (size_t)INT32_MAX);
+    bool ok = check_status(decoder, spng_set_chunk_limits(context, most, most)) &&
+              decode(decoder, context);
     spng_ctx_free(context);
     return ok;
 }
