@@ -8,16 +8,21 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    RESERVE = 256 << 20, /* of addresses; what does not fit in it is mapped as ever */
+    RESERVE = 256 << 20,      /* of addresses; what does not fit in it is mapped as ever */
+    LARGEST_MODEL = 32 << 20, /* past it, what the heap keeps would add 200 MB to the peak */
     USUAL_PAD = 128 << 10,
     HUGE_PAGE = 2 << 20,
 };
 
-void tune_heap_for_one_picture(void)
+void tune_heap_for_one_picture(const char *model)
 {
+    struct stat file;
+    if (model && stat(model, &file) == 0 && file.st_size > LARGEST_MODEL)
+        return;
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TRIM_THRESHOLD, 2 * RESERVE);
     mallopt(M_TOP_PAD, RESERVE);
@@ -33,7 +38,8 @@ void tune_heap_for_one_picture(void)
         madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
 }
 #else
-void tune_heap_for_one_picture(void)
+void tune_heap_for_one_picture(const char *model)
 {
+    (void)model;
 }
 #endif

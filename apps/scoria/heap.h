@@ -1,4 +1,5 @@
 #pragma once
 
-/* For a run that makes one picture and ends. Call it before other threads allocate. */
-void tune_heap_for_one_picture(void);
+/* For a run that makes one picture of this model, which may be NULL, and ends. Call it before other
+ * threads allocate. */
+void tune_heap_for_one_picture(const char *model);

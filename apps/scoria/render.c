@@ -32,7 +32,7 @@ exit_status run_render(const cli_settings *settings, sco_host *host)
                       settings->output);
     if (wants_sequence(settings))
         return render_sequence(settings, host);
-    tune_heap_for_one_picture();
+    tune_heap_for_one_picture(settings->model);
     picture_job job = {.host = host};
     exit_status status =
         output_plan(&job.output, settings->output, settings->model, settings->format);
