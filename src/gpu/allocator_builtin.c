@@ -96,6 +96,13 @@ static VkResult add_block(sco_allocator *allocator, uint32_t type, VkDeviceSize 
     return VK_SUCCESS;
 }
 
+/* Rounded up to any usual alignment. Otherwise each small buffer would leave a sliver that nothing
+ * fits, and that every later search has to pass. */
+static VkDeviceSize footprint(const sco_allocation *allocation)
+{
+    return sco_align_up(allocation->size, 256);
+}
+
 static void insert_gap(memory_block *block, size_t index, memory_gap gap)
 {
     memory_gap *gaps = block->gaps.items;
@@ -137,8 +144,8 @@ static VkResult take(sco_allocator *allocator, memory_block *block, size_t index
     memory_gap gap = block->gaps.items[index];
     VkDeviceSize start = sco_align_up(gap.start, alignment);
     remove_gap(block, index);
-    if (start + allocation->size < gap.end)
-        insert_gap(block, index, (memory_gap){start + allocation->size, gap.end});
+    if (start + footprint(allocation) < gap.end)
+        insert_gap(block, index, (memory_gap){start + footprint(allocation), gap.end});
     if (gap.start < start)
         insert_gap(block, index, (memory_gap){gap.start, start});
 
@@ -155,7 +162,7 @@ VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, b
                              bool map, VkDeviceSize room, sco_allocation *allocation)
 {
     memory_block **first = &allocator->blocks[allocation->type];
-    VkDeviceSize size = allocation->size;
+    VkDeviceSize size = footprint(allocation);
     VkDeviceSize block_size = allocator->largest_block / 16;
     bool is_large = size >= allocator->largest_block / 4;
     for (memory_block *block = *first; block && !is_large; block = block->next) {
@@ -204,7 +211,7 @@ static void give_back(memory_block *block, memory_gap gap)
 void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocation)
 {
     memory_block *block = allocation->owner;
-    give_back(block, (memory_gap){allocation->offset, allocation->offset + allocation->size});
+    give_back(block, (memory_gap){allocation->offset, allocation->offset + footprint(allocation)});
     allocator->usage.used -= allocation->size;
     if (--block->allocation_count)
         return;
