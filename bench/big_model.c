@@ -1,18 +1,15 @@
 /* Writes one big model, a rippled ring, as GLB, binary STL, binary PLY and OBJ. Like a scan, it has
  * positions and triangles only. Binary numbers are written as this machine has them. */
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
+
+#include "glb.h"
 
 typedef struct model {
     uint32_t vertex_count;
     uint32_t triangle_count;
     float (*positions)[3];
     uint32_t (*triangles)[3];
-    float min[3];
-    float max[3];
 } model;
 
 static void fill(model *ring, uint32_t side)
@@ -25,11 +22,8 @@ static void fill(model *ring, uint32_t side)
         double tube = 0.4 + 0.02 * sin(24 * around) * sin(12 * across);
         double radius = 1 + tube * cos(across);
         double at[3] = {radius * cos(around), radius * sin(around), tube * sin(across)};
-        for (int axis = 0; axis < 3; axis++) {
+        for (int axis = 0; axis < 3; axis++)
             ring->positions[i][axis] = (float)at[axis];
-            ring->min[axis] = fminf(ring->min[axis], (float)at[axis]);
-            ring->max[axis] = fmaxf(ring->max[axis], (float)at[axis]);
-        }
         uint32_t below = (row + 1) % side * side;
         uint32_t right = (column + 1) % side;
         uint32_t quad[4] = {i, below + column, below + right, row * side + right};
@@ -40,37 +34,25 @@ static void fill(model *ring, uint32_t side)
     }
 }
 
-static void write_glb(const model *ring, FILE *file)
+static bool write_glb(const void *user, FILE *file)
 {
-    uint32_t position_size = 12 * ring->vertex_count;
-    uint32_t index_size = 12 * ring->triangle_count;
-    uint32_t size = position_size + index_size;
-    char json[1024];
-    uint32_t length = (uint32_t)snprintf(
-        json, sizeof json,
-        "{\"asset\":{\"version\":\"2.0\"},\"scene\":0,\"scenes\":[{\"nodes\":[0]}],"
-        "\"nodes\":[{\"mesh\":0}],\"materials\":[{\"doubleSided\":true,\"pbrMetallicRoughness\":"
-        "{\"baseColorFactor\":[0.6,0.6,0.6,1],\"metallicFactor\":0,\"roughnessFactor\":0.5}}],"
-        "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"indices\":1,"
-        "\"material\":0}]}],\"accessors\":[{\"bufferView\":0,\"componentType\":5126,"
-        "\"type\":\"VEC3\",\"count\":%u,\"min\":[%.9g,%.9g,%.9g],\"max\":[%.9g,%.9g,%.9g]},"
-        "{\"bufferView\":1,\"componentType\":5125,\"type\":\"SCALAR\",\"count\":%u}],"
-        "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%u},{\"buffer\":0,\"byteOffset\":%u,"
-        "\"byteLength\":%u}],\"buffers\":[{\"byteLength\":%u}]}   ",
-        ring->vertex_count, ring->min[0], ring->min[1], ring->min[2], ring->max[0], ring->max[1],
-        ring->max[2], 3 * ring->triangle_count, position_size, position_size, index_size, size);
-    length -= length % 4;
-    fputs("glTF", file);
-    fwrite((uint32_t[]){2, 28 + length + size, length}, 4, 3, file);
-    fprintf(file, "JSON%.*s", (int)length, json);
-    fwrite(&size, 4, 1, file);
-    fwrite("BIN", 1, 4, file);
-    fwrite(ring->positions, 1, position_size, file);
-    fwrite(ring->triangles, 1, index_size, file);
+    const model *ring = user;
+    glb out;
+    glb_begin(&out);
+    glb_add_vectors(&out, ring->positions, ring->vertex_count, 3);
+    glb_add_indices(&out, ring->triangles, 3 * (size_t)ring->triangle_count);
+    fputs("\"scene\":0,\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"mesh\":0}],"
+          "\"materials\":[{\"doubleSided\":true,\"pbrMetallicRoughness\":"
+          "{\"baseColorFactor\":[0.6,0.6,0.6,1],\"metallicFactor\":0,\"roughnessFactor\":0.5}}],"
+          "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"indices\":1,"
+          "\"material\":0}]}],",
+          out.json);
+    return glb_end(&out, file);
 }
 
-static void write_stl(const model *ring, FILE *file)
+static bool write_stl(const void *user, FILE *file)
 {
+    const model *ring = user;
     static const char zeros[80];
     fwrite(zeros, 1, sizeof zeros, file);
     fwrite(&ring->triangle_count, 4, 1, file);
@@ -80,10 +62,12 @@ static void write_stl(const model *ring, FILE *file)
             fwrite(ring->positions[ring->triangles[i][corner]], 4, 3, file);
         fwrite(zeros, 2, 1, file);
     }
+    return true;
 }
 
-static void write_ply(const model *ring, FILE *file)
+static bool write_ply(const void *user, FILE *file)
 {
+    const model *ring = user;
     fprintf(file,
             "ply\nformat binary_little_endian 1.0\nelement vertex %u\nproperty float x\n"
             "property float y\nproperty float z\nelement face %u\n"
@@ -94,10 +78,12 @@ static void write_ply(const model *ring, FILE *file)
         fputc(3, file);
         fwrite(ring->triangles[i], 4, 3, file);
     }
+    return true;
 }
 
-static void write_obj(const model *ring, FILE *file)
+static bool write_obj(const void *user, FILE *file)
 {
+    const model *ring = user;
     for (uint32_t i = 0; i < ring->vertex_count; i++) {
         const float *at = ring->positions[i];
         fprintf(file, "v %f %f %f\n", at[0], at[1], at[2]);
@@ -106,22 +92,15 @@ static void write_obj(const model *ring, FILE *file)
         const uint32_t *corners = ring->triangles[i];
         fprintf(file, "f %u %u %u\n", corners[0] + 1, corners[1] + 1, corners[2] + 1);
     }
+    return true;
 }
 
 static bool save(const model *ring, const char *stem, const char *extension,
-                 void (*write)(const model *ring, FILE *file))
+                 bool (*write)(const void *user, FILE *file))
 {
     char path[4096];
     snprintf(path, sizeof path, "%s.%s", stem, extension);
-    FILE *file = fopen(path, "wb");
-    if (file) {
-        write(ring, file);
-        bool failed = ferror(file);
-        if (fclose(file) == 0 && !failed)
-            return true;
-    }
-    perror(path);
-    return false;
+    return save_file(path, write, ring);
 }
 
 int main(int argc, char **argv)

@@ -1,39 +1,82 @@
-/* Writes a glTF model of many nodes and materials: a block of small cubes, ten to a group. */
+/* Writes a glTF model of many nodes and materials, as an assembly has: a block of parts, ten to a
+ * group and turned this way and that. Each material has a mesh of its own, a prism with its own
+ * size and from 3 to 12 sides. */
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "glb.h"
+
 enum {
-    CORNERS = 24,
-    INDICES = 36,
     GROUP = 10,
+    MOST_SIDES = 12,
 };
 
-typedef struct cube {
-    float positions[CORNERS][3];
-    float normals[CORNERS][3];
-    uint16_t indices[INDICES];
-} cube;
+typedef struct crowd {
+    long nodes;
+    long materials;
+} crowd;
 
-static cube make_cube(void)
+typedef struct prism {
+    float positions[6 * MOST_SIDES][3];
+    float normals[6 * MOST_SIDES][3];
+    uint32_t indices[12 * MOST_SIDES];
+    uint32_t vertex_count;
+    uint32_t index_count;
+    double radius;
+    double height;
+} prism;
+
+/* Evenly spread over 0 to 1, for an irrational step. */
+static double spread(long index, double step)
 {
-    static const uint16_t quad[] = {0, 1, 3, 0, 3, 2};
-    cube made = {0};
-    for (int i = 0; i < CORNERS; i++) {
-        int axis = i / 8;
-        float side = i & 4 ? 1 : -1;
-        made.normals[i][axis] = side;
-        made.positions[i][axis] = 0.3f * side;
-        made.positions[i][(axis + 1) % 3] = (i & 1 ? 0.3f : -0.3f) * side;
-        made.positions[i][(axis + 2) % 3] = i & 2 ? 0.3f : -0.3f;
-    }
-    for (int i = 0; i < INDICES; i++)
-        made.indices[i] = (uint16_t)(i / 6 * 4 + quad[i % 6]);
-    return made;
+    return fmod((double)index * step, 1);
 }
 
+/* The face's normal points out at `facing`, or along the axis if `up` is 1 or -1. */
+static void add_corner(prism *shape, double angle, int end, double facing, int up)
+{
+    double position[] = {shape->radius * sin(angle), shape->height / 2 * end,
+                         shape->radius * cos(angle)};
+    double normal[] = {up ? 0 : sin(facing), up, up ? 0 : cos(facing)};
+    for (int axis = 0; axis < 3; axis++) {
+        shape->positions[shape->vertex_count][axis] = (float)position[axis];
+        shape->normals[shape->vertex_count][axis] = (float)normal[axis];
+    }
+    shape->vertex_count++;
+}
+
+/* Of the last `corners` that were added. */
+static void add_face(prism *shape, uint32_t corners)
+{
+    uint32_t first = shape->vertex_count - corners;
+    for (uint32_t i = first + 2; i < shape->vertex_count; i++) {
+        shape->indices[shape->index_count++] = first;
+        shape->indices[shape->index_count++] = i - 1;
+        shape->indices[shape->index_count++] = i;
+    }
+}
+
+static prism make_prism(long index)
+{
+    prism shape = {.radius = 0.25 + 0.15 * spread(index, M_SQRT2),
+                   .height = 0.3 + 0.4 * spread(index, M_E)};
+    uint32_t sides = 3 + (uint32_t)index % (MOST_SIDES - 2);
+    double step = 2 * M_PI / sides;
+    for (uint32_t i = 0; i < sides; i++) {
+        for (uint32_t corner = 0; corner < 4; corner++)
+            add_corner(&shape, step * (i + (corner == 1 || corner == 2)), corner < 2 ? -1 : 1,
+                       step * (i + 0.5), 0);
+        add_face(&shape, 4);
+    }
+    for (int end = -1; end <= 1; end += 2) {
+        for (uint32_t i = 0; i < sides; i++)
+            add_corner(&shape, step * i * end, end, 0, end);
+        add_face(&shape, sides);
+    }
+    return shape;
+}
+
+/* The first of a group carries the other nine. */
 static void write_nodes(FILE *json, long nodes, long materials)
 {
     long side = lround(ceil(cbrt((double)nodes)));
@@ -48,6 +91,9 @@ static void write_nodes(FILE *json, long nodes, long materials)
         }
         fprintf(json, "%s{\"name\":\"part %ld\",\"mesh\":%ld,\"translation\":[%ld,%ld,%ld]",
                 i ? "," : "", i, i * 7919 % materials, at[0], at[1], at[2]);
+        double half_turn = M_PI * spread(i, M_SQRT2);
+        if (i != first)
+            fprintf(json, ",\"rotation\":[%.7f,0,0,%.7f]", sin(half_turn), cos(half_turn));
         for (long child = i + 1; i == first && child < i + GROUP; child++)
             fprintf(json, "%s%ld", child == i + 1 ? ",\"children\":[" : ",", child);
         fputs(i == first ? "]}" : "}", json);
@@ -58,56 +104,43 @@ static void write_nodes(FILE *json, long nodes, long materials)
     fputs("]}],", json);
 }
 
-/* glTF ties a material to a mesh, so each has one of its own. */
-static void write_meshes(FILE *json, long materials)
+static void write_materials(FILE *json, long materials)
 {
     fputs("\"materials\":[", json);
     for (long i = 0; i < materials; i++)
         fprintf(json,
                 "%s{\"pbrMetallicRoughness\":{\"baseColorFactor\":[%.4f,%.4f,%.4f,1],"
                 "\"metallicFactor\":%d,\"roughnessFactor\":%.2f}}",
-                i ? "," : "", fmod((double)i * 0.618, 1), fmod((double)i * 0.414, 1),
-                fmod((double)i * 0.732, 1), i % 5 == 0, 0.3 + 0.1 * (double)(i % 7));
-    fputs("],\"meshes\":[", json);
-    for (long i = 0; i < materials; i++)
-        fprintf(json,
-                "%s{\"primitives\":[{\"attributes\":{\"POSITION\":0,\"NORMAL\":1},\"indices\":2,"
-                "\"material\":%ld}]}",
-                i ? "," : "", i);
+                i ? "," : "", spread(i, 0.61803), spread(i, 0.41421), spread(i, 0.73205),
+                i % 5 == 0, 0.3 + 0.1 * (double)(i % 7));
     fputs("],", json);
 }
 
-static void write_data(FILE *json)
+static void write_meshes(glb *out, long count)
 {
-    const size_t stream = sizeof(float[CORNERS][3]);
-    fprintf(
-        json,
-        "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"type\":\"VEC3\",\"count\":%d,"
-        "\"min\":[-0.3,-0.3,-0.3],\"max\":[0.3,0.3,0.3]},"
-        "{\"bufferView\":1,\"componentType\":5126,\"type\":\"VEC3\",\"count\":%d},"
-        "{\"bufferView\":2,\"componentType\":5123,\"type\":\"SCALAR\",\"count\":%d}],"
-        "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%zu},"
-        "{\"buffer\":0,\"byteOffset\":%zu,\"byteLength\":%zu},"
-        "{\"buffer\":0,\"byteOffset\":%zu,\"byteLength\":%zu}],"
-        "\"buffers\":[{\"byteLength\":%zu}]",
-        CORNERS, CORNERS, INDICES, stream, stream, stream, 2 * stream, sizeof(uint16_t[INDICES]),
-        sizeof(cube));
+    fputs("\"meshes\":[", out->json);
+    for (long i = 0; i < count; i++) {
+        const prism shape = make_prism(i);
+        int positions = glb_add_vectors(out, shape.positions, shape.vertex_count, 3);
+        int normals = glb_add_vectors(out, shape.normals, shape.vertex_count, 3);
+        int indices = glb_add_indices(out, shape.indices, shape.index_count);
+        fprintf(out->json,
+                "%s{\"primitives\":[{\"attributes\":{\"POSITION\":%d,\"NORMAL\":%d},\"indices\":%d,"
+                "\"material\":%ld}]}",
+                i ? "," : "", positions, normals, indices, i);
+    }
+    fputs("],", out->json);
 }
 
-static bool save(const char *path, const char *json, uint32_t length)
+static bool write_crowd(const void *user, FILE *file)
 {
-    FILE *file = fopen(path, "wb");
-    if (!file)
-        return false;
-    const cube data = make_cube();
-    fputs("glTF", file);
-    fwrite((uint32_t[]){2, 28 + length + (uint32_t)sizeof data, length}, 4, 3, file);
-    fprintf(file, "JSON%.*s", (int)length, json);
-    fwrite(&(uint32_t){sizeof data}, 4, 1, file);
-    fwrite("BIN", 1, 4, file);
-    fwrite(&data, sizeof data, 1, file);
-    bool failed = ferror(file);
-    return fclose(file) == 0 && !failed;
+    const crowd *counts = user;
+    glb out;
+    glb_begin(&out);
+    write_nodes(out.json, counts->nodes, counts->materials);
+    write_materials(out.json, counts->materials);
+    write_meshes(&out, counts->materials);
+    return glb_end(&out, file);
 }
 
 int main(int argc, char **argv)
@@ -119,19 +152,5 @@ int main(int argc, char **argv)
               stderr);
         return 2;
     }
-    char *text = NULL;
-    size_t size = 0;
-    FILE *json = open_memstream(&text, &size);
-    if (json) {
-        fputs("{\"asset\":{\"version\":\"2.0\"},", json);
-        write_nodes(json, nodes, materials);
-        write_meshes(json, materials);
-        write_data(json);
-        fputs("}   ", json);
-    }
-    bool is_saved = json && fclose(json) == 0 && save(argv[3], text, (uint32_t)(size - size % 4));
-    if (!is_saved)
-        perror(argv[3]);
-    free(text);
-    return !is_saved;
+    return !save_file(argv[3], write_crowd, &(crowd){nodes, materials});
 }

@@ -1,4 +1,5 @@
-/* Prints the percentage of pixels in which two pictures plainly differ. */
+/* Prints the percentage of pixels in which two pictures differ by more than a tolerance, which
+ * is for the sum of their channels' differences. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ static sco_picture *load(const char *path)
     return picture;
 }
 
-static int compare(const sco_picture *a, const sco_picture *b)
+static int compare(const sco_picture *a, const sco_picture *b, long tolerance)
 {
     if (a->width != b->width || a->height != b->height || a->format != SCO_PIXEL_RGBA8 ||
         b->format != SCO_PIXEL_RGBA8) {
@@ -25,20 +26,21 @@ static int compare(const sco_picture *a, const sco_picture *b)
     const uint8_t *p = a->pixels;
     const uint8_t *q = b->pixels;
     for (size_t i = 0; i < count; i++, p += 4, q += 4)
-        differing += abs(p[0] - q[0]) + abs(p[1] - q[1]) + abs(p[2] - q[2]) > 12;
+        differing +=
+            abs(p[0] - q[0]) + abs(p[1] - q[1]) + abs(p[2] - q[2]) + abs(p[3] - q[3]) > tolerance;
     printf("%d\n", (int)(100.0 * (double)differing / (double)count));
     return 0;
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 3) {
-        fputs("Usage: bench-difference PICTURE PICTURE\n", stderr);
+    if (argc != 4) {
+        fputs("Usage: bench-difference PICTURE PICTURE TOLERANCE\n", stderr);
         return 2;
     }
     sco_picture *a = load(argv[1]);
     sco_picture *b = load(argv[2]);
-    int status = a && b ? compare(a, b) : 1;
+    int status = a && b ? compare(a, b, strtol(argv[3], NULL, 10)) : 1;
     sco_picture_destroy(a);
     sco_picture_destroy(b);
     return status;

@@ -10,6 +10,8 @@ model=$2
 pairs=5
 frames=20
 idle_seconds=10
+# shellcheck source=bench/racing.sh
+source "$(dirname "$0")/racing.sh"
 
 folder=$(mktemp -d)
 viewer=
@@ -25,10 +27,6 @@ frame_time() {
     "$scoria" view "$model" --size 1920x1080 --uncapped --quit-after "$frames" \
         --stats "$folder/stats.json" "$@"
     tr -d ' \n' <"$folder/stats.json" | sed -E 's/.*"frame_ms":\{[^}]*"median":([^,]*),.*/\1\n/'
-}
-
-median() {
-    sort -g | awk '{ values[NR] = $1 } END { print values[int((NR + 1) / 2)] }'
 }
 
 for ((pair = 0; pair < pairs; pair++)); do
