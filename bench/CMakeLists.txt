@@ -47,6 +47,9 @@ if(TARGET scoria-compositor AND WAYLAND_CLIENT_FOUND)
     target_compile_options(bench-churn PRIVATE -Wno-unused-parameter)
 endif()
 
+add_executable(bench-desktop-bytes desktop_bytes.c)
+target_link_libraries(bench-desktop-bytes PRIVATE bench-support)
+
 add_executable(bench-crowd crowd.c)
 target_link_libraries(bench-crowd PRIVATE bench-glb)
 

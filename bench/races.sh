@@ -89,7 +89,7 @@ fit_camera() {
         sed -E 's/.*"bounds":\{"min":\[([^]]*)\],"max":\[([^]]*)\].*/\1,\2/' | awk -F , '{
         for (i = 1; i <= 3; i++) if ($(i + 3) - $i > side) side = $(i + 3) - $i
         printf "--camera-target=%.4g,%.4g,%.4g --camera-orbit=35,70,%.4g --fov=45\n",
-            ($1 + $4) / 2, ($2 + $5) / 2, ($3 + $6) / 2, 1.5 * side
+            ($1 + $4) / 2, ($2 + $5) / 2, ($3 + $6) / 2, 1.7 * side
     }'
 }
 
@@ -178,6 +178,40 @@ race_desktop() {
         echo "${BASH_REMATCH[2]}" >"$out/theirs.runs"
         add_row "Ten opaque windows on a $ground" pixman time 1
     done
+}
+
+# frame_bytes NAME OPTION...
+frame_bytes() {
+    "$scoria" bench "$model" --size 1920x1080 --frames 1 --json "${@:2}" >"$out/frames.json"
+    printf '%s\t%s\t%s\n' "$1" "$(json_value bytes_read <"$out/frames.json")" \
+        "$(json_value bytes_written <"$out/frames.json")"
+}
+
+race_bytes() {
+    {
+        frame_bytes "Forward, 1 sample" --shading forward --msaa 1
+        frame_bytes "Forward, 4 samples" --shading forward --msaa 4
+        frame_bytes "Deferred, 1 sample" --shading deferred --msaa 1
+        frame_bytes "Deferred, 4 samples" --shading deferred --msaa 4
+        "$tools/bench-desktop-bytes"
+    } | tee "$out/bytes"
+}
+
+print_bytes() {
+    cat <<END
+
+Bytes a 1080p frame, against the 38 GB/s that a Vega 8 shares with its CPU. This is an ESTIMATE from
+this device's plan of the frame: each pass moves its targets and what it names once. It leaves out
+meshes, materials' textures, uploads, overdraw and scan-out, and what caches and compression save.
+
+| Frame                                | Read, MB | Written, MB | GB/s at 60 Hz | Of 38 GB/s |
+|---|--:|--:|--:|--:|
+END
+    awk -F '\t' '{
+        rate = 60 * ($2 + $3) / 1e9
+        printf "| %-36s | %8.1f | %11.1f | %13.1f | %9.0f%% |\n", $1, $2 / 1e6, $3 / 1e6, rate,
+            100 * rate / 38
+    }' "$out/bytes"
 }
 
 # Debian 13 packages a newer F3D. Both programs run there, on its Mesa.

@@ -86,6 +86,8 @@ json_t *figures_json(sco_gpu *gpu)
         {"dispatches", count(stats.dispatches)},
         {"barriers", count(stats.barriers)},
         {"dropped_passes", count(stats.dropped_passes)},
+        {"bytes_read", count(stats.bytes_read)},
+        {"bytes_written", count(stats.bytes_written)},
         {"pipelines", count(stats.pipelines_compiled)},
         {"memory", json_gather(memory, COUNT_OF(memory))},
         {"passes", passes},

@@ -63,6 +63,12 @@ typedef struct sco_stats {
     uint64_t memory_used;     /* bytes of device memory in buffers and images */
     uint64_t memory_reserved; /* in the blocks that those are cut from */
     uint64_t memory_budget;   /* sco_gpu_desc's, or the driver's (else 80%) if that is less */
+
+    /* An estimate of the last frame's memory traffic. It counts its copies, and once for each pass
+     * the targets and tracked resources that the pass names. It leaves out untracked resources,
+     * such as meshes and textures, and also uploads, overdraw, caches and compression. */
+    uint64_t bytes_read;
+    uint64_t bytes_written;
 } sco_stats;
 
 /* Fills in `stats`, whose struct_size is set. */

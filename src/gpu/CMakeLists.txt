@@ -24,7 +24,7 @@ scoria_layer(scoria-gpu
     # Shared memory
     mapping_linux.c shm.c shm_import.c
     # Measuring
-    meter.c queries.c readings.c shader_stats.c)
+    meter.c traffic.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})
 target_include_directories(scoria-gpu PRIVATE ${CGLM_INCLUDE_DIRS})

@@ -34,10 +34,12 @@ void sco_commands_init(sco_commands *commands, sco_pass *pass, uint32_t slice,
 void sco_commands_restart(sco_commands *commands)
 {
     uint64_t calls = commands->calls;
+    sco_traffic copied = commands->copied;
     uint32_t open_query = commands->open_query;
     sco_commands_init(commands, commands->pass, commands->slice, commands->recorder,
                       commands->buffer);
     commands->calls = calls;
+    commands->copied = copied;
     commands->open_query = open_query;
 }
 
@@ -268,6 +270,9 @@ void sco_clear_rect(sco_commands *commands, uint32_t target, sco_rect rect, cons
     VkClearRect where = {clip_to_area(commands, rect), .layerCount = 1};
     if (where.rect.extent.width && where.rect.extent.height)
         commands->vk->vkCmdClearAttachments(commands->buffer, 1, &what, 1, &where);
+    commands->copied.written += (uint64_t)where.rect.extent.width * where.rect.extent.height *
+                                commands->pass->targets->layout.samples *
+                                sco_format_info_of(formats[target])->block_bytes;
 }
 
 void sco_set_blend_constant(sco_commands *commands, const float color[4])

@@ -39,6 +39,7 @@ struct sco_commands {
     VkPipelineLayout push_layout;
     uint64_t calls;       /* draws, or dispatches */
     uint64_t index_count; /* in the bound index range */
+    sco_traffic copied;
 
     sco_gpu *gpu;
     sco_pass *pass;

@@ -72,6 +72,16 @@ static bool check_apart(const image_side *to, const image_side *from, sco_error 
                                 "a copy within image \"%s\" overlaps itself", to->image->label);
 }
 
+static uint64_t side_bytes(const image_side *side)
+{
+    return sco_region_bytes(&side->image->shape, &side->region);
+}
+
+static void count_copy(sco_commands *commands, uint64_t bytes)
+{
+    sco_traffic_add(&commands->copied, (sco_traffic){bytes, bytes});
+}
+
 static bool copy_buffer(sco_commands *commands, sco_range to, sco_range from, sco_error *error)
 {
     const sco_resource *target = find_buffer(commands, &to, true, error);
@@ -87,6 +97,7 @@ static bool copy_buffer(sco_commands *commands, sco_range to, sco_range from, sc
                         target->label);
     commands->vk->vkCmdCopyBuffer(commands->buffer, source->buffer, target->buffer, 1,
                                   &(VkBufferCopy){from.offset, to.offset, from.size});
+    count_copy(commands, from.size);
     return true;
 }
 
@@ -99,6 +110,7 @@ static bool fill_buffer(sco_commands *commands, sco_range to, uint32_t word, sco
         return sco_fail(error, SCO_ERROR_USAGE, "buffer \"%s\" can be filled only in whole words",
                         target->label);
     commands->vk->vkCmdFillBuffer(commands->buffer, target->buffer, to.offset, to.size, word);
+    commands->copied.written += to.size;
     return true;
 }
 
@@ -132,6 +144,7 @@ static bool copy_texels(sco_commands *commands, sco_image image, const sco_texel
     else
         commands->vk->vkCmdCopyImageToBuffer(commands->buffer, side.image->image, side.layout,
                                              buffer->buffer, 1, &copy);
+    count_copy(commands, side_bytes(&side));
     return true;
 }
 
@@ -181,6 +194,7 @@ static bool copy_image(sco_commands *commands, sco_image to, const sco_region *t
     };
     commands->vk->vkCmdCopyImage(commands->buffer, source.image->image, source.layout,
                                  target.image->image, target.layout, 1, &copy);
+    count_copy(commands, side_bytes(&source));
     return true;
 }
 
@@ -227,6 +241,7 @@ static bool blit_image(sco_commands *commands, sco_image to, const sco_region *t
     commands->vk->vkCmdBlitImage(
         commands->buffer, source.image->image, source.layout, target.image->image, target.layout, 1,
         &blit, filter == SCO_FILTER_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+    sco_traffic_add(&commands->copied, (sco_traffic){side_bytes(&source), side_bytes(&target)});
     return true;
 }
 

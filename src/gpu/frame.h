@@ -13,6 +13,7 @@
 
 #include "base/arena.h"
 #include "gpu/slot.h"
+#include "gpu/traffic.h"
 #include "gpu/view.h"
 
 enum {
@@ -57,6 +58,7 @@ typedef struct sco_targets {
     sco_rect area;
     /* The rest is set when the handles are resolved. */
     uint32_t color_count;
+    uint64_t pixels; /* of each */
     sco_target_layout layout;
     uint64_t layout_key;
 } sco_targets;
@@ -80,6 +82,8 @@ struct sco_pass {
     uint32_t graph_index;
     VkCommandBuffer *slice_buffers;
     sco_pass_reading *reading; /* NULL unless it is measured */
+    sco_traffic copied;        /* by its copies and clears. These two are under the frame's lock */
+    bool has_run_shaders;
 };
 
 struct sco_frame {

@@ -53,6 +53,7 @@ void sco_meter_add_gpu_time(sco_gpu *gpu, uint64_t time)
 static sco_stats count_frame(const sco_frame *frame)
 {
     const sco_graph *graph = &frame->graph;
+    sco_traffic traffic = sco_frame_traffic(frame);
     sco_stats counts = {
         .barriers = (uint32_t)graph->barriers.count,
         .split_barriers = (uint32_t)graph->splits.count,
@@ -60,6 +61,8 @@ static sco_stats count_frame(const sco_frame *frame)
         .draws = frame->draws,
         .dispatches = frame->dispatches,
         .late_pipelines = frame->stand_ins,
+        .bytes_read = traffic.read,
+        .bytes_written = traffic.written,
     };
     SCO_EACH (pass, &graph->passes) {
         counts.passes += pass->user && pass->is_live;

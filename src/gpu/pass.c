@@ -220,6 +220,7 @@ static bool resolve_targets(sco_pass *pass, sco_error *error)
     if (targets->depth.image.id && !resolve_depth(pass, &set, error))
         return false;
     targets->layout_key = sco_hash(&targets->layout, sizeof targets->layout, 0);
+    targets->pixels = (uint64_t)set.width * (uint64_t)set.height;
     return resolve_area(&targets->area, &set, error);
 }
 

@@ -130,7 +130,7 @@ static void fail(sco_commands *commands, const char *problem)
 
 void sco_queries_end_callback(sco_commands *commands)
 {
-    const sco_pass *pass = commands->pass;
+    sco_pass *pass = commands->pass;
     sco_frame *frame = pass->frame;
     if (commands->open_query != SCO_NONE) {
         fail(commands, "was begun and not ended");
@@ -143,6 +143,8 @@ void sco_queries_end_callback(sco_commands *commands)
     bool draws = pass->type == SCO_PASS_DRAW;
     pthread_mutex_lock(&frame->lock);
     *(draws ? &frame->draws : &frame->dispatches) += commands->calls;
+    pass->has_run_shaders |= commands->calls > 0;
+    sco_traffic_add(&pass->copied, commands->copied);
     if (pass->reading)
         *(draws ? &pass->reading->stats.draws : &pass->reading->stats.dispatches) +=
             commands->calls;

@@ -166,6 +166,101 @@ static void memory_is_accounted_for(void **state)
     assert_near((double)stats.frame_image_bytes / one, has(SCO_FEATURE_ALIASING) ? 1 : 4, 0.3);
 }
 
+static void assert_traffic(uint64_t read, uint64_t written)
+{
+    sco_stats stats = get_stats();
+    assert_int_equal(stats.bytes_read, read);
+    assert_int_equal(stats.bytes_written, written);
+}
+
+static void targets_and_resolves_are_counted_in_bytes(void **state)
+{
+    one_draw draw = {make_pipeline(), {WHOLE, RED}};
+    sco_image samples = make_image(.width = 20, .height = 10, .samples = 4);
+    sco_image mean = make_image(.width = 20, .height = 10);
+    sco_image depth =
+        make_image(.width = 20, .height = 10, .samples = 4, .format = SCO_FORMAT_D32F);
+    assert_ok(run_pass(.colors = {{samples, .resolve = mean}}, .depth = {depth},
+                       .record = record_one_draw, .user = &draw),
+              &error);
+    /* 200 pixels of four bytes, with four samples but for the mean. */
+    assert_traffic(3200, 3200 + 3200 + 800);
+
+    assert_ok(run_pass(.colors = {{samples, SCO_LOAD_KEEP}}, .depth = {depth, .read_only = true},
+                       .area = {0, 0, 5, 2}, .record = record_one_draw, .user = &draw),
+              &error);
+    assert_traffic(160 + 160, 160);
+}
+
+static void record_clear(sco_commands *commands, void *user)
+{
+    sco_clear_rect(commands, 0, (sco_rect){1, 1, 3, 2}, (float[4]){0});
+}
+
+static void what_passes_name_is_counted_in_bytes(void **state)
+{
+    one_draw draw = {make_pipeline(), {WHOLE, RED}};
+    sco_image target = make_image(.width = 16, .height = 16);
+    sco_image large = make_image(.width = 32, .height = 32, .format = SCO_FORMAT_RGBA16F);
+    sco_image small = make_image(.width = 4, .height = 4);
+    /* A quarter of the target is taken to read a quarter of the large image, and all the small. */
+    assert_ok(run_pass(.colors = {{target}}, .area = {0, 0, 8, 8}, .reads = {large, small},
+                       .record = record_one_draw, .user = &draw),
+              &error);
+    assert_traffic(16 * 16 * 8 + 4 * 4 * 4, 8 * 8 * 4);
+
+    assert_ok(
+        run_pass(.colors = {{target, SCO_LOAD_KEEP}}, .reads = {large}, .record = record_clear),
+        &error);
+    assert_traffic(0, 3 * 2 * 4);
+
+    busy_work work = make_work((sco_spirv)SCO_SPIRV(add_comp), 1, 1);
+    sco_frame *frame = sco_frame_begin(gpu);
+    add_work(frame, "adds", &work);
+    sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "dropped",
+                                            .colors = {{sco_frame_image(
+                                                frame, SCO_IMAGE_DESC(.width = 8, .height = 8))}}));
+    submit(frame);
+    assert_traffic(0, 1024);
+}
+
+typedef struct copy_ends {
+    sco_image images[2];
+    sco_buffer buffers[2];
+} copy_ends;
+
+static void record_copies(sco_commands *commands, void *user)
+{
+    const copy_ends *ends = user;
+    const sco_region part = {.width = 5, .height = 3};
+    sco_copy_image(commands, ends->images[1], NULL, ends->images[0], &part);
+    sco_copy_to_buffer(commands, (sco_range){ends->buffers[1], 0, 60}, ends->images[0],
+                       SCO_TEXELS_DESC(.region = part));
+    sco_copy_buffer(commands, (sco_range){ends->buffers[1], 100, 28},
+                    (sco_range){ends->buffers[0], 0, 28});
+    sco_fill_buffer(commands, (sco_range){ends->buffers[1], 200, 12}, 0);
+}
+
+static void copies_are_counted_in_bytes(void **state)
+{
+    copy_ends ends;
+    for (size_t i = 0; i < 2; i++) {
+        ends.images[i] = make_image(.width = 8, .height = 8, .mips = 3,
+                                    .usage = SCO_IMAGE_COPY | SCO_IMAGE_SAMPLED);
+        ends.buffers[i] = make_buffer(.size = 256, .usage = SCO_BUFFER_COPY);
+    }
+    assert_ok(run_pass(.copy = true, .reads = {ends.images[0]}, .writes = {ends.images[1]},
+                       .read_buffers = {ends.buffers[0]}, .write_buffers = {ends.buffers[1]},
+                       .record = record_copies, .user = &ends),
+              &error);
+    assert_traffic(60 + 60 + 28, 60 + 60 + 28 + 12);
+
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_frame_generate_mips(frame, ends.images[0]);
+    submit(frame);
+    assert_traffic(4 * (8 * 8 + 4 * 4), 4 * (4 * 4 + 2 * 2));
+}
+
 static void frames_that_wait_for_the_device_are_gpu_bound(void **state)
 {
     busy_work work = make_work((sco_spirv)SCO_SPIRV(slow_comp), 30000, 256);
@@ -210,6 +305,9 @@ int main(void)
         device_test(passes_are_counted_and_timed),
         device_test(occlusion_counts_the_samples_that_show),
         device_test(memory_is_accounted_for),
+        device_test(targets_and_resolves_are_counted_in_bytes),
+        device_test(what_passes_name_is_counted_in_bytes),
+        device_test(copies_are_counted_in_bytes),
         device_test(frames_that_wait_for_the_device_are_gpu_bound),
         device_test(the_completion_fd_opens_when_the_frame_is_done),
     };
