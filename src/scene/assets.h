@@ -59,9 +59,11 @@ static inline const char *sco_label_or(const char *label, const char *fallback)
 
 typedef struct sco_scene_texture {
     sco_asset asset;
-    sco_image image;
-    bool borrowed; /* the caller's, which passes may write */
+    sco_image image;   /* what shaders sample: the caller's, `storage`, or a view of that */
+    sco_image storage; /* none if borrowed */
+    bool borrowed;     /* the caller's, which passes may write */
     bool is_linear;
+    uint32_t channels; /* the sco_channel bits that are stored; the rest read as 1 */
     uint32_t given_width; /* of its picture, which may be larger than the image */
     uint32_t given_height;
     sco_picture thumbnail; /* a small level, for the colours that rays see; none if borrowed */
@@ -71,13 +73,24 @@ typedef struct sco_scene_texture {
     }) places;
 } sco_scene_texture;
 
+/* As sco_texture_create, for a texture of which only these sco_channel bits will be read. Any but
+ * all four need a linear picture. */
+sco_texture sco_texture_create_for(sco_scene *scene, const sco_texture_desc *desc,
+                                   uint32_t channels, sco_error *error);
 /* Its index in the gpu's texture table with this sampler, or 0 if it cannot have one. */
 uint32_t sco_texture_table_index(sco_scene *scene, sco_scene_texture *texture, sco_sampler sampler);
-/* The longest side of any that is the scene's own. */
+/* The longest side of one, or of any; 0 for what is borrowed. */
+uint32_t sco_texture_side(const sco_scene *scene, const sco_scene_texture *texture);
 uint32_t sco_textures_largest(const sco_scene *scene);
 /* Takes top levels off those with a longer side than `limit`. Returns whether any lost some. */
 bool sco_textures_shrink(sco_scene *scene, uint32_t limit);
 void sco_texture_finish(sco_scene *scene, void *item);
+
+/* texture_upload.c */
+
+/* Makes the texture's image, unless it has one, and fills it. */
+bool sco_texture_upload(sco_scene *scene, sco_scene_texture *texture, const sco_picture *picture,
+                        const char *label, sco_error *error);
 
 /* material.c */
 
@@ -107,6 +120,8 @@ bool sco_material_find_samplers(sco_scene *scene, sco_scene_material *material,
 /* material_maps.c */
 
 sco_material_map *sco_material_map_at(sco_material_desc *desc, sco_texture_slot slot);
+/* The sco_channel bits that are read of a map of linear data; 0 for a map of sRGB colours. */
+uint32_t sco_slot_data_channels(sco_texture_slot slot);
 /* For a material whose factors are read. It clears the maps of `desc` that are of no use. */
 bool sco_material_read_maps(sco_scene *scene, sco_scene_material *material, sco_material_desc *desc,
                             sco_error *error);

@@ -10,36 +10,50 @@ _Static_assert(SCO_BASE_MAPS + SCO_LAYER_MAPS == SCO_TEXTURE_SLOT_COUNT, "each s
 
 #define MAP(name) #name, offsetof(sco_material_desc, name)
 
+enum {
+    COLOR = 0,
+    R = SCO_CHANNEL_R,
+    G = SCO_CHANNEL_G,
+    B = SCO_CHANNEL_B,
+    A = SCO_CHANNEL_A,
+};
+
 /* By sco_texture_slot. */
 static const struct {
     const char *name;
     size_t offset;
+    uint32_t channels; /* that are read */
     uint32_t layer; /* without which it is not read */
 } slots[SCO_TEXTURE_SLOT_COUNT] = {
-    {MAP(base_color_map)},
-    {MAP(metallic_roughness_map)},
-    {MAP(normal_map)},
-    {MAP(occlusion_map)},
-    {MAP(emissive_map)},
-    {MAP(specular_map), SCO_HAS_SPECULAR},
-    {MAP(specular_color_map), SCO_HAS_SPECULAR},
-    {MAP(clearcoat_map), SCO_HAS_CLEARCOAT},
-    {MAP(clearcoat_roughness_map), SCO_HAS_CLEARCOAT},
-    {MAP(clearcoat_normal_map), SCO_HAS_CLEARCOAT},
-    {MAP(sheen_color_map), SCO_HAS_SHEEN},
-    {MAP(sheen_roughness_map), SCO_HAS_SHEEN},
-    {MAP(iridescence_map), SCO_HAS_IRIDESCENCE},
-    {MAP(iridescence_thickness_map), SCO_HAS_IRIDESCENCE},
-    {MAP(anisotropy_map), SCO_HAS_ANISOTROPY},
-    {MAP(transmission_map), SCO_HAS_TRANSMISSION},
-    {MAP(thickness_map), SCO_HAS_VOLUME},
-    {MAP(diffuse_transmission_map), SCO_HAS_DIFFUSE_TRANSMISSION},
-    {MAP(diffuse_transmission_color_map), SCO_HAS_DIFFUSE_TRANSMISSION},
+    {MAP(base_color_map), COLOR},
+    {MAP(metallic_roughness_map), G | B},
+    {MAP(normal_map), R | G | B},
+    {MAP(occlusion_map), R},
+    {MAP(emissive_map), COLOR},
+    {MAP(specular_map), A, SCO_HAS_SPECULAR},
+    {MAP(specular_color_map), COLOR, SCO_HAS_SPECULAR},
+    {MAP(clearcoat_map), R, SCO_HAS_CLEARCOAT},
+    {MAP(clearcoat_roughness_map), G, SCO_HAS_CLEARCOAT},
+    {MAP(clearcoat_normal_map), R | G | B, SCO_HAS_CLEARCOAT},
+    {MAP(sheen_color_map), COLOR, SCO_HAS_SHEEN},
+    {MAP(sheen_roughness_map), A, SCO_HAS_SHEEN},
+    {MAP(iridescence_map), R, SCO_HAS_IRIDESCENCE},
+    {MAP(iridescence_thickness_map), G, SCO_HAS_IRIDESCENCE},
+    {MAP(anisotropy_map), R | G | B, SCO_HAS_ANISOTROPY},
+    {MAP(transmission_map), R, SCO_HAS_TRANSMISSION},
+    {MAP(thickness_map), G, SCO_HAS_VOLUME},
+    {MAP(diffuse_transmission_map), A, SCO_HAS_DIFFUSE_TRANSMISSION},
+    {MAP(diffuse_transmission_color_map), COLOR, SCO_HAS_DIFFUSE_TRANSMISSION},
 };
 
 sco_material_map *sco_material_map_at(sco_material_desc *desc, sco_texture_slot slot)
 {
     return (void *)((char *)desc + slots[slot].offset);
+}
+
+uint32_t sco_slot_data_channels(sco_texture_slot slot)
+{
+    return slots[slot].channels;
 }
 
 static bool check_map(sco_scene *scene, const sco_material_map *map, sco_error *error)

@@ -1,4 +1,4 @@
-/* Copies a model into a scene, through the public API. Only what its nodes draw is uploaded. */
+/* Copies a model into a scene. Only what its nodes draw is uploaded. */
 #include <float.h>
 #include <string.h>
 
@@ -18,6 +18,7 @@ typedef struct model_copy {
     sco_error *error;
     sco_arena arena;
     sco_texture (*textures)[2]; /* as sRGB, and as linear data */
+    uint8_t *data_channels; /* of each image, those that any material reads as linear data */
     sco_material *materials;
     sco_mesh **meshes; /* for each, NULL or one a primitive */
     sco_node *nodes;
@@ -45,6 +46,20 @@ static void note_origin(const model_copy *copy, const sco_asset_pool *pool, uint
         asset->origin = (struct sco_asset_origin){copy->root, (uint32_t)index, primitive};
 }
 
+static void find_data_channels(const model_copy *copy)
+{
+    const sco_model *model = copy->model;
+    for (uint32_t i = 0; i < model->material_count; i++) {
+        for (uint32_t slot = 0; slot < SCO_TEXTURE_SLOT_COUNT; slot++) {
+            const sco_model_image *image = model->materials[i].textures[slot].image;
+            size_t index;
+            if (image && sco_index_in_model("images", image, model->images, sizeof *image,
+                                            model->image_count, &index, NULL))
+                copy->data_channels[index] |= (uint8_t)sco_slot_data_channels(slot);
+        }
+    }
+}
+
 static bool copy_map(model_copy *copy, const sco_model_material *material, sco_texture_slot slot,
                      sco_material_map *map)
 {
@@ -57,16 +72,14 @@ static bool copy_map(model_copy *copy, const sco_model_material *material, sco_t
     if (!from->image->picture.pixels)
         return true;
 
-    bool linear = slot != SCO_TEXTURE_BASE_COLOR && slot != SCO_TEXTURE_EMISSIVE &&
-                  slot != SCO_TEXTURE_SPECULAR_COLOR && slot != SCO_TEXTURE_SHEEN_COLOR &&
-                  slot != SCO_TEXTURE_DIFFUSE_TRANSMISSION_COLOR;
+    bool linear = sco_slot_data_channels(slot);
     sco_texture *texture = &copy->textures[index][linear];
     if (!texture->id)
-        *texture = sco_texture_create(
+        *texture = sco_texture_create_for(
             copy->scene,
             SCO_TEXTURE_DESC(.label = from->image->name, .picture = &from->image->picture,
                              .linear = linear, .refill = copy->desc.refill),
-            copy->error);
+            linear ? copy->data_channels[index] : SCO_CHANNEL_ALL, copy->error);
     note_origin(copy, &copy->scene->textures, texture->id, index, 0);
     *map = (sco_material_map){*texture, from->sampler, from->uv_set, from->transform};
     return texture->id;
@@ -246,6 +259,7 @@ static void end_handles(const model_copy *copy)
 
 static sco_node copy_all(model_copy *copy)
 {
+    find_data_channels(copy);
     sco_node root = copy->root =
         sco_node_create(copy->scene, SCO_NODE_DESC(.parent = copy->desc.parent), copy->error);
     for (uint32_t i = 0; root.id && i < copy->model->node_count; i++) {
@@ -271,12 +285,13 @@ sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
     if (!sco_desc_read(&copy.desc, desc, error))
         return (sco_node){0};
     copy.textures = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.textures);
+    copy.data_channels = sco_arena_alloc(&copy.arena, model->image_count, 1);
     copy.materials = sco_arena_alloc(&copy.arena, model->material_count, sizeof(sco_material));
     copy.meshes = sco_arena_alloc(&copy.arena, model->mesh_count, sizeof(sco_mesh *));
     copy.nodes = sco_arena_alloc(&copy.arena, model->node_count, sizeof(sco_node));
 
     sco_node root = {0};
-    if (copy.textures && copy.materials && copy.meshes && copy.nodes)
+    if (copy.textures && copy.data_channels && copy.materials && copy.meshes && copy.nodes)
         root = copy_all(&copy);
     else
         sco_fail_memory(error);

@@ -17,6 +17,8 @@ foreach(name glass layers)
     scoria_test(scene-${name} DEVICE RIGS lavapipe swiftshader
         SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
 endforeach()
+scoria_test(scene-data-maps DEVICE RIGS lavapipe
+    SOURCES data_maps.c LIBRARIES test-stage test-device scoria)
 foreach(name lights shadows)
     scoria_test(scene-${name} DEVICE
         SOURCES ${name}.c lamps.c LIBRARIES test-stage test-device scoria)
