@@ -139,7 +139,7 @@ race_steady_frame() {
         return
     fi
     "${driver[@]}" "$scoria" render --anisotropy=1 "${view[@]}" -o "$out/steady-scoria.png"
-    differing=$("$tools/bench-difference" "$out"/steady-{scoria,three}.png 150)
+    differing=$("$tools/bench-difference" "$out"/steady-{scoria,three}.png 48)
     ((differing < 3)) || fail "$differing% of $out/steady-scoria.png is unlike steady-three.png"
     add_row "Steady frame, 1280x720, 4 samples" three.js time 2
 }
@@ -217,6 +217,7 @@ END
 # Debian 13 packages a newer F3D. Both programs run there, on its Mesa.
 race_debian13() {
     local shared=$root/build/debian13/bench-files files=()
+    local results=$root/build/debian13/release/bench/races
     mkdir -p "$shared"
     files+=(--model "build/bench-files/model.${model##*.}")
     files+=(--environment "build/bench-files/environment.${environment##*.}")
@@ -225,5 +226,6 @@ race_debian13() {
     $builds || files+=(--no-build)
     "$root/scripts/on-debian13" --prepare bench/prepare.sh \
         scripts/bench --runs "$runs" "${files[@]}" environment | sed 's/^/    /'
-    cat "$root/build/debian13/release/bench/races/rows" >>"$out/rows"
+    cat "$results/rows" >>"$out/rows"
+    sed -n 's/^scoria /In the Debian 13 root: &/p' "$results/notes" >>"$out/notes"
 }
