@@ -52,13 +52,16 @@ static void *take(sco_arena *arena, size_t wanted)
     return block->bytes + block->used - size;
 }
 
-void *sco_arena_alloc(sco_arena *arena, size_t count, size_t size)
+void *sco_arena_alloc_raw(sco_arena *arena, size_t count, size_t size)
 {
     size_t total;
-    if (__builtin_mul_overflow(count, size, &total))
-        return NULL;
-    void *memory = take(arena, total);
-    return memory ? memset(memory, 0, total) : NULL;
+    return __builtin_mul_overflow(count, size, &total) ? NULL : take(arena, total);
+}
+
+void *sco_arena_alloc(sco_arena *arena, size_t count, size_t size)
+{
+    void *memory = sco_arena_alloc_raw(arena, count, size);
+    return memory ? memset(memory, 0, count * size) : NULL;
 }
 
 void *sco_arena_copy(sco_arena *arena, const void *data, size_t size)

@@ -11,6 +11,8 @@ typedef struct sco_arena {
 
 /* Zeroed and aligned to 16 bytes; NULL when memory is short or `count * size` overflows. */
 void *sco_arena_alloc(sco_arena *arena, size_t count, size_t size);
+/* The same, but not zeroed. */
+void *sco_arena_alloc_raw(sco_arena *arena, size_t count, size_t size);
 void *sco_arena_copy(sco_arena *arena, const void *data, size_t size);
 char *sco_arena_strdup(sco_arena *arena, const char *text);
 

@@ -24,6 +24,8 @@ bool sco_file_open(sco_file *file, const struct sco_folder *within, const char *
                    sco_error *error);
 /* Into memory that the caller frees. A zero byte follows the contents. */
 void *sco_file_contents(sco_host *host, const sco_file *file, size_t *size, sco_error *error);
+/* Gives back the whole pages within a part of such contents that will not be read again. */
+void sco_file_discard(const void *part, size_t size);
 void sco_file_close(sco_file *file);
 
 /* Reads a regular file of at most `limit` bytes into memory that the caller frees. A zero byte

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -119,6 +120,14 @@ void *sco_file_contents(sco_host *host, const sco_file *file, size_t *size, sco_
 {
     *size = (size_t)file->size;
     return read_contents(host, file->fd, file->path, size, error);
+}
+
+void sco_file_discard(const void *part, size_t size)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t head = -(uintptr_t)part % page;
+    if (size >= head + page)
+        madvise((char *)part + head, (size - head) / page * page, MADV_DONTNEED);
 }
 
 void *sco_file_read(sco_host *host, const char *path, size_t limit, size_t *size, sco_error *error)

@@ -83,6 +83,13 @@ void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size)
     return count_geometry(loader, count, size) ? sco_loader_keep(loader, count, size) : NULL;
 }
 
+void *sco_loader_raw_geometry(sco_loader *loader, size_t count, size_t size)
+{
+    return count_geometry(loader, count, size)
+               ? check_memory(loader, sco_arena_alloc_raw(loader->arena, count, size))
+               : NULL;
+}
+
 void *sco_loader_scratch_geometry(sco_loader *loader, size_t count, size_t size)
 {
     return count_geometry(loader, count, size) ? sco_loader_scratch(loader, count, size) : NULL;

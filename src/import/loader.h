@@ -119,6 +119,8 @@ void *sco_loader_keep(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_scratch(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_geometry(sco_loader *loader, size_t count, size_t size);
 void *sco_loader_scratch_geometry(sco_loader *loader, size_t count, size_t size);
+/* For geometry that the reader fills whole. It is not zeroed, so its pages come only as it does. */
+void *sco_loader_raw_geometry(sco_loader *loader, size_t count, size_t size);
 /* A printable copy for the model. Never NULL. */
 const char *sco_loader_name(sco_loader *loader, const char *name);
 

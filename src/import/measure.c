@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/extent.h"
 #include "import/transform.h"
 
 typedef struct box {
@@ -41,6 +42,33 @@ static void drawn_position(const sco_model_mesh *mesh, const sco_model_primitive
     }
 }
 
+/* This and the next return a fault as sco_extent has it. */
+static uint32_t add_morphed(box *bounds, const sco_model_mesh *mesh,
+                            const sco_model_primitive *primitive, const float *morph_weights)
+{
+    for (uint32_t i = 0; i < primitive->index_count; i++) {
+        double position[3];
+        drawn_position(mesh, primitive, morph_weights, i, position);
+        if (!isfinite(position[0] + position[1] + position[2]))
+            return i;
+        for (int axis = 0; axis < 3; axis++)
+            extend(bounds, axis, position[axis]);
+    }
+    return SCO_NO_FAULT;
+}
+
+static uint32_t add_rigid(box *bounds, sco_host *host, const sco_model_primitive *primitive)
+{
+    sco_extent extent =
+        sco_extent_of(host, (sco_points){primitive->positions, primitive->vertex_count,
+                                         primitive->indices, primitive->index_count});
+    for (int axis = 0; primitive->index_count && axis < 3; axis++) {
+        extend(bounds, axis, extent.min[axis]);
+        extend(bounds, axis, extent.max[axis]);
+    }
+    return extent.fault;
+}
+
 static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, const float *morph_weights,
                          mesh_measure *measure)
 {
@@ -50,16 +78,13 @@ static bool measure_mesh(sco_loader *loader, const sco_model_mesh *mesh, const f
         const sco_model_primitive *primitive = &mesh->primitives[p];
         if (primitive->topology == SCO_MODEL_TRIANGLES)
             triangle_count += primitive->index_count / 3;
-        for (uint32_t i = 0; i < primitive->index_count; i++) {
-            double position[3];
-            drawn_position(mesh, primitive, morph_weights, i, position);
-            if (!isfinite(position[0] + position[1] + position[2]))
-                return sco_loader_fail(loader, SCO_ERROR_FORMAT,
-                                       "the position of vertex %u in mesh \"%s\" is not finite",
-                                       primitive->indices[i], mesh->name);
-            for (int axis = 0; axis < 3; axis++)
-                extend(&bounds, axis, position[axis]);
-        }
+        uint32_t fault = morph_weights && mesh->target_count
+                             ? add_morphed(&bounds, mesh, primitive, morph_weights)
+                             : add_rigid(&bounds, loader->host, primitive);
+        if (fault != SCO_NO_FAULT)
+            return sco_loader_fail(loader, SCO_ERROR_FORMAT,
+                                   "the position of vertex %u in mesh \"%s\" is not finite",
+                                   primitive->indices[fault], mesh->name);
     }
     *measure = (mesh_measure){morph_weights, bounds, triangle_count};
     return true;

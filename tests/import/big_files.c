@@ -103,6 +103,53 @@ static void obj(void **state)
     assert_refused(test_path("a.obj"), SCO_ERROR_FORMAT, words);
 }
 
+/* The text of the pieces before is gone by the time that a fault is put into words. */
+static void obj_scan(void **state)
+{
+    FILE *file = create("scan.obj");
+    for (int i = 0; i < TRIANGLES + 2; i++)
+        fprintf(file, "v %d.000000 %d.000000 0.000000%s", i / 2, i % 2, i % 3 ? "\r" : "\r\n");
+    for (int i = 1; i <= TRIANGLES; i++)
+        fprintf(file, "%sf %d %d %d\n", i == TRIANGLES / 2 ? "odd\n" : "", i, i + 1, i + 2);
+    fflush(file);
+    char words[64];
+    sco_model *model = load(test_path("scan.obj"));
+    snprintf(words, sizeof words, "line %d: \"odd\"", TRIANGLES + 2 + TRIANGLES / 2);
+    assert_warned(model, words);
+    assert_int_equal(model->triangle_count, TRIANGLES);
+    assert_near(model->bounds_max[0], TRIANGLES / 2.0, 0);
+    sco_model_destroy(model);
+
+    fputs("f 1 2 x\n", file);
+    fclose(file);
+    snprintf(words, sizeof words, "line %d: \"x\"", 2 * TRIANGLES + 4);
+    assert_refused(test_path("scan.obj"), SCO_ERROR_FORMAT, words);
+}
+
+/* Rows of a byte and three indices are copied as they are. */
+static void ply_scan(void **state)
+{
+    FILE *file = create("scan.ply");
+    fprintf(file,
+            "ply\nformat binary_little_endian 1.0\nelement vertex %d\nproperty float x\n"
+            "property float y\nproperty float z\nelement face %d\n"
+            "property list uchar int vertex_indices\nend_header\n",
+            TRIANGLES + 2, TRIANGLES);
+    for (int i = 0; i < TRIANGLES + 2; i++)
+        put_position(file, i);
+    for (int i = 0; i < TRIANGLES; i++) {
+        fputc(3, file);
+        fwrite((int32_t[]){i, i + 1, i + 2}, 4, 3, file);
+    }
+    fflush(file);
+    assert_ribbon("scan.ply", 1);
+
+    fseek(file, -4, SEEK_END);
+    fwrite(&(int32_t){-1}, 4, 1, file);
+    fclose(file);
+    assert_refused(test_path("scan.ply"), SCO_ERROR_FORMAT, "face 33999 names vertex -1");
+}
+
 /* Every other corner is an ear's tip, and proving each takes a look at all the rest. */
 static void cutting_up_a_face_has_an_end(void **state)
 {
@@ -125,10 +172,9 @@ static void cutting_up_a_face_has_an_end(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(stl),
-        cmocka_unit_test(ply),
-        cmocka_unit_test(obj),
-        cmocka_unit_test(cutting_up_a_face_has_an_end),
+        cmocka_unit_test(stl),      cmocka_unit_test(ply),
+        cmocka_unit_test(obj),      cmocka_unit_test(obj_scan),
+        cmocka_unit_test(ply_scan), cmocka_unit_test(cutting_up_a_face_has_an_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

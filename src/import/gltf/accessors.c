@@ -271,6 +271,19 @@ sco_gltf_stream sco_gltf_read_scratch(sco_gltf *gltf, const sco_json *object, co
     return (sco_gltf_stream){.count = count, .floats = floats, .width = width};
 }
 
+static void unpack_indices(const accessor *source, uint32_t *out)
+{
+    const element_list dense = source->dense;
+    if (dense.data && dense.component_type == UNSIGNED_INT && dense.stride == sizeof *out) {
+        memcpy(out, dense.data, dense.count * sizeof *out);
+    } else {
+        for (size_t i = 0; i < dense.count; i++)
+            out[i] = dense.data ? index_at(&dense, i) : 0;
+    }
+    for (size_t i = 0; i < source->sparse_places.count; i++)
+        out[index_at(&source->sparse_places, i)] = index_at(&source->sparse_values, i);
+}
+
 const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *object,
                                              const char *key)
 {
@@ -285,13 +298,10 @@ const sco_gltf_stream *sco_gltf_read_indices(sco_gltf *gltf, const sco_json *obj
     if (!read_width(&source, key, 1, 1) || !open_accessor(gltf, &source, true))
         return NULL;
     uint32_t count = source.dense.count;
-    uint32_t *indices = sco_loader_geometry(gltf->loader, count, sizeof *indices);
+    uint32_t *indices = sco_loader_raw_geometry(gltf->loader, count, sizeof *indices);
     if (!indices)
         return NULL;
-    for (size_t i = 0; i < count && source.dense.data; i++)
-        indices[i] = index_at(&source.dense, i);
-    for (size_t i = 0; i < source.sparse_places.count; i++)
-        indices[index_at(&source.sparse_places, i)] = index_at(&source.sparse_values, i);
+    unpack_indices(&source, indices);
 
     uint32_t largest = 0;
     for (size_t i = 0; i < count; i++)

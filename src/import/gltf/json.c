@@ -2,7 +2,7 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdio.h>
+#include <string.h>
 
 void sco_json_set_error(const sco_json *json, const char *key, const char *format, ...)
 {
@@ -42,11 +42,22 @@ bool sco_json_require(const sco_json *object, const char *key)
     return sco_json_has(object, key) || sco_json_fail(object, key, "is missing");
 }
 
+/* Every value that is looked at gets a place, and printf would take longer than all else. Returns
+ * the end, which is not terminated. */
+static char *append(char *place, const char *text, size_t most)
+{
+    size_t length = strnlen(text, most);
+    memcpy(place, text, length);
+    return place + length;
+}
+
 static sco_json child(const sco_json *object, const char *key, json_t *value)
 {
     sco_json result = {.loader = object->loader, .value = value};
-    snprintf(result.place, sizeof result.place, "%.64s%s%.30s", object->place,
-             object->place[0] ? "." : "", key);
+    char *end = append(result.place, object->place, 64);
+    if (end > result.place)
+        *end++ = '.';
+    append(end, key, 30);
     return result;
 }
 
@@ -163,7 +174,13 @@ uint32_t sco_json_count(const sco_json *array)
 static sco_json item(const sco_json *array, uint32_t index)
 {
     sco_json result = {.loader = array->loader, .value = json_array_get(array->value, index)};
-    snprintf(result.place, sizeof result.place, "%.80s[%u]", array->place, index);
+    char subscript[] = "[4294967295]";
+    char *start = strchr(subscript, ']');
+    do
+        *--start = (char)('0' + index % 10);
+    while (index /= 10);
+    *--start = '[';
+    append(append(result.place, array->place, 80), start, sizeof subscript);
     return result;
 }
 

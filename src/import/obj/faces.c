@@ -144,4 +144,5 @@ void sco_obj_read_faces(void *user, size_t index)
     chunk->scanner = reader.scanner;
     chunk->has_intricate_face = reader.cutter.has_given_up;
     sco_face_cutter_finish(&reader.cutter, obj->loader->host);
+    sco_obj_discard_chunk(obj, index);
 }

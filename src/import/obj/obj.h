@@ -43,6 +43,8 @@ typedef struct sco_obj_chunk {
     size_t most_corners;
     bool has_colors;
     bool has_intricate_face;
+    bool has_names;  /* which are read after the vertices */
+    bool had_faults; /* in an earlier pass; their messages quote the text */
     bool lacks_memory;
 } sco_obj_chunk;
 
@@ -50,6 +52,7 @@ typedef struct sco_obj {
     sco_loader *loader;
     sco_scanner scanner; /* of the whole file; it collects all faults */
     sco_obj_chunk *chunks;
+    sco_scan_gap *gaps; /* beside `chunks` */
     size_t chunk_count;
     double origin[3];
 
@@ -91,6 +94,14 @@ static inline size_t sco_obj_index_count(sco_model_topology topology, size_t cor
 void sco_obj_survey(void *user, size_t index);
 void sco_obj_read_vertices(void *user, size_t index);
 void sco_obj_read_faces(void *user, size_t index);
+
+/* After a chunk's last pass. The text is larger than the model, and need not be whole beside it. */
+static inline void sco_obj_discard_chunk(const sco_obj *obj, size_t index)
+{
+    const sco_obj_chunk *chunk = &obj->chunks[index];
+    if (!chunk->had_faults && !chunk->scanner.doubts && !chunk->scanner.failure.what)
+        obj->gaps[index] = sco_scan_discard(&chunk->scanner);
+}
 
 /* vertices.c. Needs the survey. */
 void sco_obj_find_origin(sco_obj *obj);

@@ -13,13 +13,18 @@ static bool make_chunks(sco_obj *obj)
     const sco_scanner *whole = &obj->scanner;
     size_t most = sco_divide_up((size_t)(whole->end - whole->start), CHUNK_SIZE);
     obj->chunks = sco_loader_scratch(obj->loader, most, sizeof *obj->chunks);
-    for (const char *start = whole->start; obj->chunks && start < whole->end;) {
+    obj->gaps = sco_loader_scratch(obj->loader, most, sizeof *obj->gaps);
+    if (!obj->chunks || !obj->gaps)
+        return false;
+    obj->scanner.gaps = obj->gaps;
+    obj->scanner.gap_count = most;
+    for (const char *start = whole->start; start < whole->end;) {
         const char *end =
             sco_scan_find_line(whole, start + SCO_MIN(whole->end - start, CHUNK_SIZE));
         obj->chunks[obj->chunk_count++].scanner = sco_scan_piece(whole, start, end);
         start = end;
     }
-    return obj->chunks;
+    return true;
 }
 
 static bool run_pass(sco_obj *obj, void (*pass)(void *user, size_t index))
@@ -30,6 +35,7 @@ static bool run_pass(sco_obj *obj, void (*pass)(void *user, size_t index))
         if (obj->chunks[i].lacks_memory)
             return sco_loader_fail_memory(obj->loader);
         has_intricate_face |= obj->chunks[i].has_intricate_face;
+        obj->chunks[i].had_faults |= obj->chunks[i].scanner.doubts > 0;
         sco_scan_join(&obj->scanner, &obj->chunks[i].scanner);
     }
     if (has_intricate_face)
@@ -37,12 +43,13 @@ static bool run_pass(sco_obj *obj, void (*pass)(void *user, size_t index))
     return !obj->scanner.failure.what;
 }
 
-/* Counts as decoded bytes, but is freed before the images are decoded. NULL if it is empty. */
+/* Counts as decoded bytes, but is freed before the images are decoded. NULL if it is empty. The
+ * next pass fills all of it. */
 static void *make_list(sco_loader *loader, size_t count, size_t size)
 {
     if (!count || !sco_loader_charge(loader, SCO_LIMIT_DECODED_SIZE, (uint64_t)count * size))
         return NULL;
-    void *list = sco_calloc(loader->host, count, size);
+    void *list = sco_alloc(loader->host, count * size);
     if (!list)
         sco_loader_fail_memory(loader);
     return list;
@@ -82,7 +89,7 @@ static bool read_vertices(sco_obj *obj)
 
 static bool read_faces(sco_obj *obj, size_t count)
 {
-    obj->choices[SCO_OBJ_POSITION] = sco_loader_geometry(obj->loader, count, sizeof(uint32_t));
+    obj->choices[SCO_OBJ_POSITION] = sco_loader_raw_geometry(obj->loader, count, sizeof(uint32_t));
     for (int list = SCO_OBJ_UV; list < SCO_OBJ_LISTS; list++) {
         if (obj->counts[list])
             obj->choices[list] = make_list(obj->loader, count, sizeof(uint32_t));
@@ -108,6 +115,32 @@ static bool make_cloud(sco_obj *obj, sco_obj_group *group)
     return true;
 }
 
+static const float *keep_list(const sco_obj *obj, sco_corner_stream stream, size_t width)
+{
+    size_t count = obj->counts[SCO_OBJ_POSITION];
+    const float *list = obj->values[stream];
+    float *kept = list ? sco_loader_raw_geometry(obj->loader, count, width * sizeof *list) : NULL;
+    return kept ? memcpy(kept, list, count * width * sizeof *list) : NULL;
+}
+
+/* A scan is one group whose corners name only positions, so those are its vertices as they are. */
+static bool is_scan(const sco_obj *obj, const sco_obj_groups *sorted)
+{
+    return sorted->groups.count == 1 && !obj->values[SCO_OBJ_UV] && !obj->values[SCO_OBJ_NORMAL] &&
+           sco_tally_sum(&sorted->total) >= 2 * obj->counts[SCO_OBJ_POSITION];
+}
+
+static bool keep_vertices(const sco_obj *obj, sco_model_primitive *vertices)
+{
+    if (!sco_loader_charge(obj->loader, SCO_LIMIT_VERTICES, obj->counts[SCO_OBJ_POSITION]))
+        return false;
+    vertices->vertex_count = (uint32_t)obj->counts[SCO_OBJ_POSITION];
+    vertices->positions = keep_list(obj, SCO_CORNER_POSITIONS, 3);
+    vertices->colors = keep_list(obj, SCO_CORNER_COLORS, 4);
+    vertices->indices = obj->choices[SCO_OBJ_POSITION];
+    return !obj->loader->failed;
+}
+
 static bool make_primitives(const sco_obj *obj, sco_obj_groups *sorted)
 {
     sco_loader *loader = obj->loader;
@@ -122,8 +155,10 @@ static bool make_primitives(const sco_obj *obj, sco_obj_groups *sorted)
     memcpy(corners.choices, obj->choices, sizeof obj->choices);
     SCO_EACH (group, &sorted->groups) {
         sco_model_primitive vertices = {.material = &loader->materials[group->material]};
-        if (!next ||
-            !sco_corners_gather(&corners, group->first, sco_tally_sum(&group->counts), &vertices))
+        size_t index_count = sco_tally_sum(&group->counts);
+        if (!next || !(is_scan(obj, sorted)
+                           ? keep_vertices(obj, &vertices)
+                           : sco_corners_gather(&corners, group->first, index_count, &vertices)))
             break;
         sco_part *part = &sorted->parts.items[group->part];
         part->primitives = SCO_OR(part->primitives, next);

@@ -83,6 +83,7 @@ static bool is_spoiled_vertex(const sco_scanner *scanner)
 static void survey_other(sco_obj_chunk *chunk)
 {
     sco_scanner *scanner = &chunk->scanner;
+    chunk->has_names |= sco_scan_is(scanner, "g o usemtl mtllib");
     if (sco_scan_is(scanner, "g o")) {
         sco_obj_run *run = next_run(chunk);
         run->name = scanner->word + scanner->length;

@@ -80,4 +80,6 @@ void sco_obj_read_vertices(void *user, size_t index)
         }
     }
     chunk->scanner = scanner;
+    if (!chunk->most_corners && !chunk->has_names)
+        sco_obj_discard_chunk(obj, index);
 }

@@ -117,12 +117,28 @@ static bool read_row(const face_reader *reader, sco_ply_batch *batch, sco_face_c
     return ok;
 }
 
+/* False, having changed nothing that counts, if an index is out of range. */
+static bool copy_triangles(const face_reader *reader, const sco_ply_batch *batch)
+{
+    uint32_t *indices = reader->indices + batch->indices.of[SCO_MODEL_TRIANGLES];
+    const char *corners = batch->cursor.at + 1;
+    for (size_t row = 0; row < batch->row_count; row++)
+        memcpy(indices + 3 * row, corners + row * SCO_PLY_BARE_ROW_SIZE, 3 * sizeof *indices);
+    const uint32_t vertex_count = reader->vertices->vertex_count;
+    uint32_t strays = 0;
+    for (size_t i = 0; i < 3 * batch->row_count; i++)
+        strays |= indices[i] >= vertex_count;
+    return !strays;
+}
+
 static void read_batch(void *user, size_t index)
 {
     const face_reader *reader = user;
     sco_host *host = reader->ply->loader->host;
     /* A copy, as neighbours in the array would share cache lines between threads. */
     sco_ply_batch batch = reader->ply->face_batches.items[index];
+    if (batch.has_bare_triangles && copy_triangles(reader, &batch))
+        return;
     sco_face_cutter cutter;
     batch.lacks_memory = !sco_face_cutter_init(&cutter, host, batch.most_corners, 3);
     if (!batch.lacks_memory) {
@@ -176,7 +192,7 @@ static bool make_room(face_reader *reader, size_t count)
     sco_ply *ply = reader->ply;
     sco_loader *loader = ply->loader;
     const sco_ply_element *element = ply->face_batches.items->element;
-    reader->indices = sco_loader_geometry(loader, count, sizeof(uint32_t));
+    reader->indices = sco_loader_raw_geometry(loader, count, sizeof(uint32_t));
     if (ply->has_corner_uvs) {
         reader->uvs = sco_loader_scratch_geometry(loader, count, 2 * sizeof(float));
         reader->uv_choices = sco_loader_scratch_geometry(loader, count, sizeof(uint32_t));

@@ -69,6 +69,10 @@ typedef struct sco_ply_cursor {
     bool is_cut_off;
 } sco_ply_cursor;
 
+enum {
+    SCO_PLY_BARE_ROW_SIZE = 1 + 3 * sizeof(uint32_t)
+};
+
 /* Rows that one thread reads. */
 typedef struct sco_ply_batch {
     const sco_ply_element *element;
@@ -78,6 +82,9 @@ typedef struct sco_ply_batch {
 
     sco_tally indices; /* their number, and later where they go */
     size_t most_corners;
+    /* As in most scans, each row is a byte that is 3 and as many 32-bit indices, in this machine's
+     * order. */
+    bool has_bare_triangles;
     bool lacks_memory;
     bool has_intricate_face;
     bool has_bad_index;

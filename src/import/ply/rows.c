@@ -47,12 +47,37 @@ static bool walk_row(sco_ply *ply, sco_ply_batch *batch)
     return true;
 }
 
+static bool has_bare_triangles(const sco_ply *ply, const sco_ply_batch *batch)
+{
+    const sco_ply_cursor *cursor = &batch->cursor;
+    const sco_ply_element *element = batch->element;
+    const sco_ply_property *list = ply->properties.items + element->first_property;
+    const sco_ply_encoding native =
+        __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? SCO_PLY_BIG_ENDIAN : SCO_PLY_LITTLE_ENDIAN;
+    if (cursor->encoding != native || element->kind != SCO_PLY_FACES ||
+        element->property_count != 1 || list->role != SCO_PLY_CORNERS || !list->is_list ||
+        sco_ply_type_size(list->count_type) != 1 ||
+        (list->type != SCO_PLY_INT32 && list->type != SCO_PLY_UINT32) ||
+        batch->row_count * SCO_PLY_BARE_ROW_SIZE > (size_t)(cursor->end - cursor->at))
+        return false;
+    size_t row = 0;
+    while (row < batch->row_count && cursor->at[row * SCO_PLY_BARE_ROW_SIZE] == 3)
+        row++;
+    return row == batch->row_count;
+}
+
 static bool walk_batch(sco_ply *ply, sco_ply_batch *batch)
 {
     sco_ply_cursor *cursor = &ply->body;
     bool is_text = cursor->encoding == SCO_PLY_TEXT;
     if (!is_text && !batch->element->has_lists)
         return sco_ply_skip_bytes(cursor, batch->row_count, batch->element->stride);
+    batch->has_bare_triangles = has_bare_triangles(ply, batch);
+    if (batch->has_bare_triangles) {
+        batch->indices.of[SCO_MODEL_TRIANGLES] = 3 * batch->row_count;
+        batch->most_corners = 3;
+        return sco_ply_skip_bytes(cursor, batch->row_count, SCO_PLY_BARE_ROW_SIZE);
+    }
 
     bool needs_values = !is_text || batch->element->kind >= SCO_PLY_FACES;
     for (size_t row = 0; row < batch->row_count; row++) {

@@ -117,7 +117,7 @@ bool sco_stl_index_facets(sco_loader *loader, sco_stl_facets facets, sco_model_p
     indexer job = {
         .host = loader->host,
         .facets = facets,
-        .indices = sco_loader_geometry(loader, facets.count, 3 * sizeof *job.indices),
+        .indices = sco_loader_raw_geometry(loader, facets.count, 3 * sizeof *job.indices),
         .batch_vertices = sco_loader_scratch(loader, batch_count, sizeof *job.batch_vertices),
     };
     if (loader->failed)
@@ -134,7 +134,7 @@ bool sco_stl_index_facets(sco_loader *loader, sco_stl_facets facets, sco_model_p
     }
     if (!sco_loader_charge(loader, SCO_LIMIT_VERTICES, count))
         return false;
-    job.positions = sco_loader_geometry(loader, count, 3 * sizeof(float));
+    job.positions = sco_loader_raw_geometry(loader, count, 3 * sizeof(float));
     job.colors = facets.is_colored ? sco_loader_geometry(loader, count, 4 * sizeof(float)) : NULL;
     if (loader->failed)
         return false;

@@ -228,12 +228,41 @@ void sco_scan_doubt(sco_scanner *scanner, const char *fault)
         scanner->first_doubt = (sco_scan_fault){fault, scanner->word, scanner->length};
 }
 
+/* It looks at `*end` too. */
+static size_t count_line_ends(const char *at, const char *end)
+{
+    size_t count = 0;
+    while (at < end) {
+        /* Sums of bytes make the best vector code. */
+        const char *stop = at + SCO_MIN(end - at, 192);
+        uint8_t some = 0;
+        for (; at < stop; at++)
+            some += (uint8_t)((at[0] == '\n') | ((at[0] == '\r') & (at[1] != '\n')));
+        count += some;
+    }
+    return count;
+}
+
+sco_scan_gap sco_scan_discard(const sco_scanner *piece)
+{
+    sco_scan_gap gap = {piece->start, piece->end, count_line_ends(piece->start, piece->end)};
+    /* The first byte stays, as whoever reads the text before may look at it. */
+    sco_file_discard(gap.start + 1, (size_t)(gap.end - gap.start) - 1);
+    return gap;
+}
+
 static size_t line_number(const sco_scanner *scanner, const char *word)
 {
     size_t line = 1;
-    for (const char *at = scanner->start; at < word; at++)
-        line += *at == '\n' || (*at == '\r' && at[1] != '\n');
-    return line;
+    const char *at = scanner->start;
+    for (size_t i = 0; i < scanner->gap_count; i++) {
+        const sco_scan_gap *gap = &scanner->gaps[i];
+        if (gap->end && gap->end <= word) {
+            line += count_line_ends(at, gap->start) + gap->line_ends;
+            at = gap->end;
+        }
+    }
+    return line + count_line_ends(at, word);
 }
 
 /* Bytes that are not plain ASCII are spelled out: they may be invisible, or drive a terminal. */

@@ -10,6 +10,13 @@ typedef struct sco_scan_fault {
     size_t length;
 } sco_scan_fault;
 
+/* Text that has been read and thrown away. Zeroed is none. */
+typedef struct sco_scan_gap {
+    const char *start;
+    const char *end;
+    size_t line_ends;
+} sco_scan_gap;
+
 typedef struct sco_scanner {
     sco_loader *loader;
     const char *start;
@@ -25,6 +32,9 @@ typedef struct sco_scanner {
     sco_scan_fault failure;
     sco_scan_fault first_doubt;
     size_t doubts;
+
+    const sco_scan_gap *gaps; /* in order, for numbering the lines after them */
+    size_t gap_count;
 } sco_scanner;
 
 /* A zero byte follows `text`. */
@@ -36,6 +46,8 @@ bool sco_scan_end(sco_scanner *scanner);
 /* A scanner for the lines from `start` to `end`, and the way to hand its faults to the whole. */
 sco_scanner sco_scan_piece(const sco_scanner *whole, const char *start, const char *end);
 void sco_scan_join(sco_scanner *whole, const sco_scanner *piece);
+/* Gives back the memory of a piece that will not be read again and has had no faults. */
+sco_scan_gap sco_scan_discard(const sco_scanner *piece);
 /* Where the first line after `at` starts that is not joined to the one before. */
 const char *sco_scan_find_line(const sco_scanner *scanner, const char *at);
 
