@@ -10,6 +10,7 @@ typedef struct contact {
     double reach;  /* offset + slope * z */
     double offset; /* from the Z axis towards this side */
     double z;
+    uint32_t vertex; /* in its primitive */
 } contact;
 
 /* For X and for Y, the positive and the negative side. */
@@ -17,11 +18,11 @@ typedef struct contacts {
     contact sides[2][2];
 } contacts;
 
-static void push(contact *side, double offset, double z, double slope)
+static void push(contact *side, double offset, double z, double slope, uint32_t vertex)
 {
     double reach = offset + slope * z;
     if (reach > side->reach)
-        *side = (contact){reach, offset, z};
+        *side = (contact){reach, offset, z, vertex};
 }
 
 typedef struct search {
@@ -50,7 +51,7 @@ static void find_outward(search *job)
 }
 
 /* A turning vertex runs along a circle, and each side meets that at one point. */
-static void touch_circle(contacts *found, const search *job, vector at)
+static void touch_circle(contacts *found, const search *job, vector at, uint32_t vertex)
 {
     vector middle = vector_step((vector){0}, job->up, vector_dot(at, job->up));
     double radius = vector_length(vector_between(middle, at));
@@ -58,13 +59,16 @@ static void touch_circle(contacts *found, const search *job, vector at)
         for (int side = 0; side < 2; side++) {
             vector point = vector_step(middle, job->outward[axis][side], radius);
             double offset = axis ? point.y : point.x;
-            push(&found->sides[axis][side], side ? -offset : offset, point.z, job->slopes[axis]);
+            push(&found->sides[axis][side], side ? -offset : offset, point.z, job->slopes[axis],
+                 vertex);
         }
     }
 }
 
-static void touch_primitive(contacts *result, const search *job, const sco_model_node *node,
-                            const sco_model_primitive *primitive)
+/* With no `indices`, it takes the first `count` vertices. */
+static contacts touch_vertices(contacts found, const search *job, const sco_model_node *node,
+                               const sco_model_primitive *primitive, const uint32_t *indices,
+                               uint32_t count)
 {
     static const double identity[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
     const framing_subject *subject = job->subject;
@@ -79,11 +83,9 @@ static void touch_primitive(contacts *result, const search *job, const sco_model
         rows[axis][3] = vector_dot(space->axes[axis], shift);
     }
 
-    /* By index, because a stream may hold vertices that are not drawn. */
-    contacts found = *result;
-    for (uint32_t i = 0; i < primitive->index_count; i++) {
-        size_t vertex = primitive->indices[i];
-        const float *p = &primitive->positions[3 * vertex];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t vertex = indices ? indices[i] : i;
+        const float *p = &primitive->positions[3 * (size_t)vertex];
         vector point = deforms
                            ? posed_vertex(subject->model, subject->nodes, node, primitive, vertex)
                            : (vector){p[0], p[1], p[2]};
@@ -91,15 +93,58 @@ static void touch_primitive(contacts *result, const search *job, const sco_model
         for (int axis = 0; axis < 3; axis++)
             at[axis] = vector_dot(vector_load(rows[axis]), point) + rows[axis][3];
         if (subject->turns) {
-            touch_circle(&found, job, vector_load(at));
+            touch_circle(&found, job, vector_load(at), vertex);
             continue;
         }
         for (int axis = 0; axis < 2; axis++) {
-            push(&found.sides[axis][0], at[axis], at[2], job->slopes[axis]);
-            push(&found.sides[axis][1], -at[axis], at[2], job->slopes[axis]);
+            push(&found.sides[axis][0], at[axis], at[2], job->slopes[axis], vertex);
+            push(&found.sides[axis][1], -at[axis], at[2], job->slopes[axis], vertex);
         }
     }
-    *result = found;
+    return found;
+}
+
+/* Whether the primitive draws each vertex that has moved a side from where it was `before`. */
+static bool draws_contacts(const sco_model_primitive *primitive, const contacts *before,
+                           const contacts *found)
+{
+    enum {
+        BLOCK = 1024
+    };
+    uint32_t vertices[4];
+    uint32_t is_drawn[4];
+    for (int i = 0; i < 4; i++) {
+        vertices[i] = found->sides[i / 2][i % 2].vertex;
+        is_drawn[i] = found->sides[i / 2][i % 2].reach == before->sides[i / 2][i % 2].reach;
+    }
+    for (size_t first = 0; first < primitive->index_count; first += BLOCK) {
+        size_t end =
+            first + BLOCK < primitive->index_count ? first + BLOCK : primitive->index_count;
+        for (int i = 0; i < 4; i++) {
+            uint32_t matches = is_drawn[i];
+            for (size_t place = is_drawn[i] ? end : first; place < end; place++)
+                matches |= primitive->indices[place] == vertices[i];
+            is_drawn[i] = matches;
+        }
+    }
+    return is_drawn[0] && is_drawn[1] && is_drawn[2] && is_drawn[3];
+}
+
+/* Indices name a vertex some six times, so going through the stream is quicker. But that may hold
+ * vertices which are not drawn, and which must not count. */
+static void touch_primitive(contacts *result, const search *job, const sco_model_node *node,
+                            const sco_model_primitive *primitive)
+{
+    if (primitive->vertex_count < primitive->index_count / 2) {
+        contacts found =
+            touch_vertices(*result, job, node, primitive, NULL, primitive->vertex_count);
+        if (draws_contacts(primitive, result, &found)) {
+            *result = found;
+            return;
+        }
+    }
+    *result =
+        touch_vertices(*result, job, node, primitive, primitive->indices, primitive->index_count);
 }
 
 /* A model with nothing to draw counts as a point at the origin. */

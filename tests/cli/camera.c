@@ -35,6 +35,13 @@ static void default_view_fits_at_any_shape(void **state)
     expect_fitted(render(SQUARES "--scene far --size 200x200"));
 }
 
+static void vertices_that_are_not_drawn_are_not_framed(void **state)
+{
+    write_text("stray.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 9 9 0\n"
+                            "f 1 2 3\nf 1 3 4\nf 1 4 2\nf 2 4 3\n");
+    expect_fitted(render("stray.obj --size 200x200"));
+}
+
 static const sco_picture *render_wedge(double size, double at)
 {
     char text[512];
@@ -131,6 +138,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(default_view_fits_at_any_shape),
+        cmocka_unit_test(vertices_that_are_not_drawn_are_not_framed),
         cmocka_unit_test(any_size_and_place_give_the_same_picture),
         cmocka_unit_test(orbit_and_target_place_the_eye),
         cmocka_unit_test(fitting_keeps_a_target_in_the_middle),
