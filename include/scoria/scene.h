@@ -304,7 +304,7 @@ typedef enum sco_shading {
 
 /* Where the instances that show are chosen. The picture is the same. */
 typedef enum sco_culling {
-    SCO_CULLING_AUTO, /* on the GPU from 512 solid instances on */
+    SCO_CULLING_AUTO, /* on the GPU from 512 solid instances on, unless the batches are tiny */
     SCO_CULLING_CPU,  /* by the frustum; the CPU looks at every instance */
     SCO_CULLING_GPU,  /* by the frustum and by occlusion; the CPU looks only at batches */
     SCO_CULLING_OFF,

@@ -47,7 +47,7 @@ bool sco_asset_upload(sco_scene *scene, sco_asset *asset, sco_buffer *buffer, sc
     sco_gpu *gpu = scene->gpu;
     if (buffer->id)
         return sco_buffer_size(gpu, *buffer) == desc->size
-                   ? sco_buffer_write(gpu, *buffer, 0, desc->data, desc->size, error)
+                   ? !desc->data || sco_buffer_write(gpu, *buffer, 0, desc->data, desc->size, error)
                    : sco_fail(error, SCO_ERROR_USAGE, "it is not the %s that it was",
                               asset->pool->kind);
     desc->refill = sco_asset_refill(asset);
@@ -58,6 +58,19 @@ bool sco_asset_upload(sco_scene *scene, sco_asset *asset, sco_buffer *buffer, sc
     if (!buffer->id && error)
         *error = failure;
     return buffer->id;
+}
+
+bool sco_asset_write(sco_scene *scene, sco_range range, const void *data, sco_error *error)
+{
+    sco_error failure;
+    bool is_written;
+    do
+        is_written =
+            sco_buffer_write(scene->gpu, range.buffer, range.offset, data, range.size, &failure);
+    while (!is_written && sco_thrift_make_room(scene, &failure));
+    if (!is_written && error)
+        *error = failure;
+    return is_written;
 }
 
 void sco_asset_end_handle(sco_scene *scene, sco_asset_pool *pool, uint64_t id)

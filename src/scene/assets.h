@@ -44,6 +44,8 @@ sco_refill sco_asset_refill(sco_asset *asset);
 /* Makes `*buffer`, or refills it if it is there. */
 bool sco_asset_upload(sco_scene *scene, sco_asset *asset, sco_buffer *buffer, sco_buffer_desc *desc,
                       sco_error *error);
+/* For a buffer that was given no data there. */
+bool sco_asset_write(sco_scene *scene, sco_range range, const void *data, sco_error *error);
 /* These two accept NULL. */
 void sco_asset_hold(void *item);
 void sco_asset_release(sco_scene *scene, void *item);

@@ -3,12 +3,15 @@
 
 #include "base/desc.h"
 #include "base/error.h"
+#include "base/extent.h"
 #include "scene/pack.h"
 #include "scene/scene.h"
 
 enum {
     POSITION_SIZE = 3 * sizeof(float),
-    VERTICES_PER_JOB = 1 << 14,
+    ITEMS_PER_JOB = 1 << 14,
+    /* A mesh goes to the device in pieces, so that there is never a third copy of it. */
+    ITEMS_PER_PIECE = 8 * ITEMS_PER_JOB,
 };
 
 typedef struct packing {
@@ -20,8 +23,19 @@ typedef struct packing {
     uint32_t count;
     uint64_t index_offset;
     uint32_t *coarser; /* the indices of the levels after the first */
-    unsigned char *bytes;
 } packing;
+
+/* Packs `count` items of one part of the buffer, from the part's item `first`. */
+typedef void packer(const packing *job, size_t first, size_t count, unsigned char *out);
+
+typedef struct piece {
+    const packing *job;
+    packer *pack;
+    size_t item_size;
+    size_t first;
+    size_t count;
+    unsigned char *bytes;
+} piece;
 
 sco_vertex_layout sco_vertex_layout_of(uint32_t streams)
 {
@@ -71,39 +85,29 @@ static uint32_t index_at(const sco_mesh_desc *desc, uint32_t place)
 }
 
 /* Finds the range and the box of the vertices that are drawn. */
-static bool measure(packing *job, sco_error *error)
+static bool measure(sco_host *host, packing *job, sco_error *error)
 {
     const sco_mesh_desc *desc = job->desc;
-    uint32_t first = UINT32_MAX;
-    uint32_t last = 0;
-    float min[3] = {FLT_MAX, FLT_MAX, FLT_MAX};
-    float max[3] = {-FLT_MAX, -FLT_MAX, -FLT_MAX};
-    for (uint32_t i = 0; i < job->mesh->levels[0].index_count; i++) {
-        uint32_t index = index_at(desc, i);
-        if (index >= desc->vertex_count)
-            return sco_fail(error, SCO_ERROR_USAGE, "index %u is %u, but there are %u vertices", i,
-                            index, desc->vertex_count);
-        first = SCO_MIN(first, index);
-        last = SCO_MAX(last, index);
-        for (size_t axis = 0; axis < 3; axis++) {
-            float value = desc->positions[(size_t)index * 3 + axis];
-            if (!isfinite(value))
-                return sco_fail(error, SCO_ERROR_USAGE, "vertex %u's position is not finite",
-                                index);
-            min[axis] = SCO_MIN(min[axis], value);
-            max[axis] = SCO_MAX(max[axis], value);
-        }
+    sco_extent all =
+        sco_extent_of(host, (sco_points){desc->positions, desc->vertex_count, desc->indices,
+                                         job->mesh->levels[0].index_count});
+    if (all.fault != SCO_NO_FAULT) {
+        uint32_t index = index_at(desc, all.fault);
+        if (index < desc->vertex_count)
+            return sco_fail(error, SCO_ERROR_USAGE, "vertex %u's position is not finite", index);
+        return sco_fail(error, SCO_ERROR_USAGE, "index %u is %u, but there are %u vertices",
+                        all.fault, index, desc->vertex_count);
     }
-    job->first = first;
-    job->count = last - first + 1;
+    job->first = all.first;
+    job->count = all.last - all.first + 1;
     for (size_t axis = 0; axis < 3; axis++) {
-        job->mesh->center[axis] = ((double)max[axis] + min[axis]) / 2;
-        job->mesh->half_size[axis] = ((double)max[axis] - min[axis]) / 2;
+        job->mesh->center[axis] = ((double)all.max[axis] + all.min[axis]) / 2;
+        job->mesh->half_size[axis] = ((double)all.max[axis] - all.min[axis]) / 2;
     }
     return true;
 }
 
-static void pack_attributes(const packing *job, size_t vertex, unsigned char *out)
+static void pack_vertex(const packing *job, size_t vertex, unsigned char *out)
 {
     const sco_mesh_desc *desc = job->desc;
     const sco_attribute *places = job->layout.attributes;
@@ -137,19 +141,19 @@ static void pack_attributes(const packing *job, size_t vertex, unsigned char *ou
     }
 }
 
-static void pack_vertices(void *user, size_t index)
+static void pack_attributes(const packing *job, size_t first, size_t count, unsigned char *out)
 {
-    const packing *job = user;
-    size_t end = SCO_MIN((index + 1) * VERTICES_PER_JOB, job->count);
-    for (size_t i = index * VERTICES_PER_JOB; i < end; i++) {
-        size_t vertex = job->first + i;
-        float position[3];
+    for (size_t i = 0; i < count; i++)
+        pack_vertex(job, job->first + first + i, out + i * job->layout.stride);
+}
+
+static void pack_positions(const packing *job, size_t first, size_t count, unsigned char *out)
+{
+    const float *given = job->desc->positions + (job->first + first) * 3;
+    float *packed = (float *)out;
+    for (size_t i = 0; i < 3 * count; i += 3) {
         for (size_t axis = 0; axis < 3; axis++)
-            position[axis] =
-                (float)(job->desc->positions[vertex * 3 + axis] - job->mesh->center[axis]);
-        memcpy(job->bytes + i * POSITION_SIZE, position, sizeof position);
-        pack_attributes(job, vertex,
-                        job->bytes + job->mesh->attribute_offset + i * job->layout.stride);
+            packed[i + axis] = (float)(given[i + axis] - job->mesh->center[axis]);
     }
 }
 
@@ -159,18 +163,59 @@ static uint32_t index_total(const sco_scene_mesh *mesh)
     return last->first_index + last->index_count;
 }
 
-static void pack_indices(const packing *job)
+static void pack_indices(const packing *job, size_t first, size_t count, unsigned char *out)
 {
-    void *out = job->bytes + job->index_offset;
-    uint32_t finest = job->mesh->levels[0].index_count;
-    for (uint32_t i = 0, total = index_total(job->mesh); i < total; i++) {
-        uint32_t index =
-            i < finest ? index_at(job->desc, i) - job->first : job->coarser[i - finest];
-        if (job->mesh->index_size == 2)
+    const uint32_t finest = job->mesh->levels[0].index_count;
+    const uint32_t first_vertex = job->first;
+    const bool is_short = job->mesh->index_size == 2;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = (uint32_t)(first + i);
+        uint32_t index = place < finest ? index_at(job->desc, place) - first_vertex
+                                        : job->coarser[place - finest];
+        if (is_short)
             ((uint16_t *)out)[i] = (uint16_t)index;
         else
             ((uint32_t *)out)[i] = index;
     }
+}
+
+static void pack_share(void *user, size_t share)
+{
+    const piece *part = user;
+    size_t done = share * ITEMS_PER_JOB;
+    part->pack(part->job, part->first + done, SCO_MIN(part->count - done, ITEMS_PER_JOB),
+               part->bytes + done * part->item_size);
+}
+
+/* Fills the part of the buffer at `offset`. `whole` has all of its items, and no bytes yet. */
+static bool write_part(sco_scene *scene, piece whole, uint64_t offset, sco_error *error)
+{
+    piece part = whole;
+    part.bytes = sco_alloc(scene->host, SCO_MIN(whole.count, ITEMS_PER_PIECE) * whole.item_size);
+    bool ok = part.bytes || sco_fail_memory(error);
+    for (; ok && part.first < whole.count; part.first += part.count) {
+        part.count = SCO_MIN(whole.count - part.first, ITEMS_PER_PIECE);
+        sco_parallel_for(scene->host, sco_divide_up(part.count, ITEMS_PER_JOB), pack_share, &part);
+        ok = sco_asset_write(scene,
+                             (sco_range){whole.job->mesh->buffer,
+                                         offset + (uint64_t)part.first * part.item_size,
+                                         part.count * part.item_size},
+                             part.bytes, error);
+    }
+    sco_free(scene->host, part.bytes);
+    return ok;
+}
+
+static bool write_indices(sco_scene *scene, const packing *job, sco_error *error)
+{
+    const sco_scene_mesh *mesh = job->mesh;
+    uint32_t count = index_total(mesh);
+    if (job->desc->indices && !job->first && mesh->index_size == 4 && mesh->level_count == 1)
+        return sco_asset_write(scene,
+                               (sco_range){mesh->buffer, job->index_offset, count * UINT64_C(4)},
+                               job->desc->indices, error);
+    return write_part(scene, (piece){job, pack_indices, mesh->index_size, .count = count},
+                      job->index_offset, error);
 }
 
 static bool upload(sco_scene *scene, packing *job, sco_error *error)
@@ -180,23 +225,23 @@ static bool upload(sco_scene *scene, packing *job, sco_error *error)
     mesh->attribute_offset = (uint64_t)job->count * POSITION_SIZE;
     job->index_offset = mesh->attribute_offset + (uint64_t)job->count * job->layout.stride;
     mesh->index_size = job->count <= UINT16_MAX ? 2 : 4;
-    uint64_t size = job->index_offset + (uint64_t)index_total(mesh) * mesh->index_size;
-    job->bytes = size == (size_t)size ? sco_alloc(scene->host, size) : NULL;
-    if (!job->bytes)
-        return sco_fail_memory(error);
-
-    sco_parallel_for(scene->host, sco_divide_up(job->count, VERTICES_PER_JOB), pack_vertices, job);
-    pack_indices(job);
+    /* Shaders read it by words. */
+    uint64_t size =
+        sco_align_up(job->index_offset + (uint64_t)index_total(mesh) * mesh->index_size, 4);
+    const uint32_t usage = SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX | SCO_BUFFER_STORAGE;
+    bool uploaded =
+        sco_asset_upload(scene, &mesh->asset, &mesh->buffer,
+                         SCO_BUFFER_DESC(.label = job->desc->label, .size = size, .usage = usage),
+                         error) &&
+        write_part(scene, (piece){job, pack_positions, POSITION_SIZE, .count = job->count}, 0,
+                   error) &&
+        (!mesh->streams ||
+         write_part(scene, (piece){job, pack_attributes, job->layout.stride, .count = job->count},
+                    mesh->attribute_offset, error)) &&
+        write_indices(scene, job, error);
     for (uint32_t i = 0; i < mesh->level_count; i++)
         mesh->levels[i].first_index += (uint32_t)(job->index_offset / mesh->index_size);
-    uint32_t usage =
-        SCO_BUFFER_VERTEX | SCO_BUFFER_INDEX | (mesh->deformation ? SCO_BUFFER_STORAGE : 0);
-    bool uploaded = sco_asset_upload(scene, &mesh->asset, &mesh->buffer,
-                                     SCO_BUFFER_DESC(.label = job->desc->label, .size = size,
-                                                     .usage = usage, .data = job->bytes),
-                                     error);
     mesh->indices = mesh->buffer;
-    sco_free(scene->host, job->bytes);
     return uploaded;
 }
 
@@ -231,7 +276,8 @@ static bool fill(sco_scene *scene, sco_scene_mesh *mesh, sco_mesh_desc desc, sco
                     (desc.colors ? SCO_HAS_COLORS : 0);
 
     packing job = {&desc, mesh};
-    if (check_counts(&desc, mesh->levels[0].index_count, error) && measure(&job, error) &&
+    if (check_counts(&desc, mesh->levels[0].index_count, error) &&
+        measure(scene->host, &job, error) &&
         sco_deformation_create(scene, mesh, &desc, job.first, job.count, changes, error))
         return build(scene, &job, error);
     sco_error_prefix(error, "%s", desc.label);

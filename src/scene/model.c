@@ -4,6 +4,7 @@
 
 #include "base/desc.h"
 #include "base/error.h"
+#include "base/hash.h"
 #include "base/log.h"
 #include "scene/animation/pose.h"
 #include "scene/layers/layers.h"
@@ -21,6 +22,7 @@ typedef struct model_copy {
     uint8_t *data_channels; /* of each image, those that any material reads as linear data */
     sco_material *materials;
     sco_mesh **meshes; /* for each, NULL or one a primitive */
+    sco_map made;      /* the first of those for each set of streams */
     sco_node *nodes;
     sco_node root;
 } model_copy;
@@ -168,6 +170,37 @@ static sco_mesh_desc describe_primitive(const sco_model_mesh *mesh, uint32_t ind
                           .target_count = mesh->target_count, .targets = part->targets);
 }
 
+static uint64_t key_of(const sco_mesh_desc *desc)
+{
+    const void *const streams[] = {desc->positions, desc->normals, desc->tangents, desc->uvs[0],
+                                   desc->uvs[1],    desc->colors,  desc->indices,  desc->joints,
+                                   desc->weights,   desc->targets};
+    const uint32_t counts[] = {desc->topology, desc->vertex_count, desc->index_count,
+                               desc->target_count};
+    return sco_hash(streams, sizeof streams, sco_hash(counts, sizeof counts, 0));
+}
+
+/* glTF ties a material to a primitive, so a shape in many colours is many primitives with the same
+ * streams. They share a mesh. */
+static bool copy_primitive(model_copy *copy, size_t index, uint32_t primitive)
+{
+    sco_mesh *mesh = &copy->meshes[index][primitive];
+    sco_mesh_desc desc = describe_primitive(&copy->model->meshes[index], primitive);
+    uint64_t key = key_of(&desc);
+    const sco_mesh *twin = sco_map_get(&copy->made, key);
+    if (twin) {
+        *mesh = *twin;
+        return true;
+    }
+    if (!sco_map_put(copy->scene->host, &copy->made, key, mesh))
+        return sco_fail_memory(copy->error);
+    desc.detail_levels = copy->desc.detail_levels;
+    desc.refill = copy->desc.refill;
+    *mesh = sco_mesh_create(copy->scene, &desc, copy->error);
+    note_origin(copy, &copy->scene->meshes, mesh->id, index, primitive);
+    return mesh->id;
+}
+
 /* Returns a mesh for each primitive. */
 static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
 {
@@ -184,13 +217,8 @@ static const sco_mesh *copy_mesh(model_copy *copy, const sco_model_mesh *from)
     copy->meshes[index] = meshes;
 
     for (uint32_t i = 0; i < from->primitive_count; i++) {
-        sco_mesh_desc desc = describe_primitive(from, i);
-        desc.detail_levels = copy->desc.detail_levels;
-        desc.refill = copy->desc.refill;
-        meshes[i] = sco_mesh_create(copy->scene, &desc, copy->error);
-        if (!meshes[i].id)
+        if (!copy_primitive(copy, index, i))
             return NULL;
-        note_origin(copy, &copy->scene->meshes, meshes[i].id, index, i);
     }
     return meshes;
 }
@@ -251,9 +279,10 @@ static void end_handles(const model_copy *copy)
     }
     for (uint32_t i = 0; i < model->material_count; i++)
         sco_material_destroy(copy->scene, copy->materials[i]);
-    for (uint32_t i = 0; i < model->mesh_count; i++) {
-        for (uint32_t k = 0; copy->meshes[i] && k < model->meshes[i].primitive_count; k++)
-            sco_mesh_destroy(copy->scene, copy->meshes[i][k]);
+    for (size_t i = 0; i < copy->made.capacity; i++) {
+        const sco_mesh *mesh = copy->made.entries[i].value;
+        if (mesh)
+            sco_mesh_destroy(copy->scene, *mesh);
     }
 }
 
@@ -297,6 +326,7 @@ sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
         sco_fail_memory(error);
     if (root.id && copy.desc.nodes)
         memcpy(copy.desc.nodes, copy.nodes, model->node_count * sizeof(sco_node));
+    sco_map_finish(scene->host, &copy.made);
     sco_arena_finish(&copy.arena);
     sco_trace_span(scene->host, "add model", start);
     return root;

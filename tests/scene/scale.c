@@ -155,6 +155,55 @@ static void equal_nodes_share_a_draw(void **state)
     }
 }
 
+/* Each has a colour of its own, and so a batch of two triangles. */
+static void primitives_with_the_same_streams_share_a_mesh(void **state)
+{
+    enum {
+        COUNT = 600
+    };
+    static const float corners[5000][3] = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, [4999] = {0, 1, 0}};
+    static const uint32_t indices[] = {0, 1, 2, 0, 2, 4999};
+    static sco_model_material materials[COUNT];
+    static sco_model_primitive primitives[COUNT];
+    static sco_model_mesh meshes[COUNT];
+    static sco_model_node nodes[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        int row = i / SIZE;
+        materials[i] =
+            (sco_model_material){.base_color = {(float)i / COUNT, 0, 0, 1}, .unlit = true};
+        primitives[i] = (sco_model_primitive){.material = &materials[i],
+                                              .vertex_count = 5000,
+                                              .positions = corners[0],
+                                              .index_count = i ? 6 : 3,
+                                              .indices = indices};
+        meshes[i] = (sco_model_mesh){.primitives = &primitives[i], .primitive_count = 1};
+        nodes[i].mesh = &meshes[i];
+        memcpy(nodes[i].local,
+               SCALED(1.0 / MIDDLE, 1.0 / MIDDLE, 1, (double)(i % SIZE) / MIDDLE - 1,
+                      1 - (row + 1.0) / MIDDLE, 0),
+               sizeof nodes[i].local);
+    }
+    const sco_model model = {.nodes = nodes,
+                             .meshes = meshes,
+                             .materials = materials,
+                             .node_count = COUNT,
+                             .mesh_count = COUNT,
+                             .material_count = COUNT};
+    sco_stats before = {sizeof before};
+    sco_stats after = {sizeof after};
+    assert_ok(sco_gpu_stats(gpu, &before, &error), &error);
+    assert_ok(sco_scene_add_model(scene, &model, NULL, &error).id, &error);
+    assert_ok(sco_gpu_stats(gpu, &after, &error), &error);
+    assert_true(after.memory_used < before.memory_used + COUNT / 10 * sizeof corners);
+
+    draw_light();
+    assert_light(light_at(0, 0), 0, 0, 0, 0.5, 0);
+    for (int i = 1; i < COUNT; i++)
+        assert_light(light_at(i % SIZE, i / SIZE), (double)i / COUNT, 0, 0, 1, 0.001);
+    assert_ok(sco_gpu_stats(gpu, &after, &error), &error);
+    assert_int_equal(after.draws, COUNT + 1);
+}
+
 enum {
     RINGS = 32,
     RING_TRIANGLES = 4 * RINGS * RINGS,
@@ -259,6 +308,7 @@ int main(void)
         scene_test(no_way_of_saving_work_changes_the_picture),
         scene_test(hidden_instances_are_not_drawn_and_appear_at_once),
         scene_test(equal_nodes_share_a_draw),
+        scene_test(primitives_with_the_same_streams_share_a_mesh),
         scene_test(detail_follows_the_error_on_screen),
         scene_test(a_change_reaches_the_nodes_below_and_the_bounds),
     };

@@ -15,7 +15,10 @@
 
 enum {
     FEWEST_INSTANCES = 512, /* below this the CPU is quicker than the passes' fixed cost */
-    MOST_GROUPS = 65535,    /* that every device dispatches */
+    /* In the mean batch. Occlusion has each batch drawn twice, which costs more than it can save
+     * of fewer. */
+    FEWEST_TRIANGLES = 64,
+    MOST_GROUPS = 65535, /* that every device dispatches */
 };
 
 typedef struct cull_job {
@@ -30,6 +33,12 @@ typedef struct cull_job {
     sco_cull_data data;
 } cull_job;
 
+static bool has_tiny_batches(const sco_instances *instances)
+{
+    uint64_t work = SCO_MAX(instances->triangles, instances->solid_instances);
+    return work < (uint64_t)FEWEST_TRIANGLES * instances->solid_batches;
+}
+
 bool sco_culls_on_gpu(const sco_view *view)
 {
     const sco_instances *instances = &view->scene->instances;
@@ -41,7 +50,7 @@ bool sco_culls_on_gpu(const sco_view *view)
         return false;
     return view->desc.culling == SCO_CULLING_GPU ||
            (view->desc.culling == SCO_CULLING_AUTO &&
-            instances->solid_instances >= FEWEST_INSTANCES);
+            instances->solid_instances >= FEWEST_INSTANCES && !has_tiny_batches(instances));
 }
 
 void sco_gpu_culling_finish(sco_gpu *gpu, sco_gpu_culling *culling)
