@@ -25,7 +25,7 @@ scoria_layer(scoria-scene
     animation/from_model.c animation/parts.c animation/play.c animation/pose.c
     refine/probes.c refine/refiner.c refine/tree.c refine/triangles.c
     visibility/batches.c visibility/cpu_culling.c visibility/gpu_culling.c visibility/instances.c
-    visibility/pyramid.c
+    visibility/pyramid.c micro/choose.c micro/passes.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
 # Only cglm's inline functions are used, so there is nothing to link.
 target_include_directories(scoria-scene PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" ${CGLM_INCLUDE_DIRS})
@@ -47,6 +47,7 @@ scoria_shaders(scoria-scene
 scoria_shaders(scoria-scene shaders/deferred.frag shaders/gbuffer.frag)
 scoria_shader(scoria-scene shaders/deferred.frag NAME deferred_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene shaders/gbuffer.frag NAME gbuffer_bindless.frag DEFINES BINDLESS)
+scoria_shaders(scoria-scene micro/raster.comp micro/shade.frag)
 scoria_shaders(scoria-scene refine/accumulate.comp refine/probe.frag refine/trace.frag)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_traced.frag DEFINES TRACED)
 scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)

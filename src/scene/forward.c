@@ -87,11 +87,16 @@ bool sco_add_forward_passes(sco_view *view, sco_error *error)
 {
     if (wants_prepass(view) && !sco_add_depth_prepass(view, error))
         return false;
+    sco_micro_draws micro;
+    if (!sco_micro_choose(view, &micro, error) || !sco_micro_rasterise(view, &micro, error))
+        return false;
+    view->lookout.left_out = micro.is_taken;
     sco_mesh_style style = sco_forward_style(view);
     const sco_pass_desc *desc =
         SCO_PASS_DESC(.label = "scene forward", .colors = {{view->radiance}},
                       .depth = {view->depth, .read_only = view->has_depth});
     sco_pass *pass = view->depth.id ? sco_add_solid_passes(view, desc, &style, error)
                                     : sco_frame_add_pass(view->frame, desc);
-    return (pass || !view->depth.id) && sco_see_through_append(view, pass, error);
+    return (pass || !view->depth.id) && sco_micro_append(view, pass, &micro, error) &&
+           sco_see_through_append(view, pass, error);
 }

@@ -103,6 +103,7 @@ void sco_scene_destroy(sco_scene *scene)
     sco_asset_pool_finish(scene, &scene->textures);
     sco_instances_finish(scene);
     sco_gpu_culling_finish(scene->gpu, &scene->culling);
+    sco_micro_drop_buffers(scene->gpu, &scene->micro);
     sco_lights_finish(scene);
     sco_emitters_finish(scene);
     sco_pipelines_finish(scene);

@@ -5,6 +5,7 @@
 #include "scene/animation/deform.h"
 #include "scene/effects/particles.h"
 #include "scene/lights/lights.h"
+#include "scene/micro/micro.h"
 #include "scene/thrift.h"
 #include "scene/visibility/gpu_culling.h"
 #include "scene/visibility/instances.h"
@@ -22,6 +23,7 @@ struct sco_scene {
     sco_deformers deformers;
     sco_instances instances;
     sco_gpu_culling culling;
+    sco_micro_buffers micro;
     sco_lights lights;
     sco_pool emitters;
     sco_thrift thrift;

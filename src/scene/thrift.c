@@ -51,10 +51,17 @@ static bool reduce_shadows(sco_scene *scene)
     return true;
 }
 
+static bool give_up_micro_triangles(sco_scene *scene)
+{
+    bool had_buffers = sco_micro_drop_buffers(scene->gpu, &scene->micro);
+    scene->thrift.no_micro_triangles |= had_buffers;
+    return had_buffers;
+}
+
 bool sco_scene_reduce(sco_scene *scene)
 {
     return !sco_gpu_loss(scene->gpu) &&
-           (reduce_textures(scene) || reduce_shadows(scene) ||
+           (give_up_micro_triangles(scene) || reduce_textures(scene) || reduce_shadows(scene) ||
             cut(scene, &scene->thrift.samples, 1, "samples are", "a pixel"));
 }
 
@@ -68,5 +75,6 @@ void sco_scene_restore(sco_scene *scene)
     /* It never shrinks, so it may be larger than what comes next has any use for. */
     if (scene->thrift.shadow_size.limit || !scene->lights.all.count)
         drop_shadow_atlas(scene);
+    sco_micro_drop_buffers(scene->gpu, &scene->micro);
     scene->thrift = (sco_thrift){.texture_size.taken = sco_textures_largest(scene)};
 }

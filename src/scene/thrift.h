@@ -13,6 +13,7 @@ typedef struct sco_thrift {
     sco_ration texture_size; /* of the longer side */
     sco_ration shadow_size;
     sco_ration samples;
+    bool no_micro_triangles; /* which costs only time */
 } sco_thrift;
 
 /* As much of `wanted` as is allowed. */

@@ -28,3 +28,5 @@ foreach(name occlusion particles passes post)
         LIBRARIES test-stage test-device scoria)
 endforeach()
 scoria_shaders(test-scene-effects-passes effects/marker.vert effects/marker.frag)
+scoria_test(scene-micro DEVICE RIGS lavapipe swiftshader
+    SOURCES micro.c LIBRARIES test-stage test-device scoria)

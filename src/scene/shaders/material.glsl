@@ -39,12 +39,6 @@ vec2 uv_of(uint map)
     return vec2(dot(material.uv_rows[2 * map].xyz, uv), dot(material.uv_rows[2 * map + 1].xyz, uv));
 }
 
-vec3 unit_or(vec3 vector, vec3 fallback)
-{
-    float square = dot(vector, vector);
-    return square > 1e-36 ? vector * inversesqrt(square) : fallback;
-}
-
 // The normal of the front face.
 vec3 mesh_normal(vec3 to_eye, float side)
 {
@@ -82,15 +76,9 @@ vec3 mapped_normal(vec3 normal)
     return unit_or(tangent_frame(normal, uv) * bump, normal);
 }
 
-// A curved pixel holds a spread of normals. Counting that as roughness filters its reflections,
-// which multisampling does not. A GGX lobe is about as wide as the spread at alpha = spread / 2.
 float filtered_roughness(float roughness, vec3 normal)
 {
-    vec3 turn_x = dFdx(normal);
-    vec3 turn_y = dFdy(normal);
-    float spread = min(0.125 * (dot(turn_x, turn_x) + dot(turn_y, turn_y)), 0.1);
-    float alpha = roughness * roughness;
-    return sqrt(sqrt(min(alpha * alpha + spread, 1.0)));
+    return spread_roughness(roughness, dFdx(normal), dFdy(normal));
 }
 
 vec4 read_base_color()

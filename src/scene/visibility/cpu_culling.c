@@ -120,9 +120,9 @@ bool sco_select_on_cpu(sco_view *view, const sco_lookout *lookout, sco_selection
     size_t draws = 0;
     for (size_t i = 0; i < instances->all.count; i++) {
         const sco_instance *instance = &instances->all.items[i];
-        levels[i] = instance->batch->features & SCO_IS_SEE_THROUGH
-                        ? UNSEEN
-                        : (uint8_t)choose_level(&sight, instance);
+        bool is_left_out = (instance->batch->features & SCO_IS_SEE_THROUGH) ||
+                           (lookout->left_out && lookout->left_out[i]);
+        levels[i] = is_left_out ? UNSEEN : (uint8_t)choose_level(&sight, instance);
         if (levels[i] == UNSEEN)
             continue;
         seen++;

@@ -11,6 +11,7 @@ typedef struct sco_lookout {
     /* Half the picture's height, over the error that may show, both in pixels. 0 takes the finest
      * level of detail. */
     float detail;
+    const bool *left_out; /* if set, for each instance whether the CPU is to pass it over */
 } sco_lookout;
 
 /* An error in eye space may be clip w over this; 0 takes the finest level. */

@@ -1,0 +1,220 @@
+/* Meshes whose triangles are smaller than pixels, which compute shaders rasterise on a software
+ * device. The device's own rasteriser, which draws them when culling is off, is the reference. */
+#include "scene/stage.h"
+
+#include <scoria/animation.h>
+#include <scoria/stats.h>
+
+#include <string.h>
+
+enum {
+    SIDE = 182, /* of a sheet, in squares: just enough triangles for the path */
+    VERTICES = (SIDE + 1) * (SIDE + 1),
+    INDICES = 6 * SIDE * SIDE,
+    PIXELS = SIZE * SIZE,
+};
+
+/* A rippled square from -1 to 1 that faces +Z. The spare vertices can push its indices past 16
+ * bits. */
+static struct {
+    float positions[2 * VERTICES][3];
+    float normals[2 * VERTICES][3];
+    float uvs[2 * VERTICES][2];
+    float colors[2 * VERTICES][4];
+    uint32_t indices[INDICES + 3];
+} sheet;
+
+static void shape_sheet(double ripple)
+{
+    uint32_t *next = sheet.indices;
+    for (uint32_t i = 0; i < VERTICES; i++) {
+        uint32_t column = i % (SIDE + 1);
+        uint32_t row = i / (SIDE + 1);
+        float u = (float)column / SIDE;
+        float v = (float)row / SIDE;
+        float x = 2 * u - 1;
+        double slope = 3 * ripple * cos(3.0 * x);
+        memcpy(sheet.positions[i], (float[]){x, 2 * v - 1, (float)(ripple * sin(3.0 * x))}, 12);
+        memcpy(sheet.normals[i],
+               (float[]){(float)(-slope / hypot(slope, 1)), 0, (float)(1 / hypot(slope, 1))}, 12);
+        memcpy(sheet.uvs[i], (float[]){u, v}, 8);
+        memcpy(sheet.colors[i], (float[]){u, v, 1, 1}, 16);
+        if (column < SIDE && row < SIDE) {
+            memcpy(next, (uint32_t[]){i, i + 1, i + SIDE + 2, i, i + SIDE + 2, i + SIDE + 1}, 24);
+            next += 6;
+        }
+    }
+}
+
+#define make_sheet(...) make_mesh(SCO_MESH_DESC(__VA_ARGS__))
+static sco_mesh make_mesh(sco_mesh_desc *desc)
+{
+    desc->vertex_count = 2 * VERTICES;
+    desc->positions = sheet.positions[0];
+    desc->index_count += INDICES;
+    desc->indices = sheet.indices;
+    sco_mesh mesh = sco_mesh_create(scene, desc, &error);
+    assert_ok(mesh.id, &error);
+    return mesh;
+}
+
+static void count_pass(void *count, const sco_pass_stats *pass)
+{
+    *(int *)count += strcmp(pass->label, "scene micro reset") == 0;
+}
+
+/* Of the last picture's instances. */
+static void assert_rasterised_by_compute(int expected)
+{
+    int count = 0;
+    sco_gpu_pass_stats(gpu, count_pass, &count);
+    assert_int_equal(count, sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE ? expected : 0);
+}
+
+static int open_measured_scene(void **state)
+{
+    sco_gpu_measure(gpu, true);
+    return open_scene(state);
+}
+#define micro_test(test) cmocka_unit_test_setup_teardown(test, open_measured_scene, close_scene)
+
+/* The edges cross pixels 8 and 23 at their middles, where two samples of four lie on each side. */
+static void a_sheet_covers_exactly_its_samples(void **state)
+{
+    shape_sheet(0);
+    const double scale = 7.5 / 16;
+    place(make_sheet(.colors = sheet.colors[0]), material(.unlit = true),
+          SCALED(scale, scale, 1, 0, 0, 0));
+    draw_light();
+    assert_rasterised_by_compute(1);
+    for (int y = 0; y < SIZE; y++) {
+        for (int x = 9; x < 23; x++) {
+            if (y > 8 && y < 23)
+                assert_light(light_at(x, y), (x - 8) / 15.0, (23 - y) / 15.0, 1, 1, 0.02);
+            else
+                assert_near(light_at(x, y)[3], y == 8 || y == 23 ? 0.5 : 0, 0);
+        }
+        assert_near(light_at(8, y)[3], light_at(23, y)[3], y == 8 || y == 23 ? 0.5 : 0);
+    }
+    assert_near(light_at(8, MIDDLE)[3], 0.5, 0);
+    assert_near(light_at(7, MIDDLE)[3], 0, 0);
+
+    draw_light(.camera = {.eye = {0, 0, -5}, .half_height = 1});
+    assert_light(light_at(MIDDLE, MIDDLE), 0, 0, 0, 0, 0);
+}
+
+/* Samples at edges may change hands, as SwiftShader rounds corners to a 16th of a pixel. And each
+ * is shaded at its own place, not at the middle of its pixel. */
+static void assert_as_the_device_draws(sco_camera camera, int instances)
+{
+    static float plain[PIXELS * 4];
+    draw_light(.camera = camera, .culling = SCO_CULLING_OFF);
+    assert_rasterised_by_compute(0);
+    memcpy(plain, light_at(0, 0), sizeof plain);
+    draw_light(.camera = camera);
+    assert_rasterised_by_compute(instances);
+    double difference = 0;
+    double light = 0;
+    for (size_t i = 0; i < COUNT_OF(plain); i++) {
+        difference += fabsf(light_at(0, 0)[i] - plain[i]);
+        light += plain[i];
+    }
+    assert_true(light > PIXELS / 4.0);
+    assert_near(difference / light, 0, 0.025);
+}
+
+static void sheets_that_cross_look_as_the_device_draws_them(void **state)
+{
+    light_with(compass_sky);
+    shape_sheet(0.3);
+    static const uint8_t texels[] = {255, 0, 0,   255, 0,  255, 0, 255,
+                                     0,   0, 255, 255, 99, 99,  0, 255};
+    sco_material_map map = {make_texture(2, 2, texels, false)};
+    place(make_sheet(), material(.metallic = 1, .roughness = 0.2f, .double_sided = true), NULL);
+    sco_mesh smooth = make_sheet(.normals = sheet.normals[0], .uvs = {sheet.uvs[0]});
+    sco_material mapped = material(.base_color_map = map, .roughness = 0.4f);
+    place(smooth, mapped, SCALED(-1, 0.5, 2, 0, 0.6, 0));
+    place(smooth, material(.base_color_map = map, .metallic = 1, .double_sided = true),
+          SCALED(1, 0.4, -1, 0, -0.7, 0));
+    place(square(), glow(0, 1, 0), SCALED(0.3, 2, 1, 0, 0, 0));
+    assert_as_the_device_draws((sco_camera){.eye = {1, 0.5, 3}}, 3);
+    assert_as_the_device_draws((sco_camera){.eye = {-2, 1, -2}, .half_height = 0.8}, 3);
+    /* From among the ripples they would need clipping. */
+    assert_as_the_device_draws((sco_camera){.eye = {-0.5, 0, 0.2}, .target = {1, 0, 0}}, 0);
+}
+
+/* It has more samples than one invocation takes, and than lavapipe lets a loop go round. */
+static void a_large_triangle_among_them_is_whole(void **state)
+{
+    enum {
+        WIDTH = 320
+    };
+    shape_sheet(0);
+    const uint32_t last = 2 * VERTICES - 1;
+    memcpy(sheet.positions[last - 2], (float[]){-9, -9, -1, 30, -9, -1, -9, 30, -1}, 36);
+    memcpy(sheet.colors[last - 2], (float[]){0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1}, 48);
+    memcpy(&sheet.indices[INDICES], (uint32_t[]){last - 2, last - 1, last}, 12);
+    place(make_sheet(.colors = sheet.colors[0], .index_count = 3), material(.unlit = true), NULL);
+
+    sco_image target = sco_image_create(
+        gpu, SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = WIDTH, .height = WIDTH), &error);
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_scene_draw(scene, frame,
+                   SCO_DRAW_DESC(.target = target, .tone_mapper = SCO_TONE_LINEAR, .samples = 1,
+                                 .camera = {.eye = {0, 0, 5}, .half_height = 4}));
+    assert_ok(sco_frame_submit(frame, &error), &error);
+    static uint8_t pixels[WIDTH][WIDTH][4];
+    assert_ok(sco_image_read(gpu, target, NULL, pixels, sizeof pixels, &error), &error);
+    assert_rasterised_by_compute(1);
+    for (int i = 0; i < WIDTH * WIDTH; i++) {
+        int x = i % WIDTH;
+        int y = i / WIDTH;
+        bool is_sheet = x >= 120 && x < 200 && y >= 120 && y < 200;
+        assert_int_equal(pixels[y][x][2], is_sheet ? 255 : 0);
+        assert_int_equal(pixels[y][x][3], 255);
+    }
+    sco_image_destroy(gpu, target);
+}
+
+static void a_morphed_sheet_is_drawn_in_its_pose(void **state)
+{
+    shape_sheet(0);
+    static float moves[2 * VERTICES][3];
+    for (size_t i = 0; i < VERTICES; i++)
+        moves[i][0] = (1 - sheet.positions[i][0]) / 2;
+    sco_node node =
+        place(make_sheet(.target_count = 1, .targets = &(sco_model_morph_target){moves[0]}),
+              glow(0, 1, 0), NULL);
+    assert_ok(sco_node_set_morph_weights(scene, node, (float[]){1}, 1, &error), &error);
+    draw_light();
+    assert_rasterised_by_compute(1);
+    assert_light(light_at(MIDDLE - 1, 9), 0, 0, 0, 0, 0);
+    assert_light(light_at(MIDDLE, 9), 0, 1, 0, 1, 0);
+}
+
+static void its_memory_is_the_first_to_be_given_up(void **state)
+{
+    shape_sheet(0);
+    place(make_sheet(), glow(0, 1, 0), SCALED(7.5 / 16, 1, 1, 0, 0, 0));
+    draw_light();
+    assert_true(sco_scene_reduce(scene));
+    draw_light();
+    assert_rasterised_by_compute(0);
+    if (sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE)
+        assert_near(light_at(8, MIDDLE)[3], 0.5, 0);
+    sco_scene_restore(scene);
+    draw_light();
+    assert_rasterised_by_compute(1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        micro_test(a_sheet_covers_exactly_its_samples),
+        micro_test(sheets_that_cross_look_as_the_device_draws_them),
+        micro_test(a_large_triangle_among_them_is_whole),
+        micro_test(a_morphed_sheet_is_drawn_in_its_pose),
+        micro_test(its_memory_is_the_first_to_be_given_up),
+    };
+    return cmocka_run_group_tests(tests, open_device, close_device);
+}
