@@ -9,7 +9,8 @@ scoria_layer(scoria-gpu
     budget.c buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
     table.c texels.c transfers.c view.c
     # Pipelines
-    compiler.c layout.c pipeline.c pipeline_cache.c program.c raster.c reflect.c spirv.c variant.c
+    compiler.c layout.c pipeline.c pipeline_cache.c program.c raster.c reflect.c specialize.c
+    spirv.c spirv_flow.c variant.c
     # Frames
     barrier.c frame.c mips.c pass.c record.c slot.c submit.c transient.c uses.c
     # Commands

@@ -17,7 +17,7 @@ typedef struct sco_program {
     struct sco_program_stage {
         VkShaderStageFlagBits stage;
         VkShaderModule module;
-        uint32_t *code; /* a copy, for a rebuild */
+        uint32_t *code; /* a copy, for variants and for a rebuild */
         size_t code_size;
         char entry[64];
     } shaders[SCO_MAX_STAGES];

@@ -5,7 +5,6 @@
 
 enum {
     MAGIC = 0x07230203,
-    HEADER_WORDS = 5,
     NEWEST_VERSION = 0x00010600,
     MOST_IDS = 0x3fffff, /* the specification's limit */
     SPARE_IDS = 1 << 16, /* optimisers leave gaps between them */
@@ -25,7 +24,7 @@ static bool check_header(sco_spirv spirv, sco_error *error)
     const uint32_t *words = spirv.code;
     if (!words || (uintptr_t)words % 4)
         return sco_fail(error, SCO_ERROR_USAGE, "its SPIR-V is not at an address aligned to 4");
-    if (spirv.size % 4 || spirv.size < HEADER_WORDS * sizeof *words)
+    if (spirv.size % 4 || spirv.size < SCO_SPIRV_HEADER_WORDS * sizeof *words)
         return sco_fail(error, SCO_ERROR_FORMAT,
                         "it is not SPIR-V: %zu bytes are not a header and whole words", spirv.size);
     if (words[0] != MAGIC)
@@ -107,7 +106,7 @@ static bool read_instructions(sco_spirv_module *module, const uint32_t *words, s
     uint32_t entry_points = 0;
     bool is_in_code = false;
     sco_spirv_id line = {0};
-    for (size_t at = HEADER_WORDS; at < count; at += line.length) {
+    for (size_t at = SCO_SPIRV_HEADER_WORDS; at < count; at += line.length) {
         line = (sco_spirv_id){&words[at], words[at] >> 16, words[at] & 0xffff};
         is_in_code |= line.opcode == SCO_SPIRV_FUNCTION;
         if (line.length == 0 || line.length > count - at ||

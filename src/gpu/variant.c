@@ -1,5 +1,7 @@
 /* Fills in Vulkan's pipeline structures. */
+#include "base/memory.h"
 #include "gpu/compiler.h"
+#include "gpu/specialize.h"
 
 /* Those of SCO_FEATURE_DYNAMIC_BLEND come last. */
 static const VkDynamicState dynamic_states[] = {
@@ -112,6 +114,50 @@ static VkResult compile_graphics(const sco_variant *variant,
                                              pipeline);
 }
 
+static VkResult compile_compute(const sco_variant *variant,
+                                const VkPipelineShaderStageCreateInfo *stage, VkPipeline *pipeline)
+{
+    const sco_gpu *gpu = variant->gpu;
+    VkComputePipelineCreateInfo info = {VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                        .flags = flags_for(variant), .stage = *stage,
+                                        .layout = variant->program->layout->pipeline};
+    return gpu->vk.vkCreateComputePipelines(gpu->device, gpu->compiler->cache, 1, &info, NULL,
+                                            pipeline);
+}
+
+static bool may_test_early(const sco_variant *variant)
+{
+    for (size_t i = 0; i < SCO_MAX_BINDINGS; i++) {
+        const sco_binding_info *binding = &variant->program->bindings[i];
+        if (binding->is_written || binding->kind == SCO_BINDING_STORAGE_IMAGE)
+            return false;
+    }
+    return variant->targets.depth && !variant->state.alpha_to_coverage;
+}
+
+/* Replaces `module` with one for this variant alone, if that differs. */
+static VkResult specialize(const sco_variant *variant, const struct sco_program_stage *shader,
+                           VkShaderModule *module)
+{
+    sco_gpu *gpu = variant->gpu;
+    sco_specialization how = {variant->state.constants, variant->state.constant_count,
+                              shader->stage == VK_SHADER_STAGE_FRAGMENT_BIT &&
+                                  may_test_early(variant)};
+    size_t size;
+    uint32_t *code =
+        sco_specialize(gpu->host, (sco_spirv){shader->code, shader->code_size}, &how, &size);
+    if (!code)
+        return VK_SUCCESS;
+    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size,
+                                     .pCode = code};
+    VkShaderModule made;
+    VkResult result = gpu->vk.vkCreateShaderModule(gpu->device, &info, NULL, &made);
+    sco_free(gpu->host, code);
+    if (result == VK_SUCCESS)
+        *module = made;
+    return result;
+}
+
 VkResult sco_variant_compile(const sco_variant *variant, VkPipeline *pipeline)
 {
     const sco_gpu *gpu = variant->gpu;
@@ -132,11 +178,15 @@ VkResult sco_variant_compile(const sco_variant *variant, VkPipeline *pipeline)
             .pSpecializationInfo = count ? &constants : NULL,
         };
     }
-    if (!sco_program_is_compute(program))
-        return compile_graphics(variant, stages, pipeline);
-    VkComputePipelineCreateInfo info = {VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-                                        .flags = flags_for(variant), .stage = stages[0],
-                                        .layout = program->layout->pipeline};
-    return gpu->vk.vkCreateComputePipelines(gpu->device, gpu->compiler->cache, 1, &info, NULL,
-                                            pipeline);
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; result == VK_SUCCESS && i < program->stage_count; i++)
+        result = specialize(variant, &program->shaders[i], &stages[i].module);
+    if (result == VK_SUCCESS)
+        result = sco_program_is_compute(program) ? compile_compute(variant, stages, pipeline)
+                                                 : compile_graphics(variant, stages, pipeline);
+    for (uint32_t i = 0; i < program->stage_count; i++) {
+        if (stages[i].module != program->shaders[i].module)
+            gpu->vk.vkDestroyShaderModule(gpu->device, stages[i].module, NULL);
+    }
+    return result;
 }

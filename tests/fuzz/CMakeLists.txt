@@ -8,11 +8,12 @@ target_include_directories(fuzz-targets SYSTEM PRIVATE
     "${SCORIA_ASSIMP_INCLUDE_DIR}" "${SCORIA_TINYEXR_INCLUDE_DIR}")
 target_link_libraries(fuzz-targets PUBLIC test-support scoria scoria-base
     PkgConfig::IMPORT_LIBRARIES meshoptimizer "${SCORIA_TINYEXR_LIBRARY}" ${CMAKE_DL_LIBS})
-foreach(shader brighten.comp buffers.frag mesh.vert table.frag)
+foreach(shader branches.frag brighten.comp buffers.frag mesh.vert table.frag)
     scoria_shader(fuzz-targets ../gpu/shaders/${shader})
 endforeach()
 
-scoria_layer(fuzz-reflection ../../src/gpu/reflect.c ../../src/gpu/spirv.c)
+scoria_layer(fuzz-reflection ../../src/gpu/reflect.c ../../src/gpu/specialize.c
+    ../../src/gpu/spirv.c ../../src/gpu/spirv_flow.c)
 
 if(NOT SCORIA_FUZZ)
     scoria_test(fuzz-sweep SOURCES findings.c sweep.c LIBRARIES fuzz-targets)

@@ -1,20 +1,34 @@
-/* The target for reflection. */
+/* The target for reflection and specialisation. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "branches.frag.h"
 #include "brighten.comp.h"
 #include "buffers.frag.h"
 #include "fuzz/targets.h"
 #include "gpu/reflect.h"
+#include "gpu/specialize.h"
 #include "mesh.vert.h"
 #include "table.frag.h"
 
 static void seed(void)
 {
+    fuzz_add_bytes(branches_frag, sizeof branches_frag);
     fuzz_add_bytes(brighten_comp, sizeof brighten_comp);
     fuzz_add_bytes(buffers_frag, sizeof buffers_frag);
     fuzz_add_bytes(mesh_vert, sizeof mesh_vert);
     fuzz_add_bytes(table_frag, sizeof table_frag);
+}
+
+static void specialize(sco_spirv spirv)
+{
+    size_t size;
+    sco_specialization how = {(const uint32_t[]){2, 0}, 2, .may_test_early = true};
+    uint32_t *code = sco_specialize(fuzz_host(), spirv, &how, &size);
+    if (code)
+        assert_in_range(size, 5 * sizeof *code, spirv.size + 3 * sizeof *code);
+    sco_free(fuzz_host(), code);
 }
 
 static bool run(const uint8_t *data, size_t size)
@@ -32,6 +46,7 @@ static bool run(const uint8_t *data, size_t size)
     assert_int_equal(found.outputs.mask >> SCO_MAX_COLOR_TARGETS, 0);
     for (size_t i = 0; i < SCO_MAX_BINDINGS; i++)
         assert_int_equal(found.bindings[i].stages, found.bindings[i].kind ? found.stage : 0);
+    specialize((sco_spirv){(const void *)data, size});
     return true;
 }
 

@@ -10,6 +10,8 @@ foreach(name IN ITEMS draws frames misuse_frames misuse_objects resources stages
     scoria_test(gpu-${test} DEVICE SOURCES ${name}.c LIBRARIES scoria test-drawing)
 endforeach()
 scoria_test(gpu-internals DEVICE SOURCES internals.c LIBRARIES scoria-internal test-drawing)
+scoria_test(gpu-specialize DEVICE RIGS lavapipe swiftshader
+    SOURCES specialize.c LIBRARIES scoria-internal test-drawing)
 scoria_test(gpu-video DEVICE SOURCES video.c video_clip.c LIBRARIES scoria-internal)
 scoria_test(gpu-video-misuse DEVICE SOURCES video_misuse.c video_clip.c LIBRARIES scoria)
 scoria_test(gpu-shm DEVICE SOURCES shm.c LIBRARIES scoria)
