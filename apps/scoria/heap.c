@@ -37,9 +37,18 @@ void tune_heap_for_one_picture(const char *model)
     if (start < end)
         madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
 }
+
+void give_back_free_pages(void)
+{
+    malloc_trim(0);
+}
 #else
 void tune_heap_for_one_picture(const char *model)
 {
     (void)model;
+}
+
+void give_back_free_pages(void)
+{
 }
 #endif

@@ -42,6 +42,7 @@ exit_status run_render(const cli_settings *settings, sco_host *host)
     cli_shot shot;
     sco_error error;
     status = shot_open(&shot, settings, host, job.output.type == SCO_PICTURE_EXR);
+    give_back_free_pages();
     if (status == STATUS_DONE && !shot_take(&shot, &job.picture, &error))
         status = report_device_error(&error);
     sco_task *writing = status == STATUS_DONE ? sco_task_start(host, write_picture, &job) : NULL;

@@ -5,21 +5,35 @@
 #include "recovery.h"
 #include "refining.h"
 
-static exit_status start(cli_shot *shot, bool has_model)
-{
-    const cli_settings *settings = shot->settings;
-    sco_task *model_task = has_model ? sco_task_start(shot->host, load_model, &shot->model) : NULL;
-    sco_task *light_task = sco_task_start(shot->host, load_environment, &shot->light);
-
+typedef struct device_start {
+    cli_shot *shot;
     sco_error error;
+} device_start;
+
+static void start_device(void *user)
+{
+    device_start *job = user;
+    cli_shot *shot = job->shot;
+    const cli_settings *settings = shot->settings;
     shot->gpu = sco_gpu_create(
         SCO_GPU_DESC(.host = shot->host, .profile = settings->profile, .device = settings->device,
                      .validate = settings->validate, .measure = settings->stats,
                      .memory_budget = settings->memory_budget),
-        &error);
+        &job->error);
     if (shot->gpu)
-        shot->scene = sco_scene_create(shot->gpu, &error);
+        shot->scene = sco_scene_create(shot->gpu, &job->error);
+}
 
+static exit_status start(cli_shot *shot, bool has_model)
+{
+    const cli_settings *settings = shot->settings;
+    /* The device's start cannot be shared out. On a worker it has a core to itself, where on this
+     * thread it would compete with the decoders for one, and end long after them. */
+    device_start opening = {shot};
+    sco_task *device_task = sco_task_start(shot->host, start_device, &opening);
+    sco_task *light_task = sco_task_start(shot->host, load_environment, &shot->light);
+    sco_task *model_task = has_model ? sco_task_start(shot->host, load_model, &shot->model) : NULL;
+    sco_task_finish(device_task);
     sco_task_finish(light_task);
     sco_task_finish(model_task);
     if (shot->model.error.code != SCO_OK)
@@ -27,7 +41,7 @@ static exit_status start(cli_shot *shot, bool has_model)
     if (shot->light.error.code != SCO_OK)
         return report_file_error(&shot->light.error);
     if (!shot->scene)
-        return report_device_error(&error);
+        return report_device_error(&opening.error);
 
     const sco_device_info *device = sco_gpu_info(shot->gpu);
     uint32_t most = device->max_image_size;

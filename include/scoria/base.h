@@ -97,7 +97,7 @@ typedef struct sco_task sco_task;
  * next two functions accept. */
 SCO_API sco_task *sco_task_start(sco_host *host, void (*run)(void *user), void *user);
 SCO_API bool sco_task_is_done(const sco_task *task);
-/* Waits for the task, running it here if no worker has begun it, and frees it. */
+/* Waits for the task, running it here if no worker is free to, and frees it. */
 SCO_API void sco_task_finish(sco_task *task);
 
 /* Calls `run` once for each index below `count`, on this thread and the workers, and returns

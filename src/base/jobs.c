@@ -92,16 +92,26 @@ void sco_job_start(sco_host *host, sco_job *job, void (*run)(void *user), void *
     pthread_mutex_unlock(&jobs->lock);
 }
 
+static bool is_due_to_idle_worker(const sco_jobs *jobs, const sco_job *job)
+{
+    const sco_job *ahead = jobs->queue.next;
+    for (size_t i = 0; i < jobs->idle_count; i++, ahead = ahead->next) {
+        if (ahead == job)
+            return true;
+    }
+    return false;
+}
+
 static void settle(sco_jobs *jobs, sco_job *job, bool must_run)
 {
     if (sco_job_is_done(job))
         return;
     pthread_mutex_lock(&jobs->lock);
-    if (job->state == SCO_JOB_QUEUED && must_run) {
-        run_queued(jobs, job);
-    } else if (job->state == SCO_JOB_QUEUED) {
+    if (job->state == SCO_JOB_QUEUED && !must_run) {
         unlink_job(jobs, job);
         mark_done(jobs, job);
+    } else if (job->state == SCO_JOB_QUEUED && !is_due_to_idle_worker(jobs, job)) {
+        run_queued(jobs, job);
     }
     while (job->state != SCO_JOB_DONE)
         pthread_cond_wait(&jobs->finished, &jobs->lock);

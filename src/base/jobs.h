@@ -43,7 +43,7 @@ void sco_jobs_finish(sco_jobs *jobs);
 
 /* `job` must stay where it is until it is done. */
 void sco_job_start(sco_host *host, sco_job *job, void (*run)(void *user), void *user);
-/* Runs the job here if no worker has begun it. It never runs another, so a wait for a short job
+/* Runs the job here if no worker is free to. It never runs another, so a wait for a short job
  * cannot get stuck behind a long one. Several threads may wait for one job. */
 void sco_job_wait(sco_host *host, sco_job *job);
 /* Like sco_job_wait, but a job that has not begun is dropped. */

@@ -1,6 +1,7 @@
 /* The host's services: errors, descriptors, threads, files, the cache and the trace. */
 #include "support/test.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -101,6 +102,34 @@ static void nested_work_runs_each_index_once(void **state)
         assert_int_equal(counts[i / 2000][i / 100 % 20][i % 100], 1);
 }
 
+static void note_thread(void *thread)
+{
+    *(pthread_t *)thread = pthread_self();
+}
+
+static void hold_worker(void *gate)
+{
+    pthread_mutex_lock(gate);
+    pthread_mutex_unlock(gate);
+}
+
+static void a_waiter_runs_a_task_only_if_no_worker_is_free(void **state)
+{
+    sco_host *small = sco_host_create(SCO_HOST_DESC(.threads = 1), &error);
+    pthread_t runner;
+    sco_task_finish(sco_task_start(small, note_thread, &runner));
+    assert_false(pthread_equal(runner, pthread_self()));
+
+    pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&gate);
+    sco_task *holding = sco_task_start(small, hold_worker, &gate);
+    sco_task_finish(sco_task_start(small, note_thread, &runner));
+    assert_true(pthread_equal(runner, pthread_self()));
+    pthread_mutex_unlock(&gate);
+    sco_task_finish(holding);
+    sco_host_destroy(small);
+}
+
 static void reading_refuses_what_is_no_plain_file(void **state)
 {
     size_t size;
@@ -166,6 +195,7 @@ int main(void)
         cmocka_unit_test(messages_stay_printable_and_keep_their_cause),
         cmocka_unit_test(descriptors_of_other_ages_are_read),
         cmocka_unit_test(nested_work_runs_each_index_once),
+        cmocka_unit_test(a_waiter_runs_a_task_only_if_no_worker_is_free),
         cmocka_unit_test(reading_refuses_what_is_no_plain_file),
         cmocka_unit_test(writing_replaces_the_file_behind_a_link),
         cmocka_unit_test(a_damaged_cache_file_is_a_miss),
