@@ -42,7 +42,7 @@ check_drawn() {
 race_f3d() {
     local program
     if [[ ! -e $out/nothing-$2-f3d.png ]]; then
-        printf 'v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3\n' >"$out/nothing.obj" # it has no area
+        printf 'v -1 -1 -1\nv 0 0 0\nv 1 1 1\nf 1 2 3\n' >"$out/nothing.obj" # it has no area
         picture_commands "$out/nothing.obj" "$2" "nothing-$2"
         take_turns measure 1
     fi
