@@ -14,6 +14,7 @@ enum {
     HEIGHT = 1080,
     WINDOWS = 10,
     LAYERS = 1 + WINDOWS, /* the wallpaper is first */
+    HEATS = 9,            /* in which the two take turns */
     ROUNDS = 101,
     SLOW_ROUNDS = 11,
 };
@@ -81,7 +82,7 @@ static void add_layer(const desktop *desk, int index, const sco_rect *damage)
 }
 
 /* `damage` is the top window's. */
-static void compose(const desktop *desk, uint32_t age, const sco_rect *damage)
+static void submit(const desktop *desk, uint32_t age, const sco_rect *damage)
 {
     sco_composer_begin(desk->composer,
                        SCO_OUTPUT_DESC(.width = WIDTH, .height = HEIGHT,
@@ -94,7 +95,17 @@ static void compose(const desktop *desk, uint32_t age, const sco_rect *damage)
         desk->composer, frame,
         SCO_COMPOSE_DESC(.target = desk->target, .age = age, .ignores_alpha = true));
     MUST(sco_frame_submit(frame, &error) && drawn.count);
+}
+
+static void finish(const desktop *desk)
+{
     MUST(sco_gpu_wait(desk->gpu, sco_gpu_ticket(desk->gpu), &error));
+}
+
+static void compose(const desktop *desk, uint32_t age, const sco_rect *damage)
+{
+    submit(desk, age, damage);
+    finish(desk);
 }
 
 static void redraw(desktop *desk)
@@ -159,6 +170,16 @@ static double time_median(desktop *desk, void (*work)(desktop *), size_t rounds)
     return median(times, rounds);
 }
 
+/* The mean time from frame to frame, when each is built while the last is drawn. */
+static double time_in_flight(const desktop *desk)
+{
+    uint64_t start = sco_now();
+    for (size_t i = 0; i < ROUNDS; i++)
+        submit(desk, 0, NULL);
+    finish(desk);
+    return milliseconds_since(start) / ROUNDS;
+}
+
 static void check_same_picture(const desktop *desk)
 {
     static uint32_t ours[WIDTH * HEIGHT];
@@ -172,16 +193,21 @@ static void check_same_picture(const desktop *desk)
 static void race(desktop *desk, bool has_wallpaper)
 {
     desk->has_wallpaper = has_wallpaper;
-    double ours[5];
-    double theirs[5];
-    for (size_t i = 0; i < 5; i++) {
+    double ours[HEATS];
+    double in_flight[HEATS];
+    double theirs[HEATS];
+    for (size_t i = 0; i < HEATS; i++) {
         ours[i] = time_median(desk, redraw, ROUNDS);
         theirs[i] = time_median(desk, redraw_with_pixman, ROUNDS);
+        in_flight[i] = time_in_flight(desk);
     }
     check_same_picture(desk);
-    printf("Opaque windows on a %s: %.2f ms, pixman %.2f ms: %.2f times its time\n",
-           has_wallpaper ? "wallpaper" : "plain colour", median(ours, 5), median(theirs, 5),
-           median(ours, 5) / median(theirs, 5));
+    double peer = median(theirs, HEATS);
+    printf("Opaque windows on a %s: %.3f ms, pixman %.3f ms: %.2f times its time\n",
+           has_wallpaper ? "wallpaper" : "plain colour", median(ours, HEATS), peer,
+           median(ours, HEATS) / peer);
+    printf("  with two frames in flight, one every %.3f ms: %.2f times\n", median(in_flight, HEATS),
+           median(in_flight, HEATS) / peer);
 }
 
 int main(void)
