@@ -1,4 +1,4 @@
-/* The blur behind a layer. The layers below are painted apart, shrunk to cells, and blurred across
+/* The blur behind a layer. The layers below are painted, shrunk to cells, and blurred across
  * and down into an image that is kept. So a change in the layer, or above it, blurs nothing.
  *
  * The cells lie on the output's grid and not the layer's, so a moving window does not shimmer. */
@@ -19,11 +19,22 @@ static sco_spread cells_around(const grid *cells)
     return (sco_spread){cells->cell, neighbours, neighbours, 1};
 }
 
+static int32_t cell_of(const sco_look *look)
+{
+    int32_t cell = 1;
+    while (look->blur * SCO_GAUSSIAN_REACH > (float)(SCO_MAX_BLUR_TAPS * cell))
+        cell *= 2;
+    return cell;
+}
+
+bool sco_backdrops_have_same_cells(const sco_layer *a, const sco_layer *b)
+{
+    return cell_of(&a->look) == cell_of(&b->look);
+}
+
 static grid grid_of(const sco_composer *composer, const sco_look *look)
 {
-    grid cells = {.cell = 1};
-    while (look->blur * SCO_GAUSSIAN_REACH > (float)(SCO_MAX_BLUR_TAPS * cells.cell))
-        cells.cell *= 2;
+    grid cells = {.cell = cell_of(look)};
     /* Shrinking and stretching blur too, by variances of a twelfth and a sixth of a cell. */
     float whole = look->blur / (float)cells.cell;
     cells.deviation = cells.cell > 1 ? sqrtf(whole * whole - 0.25f) : fmaxf(whole, 0.01f);
@@ -136,15 +147,6 @@ static sco_blur_push gaussian(const grid *cells)
     return push;
 }
 
-static void add_step(sco_composer *composer, sco_frame *frame, sco_color_target target,
-                     const sco_piece *piece, uint32_t kind, const sco_zone *zone)
-{
-    size_t first = composer->pieces.count;
-    sco_piece_add(composer, piece, (sco_paint){kind}, zone);
-    sco_pieces_draw(composer, frame, kind == SCO_PAINT_SHRINK ? "shrink" : "blur", target, first,
-                    composer->pieces.count - first);
-}
-
 /* All jobs share them, so that the frame's images are the same from frame to frame. */
 static void fit_steps(const sco_composer *composer, sco_frame *frame, const grid *cells,
                       sco_blur_steps *steps)
@@ -159,35 +161,67 @@ static void fit_steps(const sco_composer *composer, sco_frame *frame, const grid
     steps->across = sco_frame_image(frame, image);
 }
 
-void sco_backdrop_update(sco_composer *composer, sco_frame *frame, sco_layer *layer,
-                         sco_blur_steps *steps)
+/* Each step covers what the next will read. */
+static void add_shrinking(sco_composer *composer, const sco_layer *layer, sco_image below)
 {
-    sco_backdrop *backdrop = &layer->backdrop;
-    sco_zone *wanted = &backdrop->wanted;
     grid cells = grid_of(composer, &layer->look);
-    fit_steps(composer, frame, &cells, steps);
+    sco_zone zone = sco_zone_spread(&layer->backdrop.wanted,
+                                    (sco_spread){1, cells.taps, cells.taps, 1}, cells.all);
+    sco_piece piece = {.image = below, .push.blur = {.taps = (uint32_t)cells.cell / 2}};
+    sco_piece_add(composer, &piece, (sco_paint){SCO_PAINT_SHRINK}, &zone);
+    sco_zone_finish(&zone);
+}
 
-    /* Each step covers what the next will read. */
-    sco_zone tall = sco_zone_spread(wanted, (sco_spread){1, 0, cells.taps, 1}, cells.all);
-    sco_zone wide = sco_zone_spread(&tall, (sco_spread){1, cells.taps, 0, 1}, cells.all);
-    sco_piece shrink = {.image = steps->below, .push.blur = {.taps = (uint32_t)cells.cell / 2}};
-    if (cells.cell > 1)
-        add_step(composer, frame, (sco_color_target){steps->shrunk, SCO_LOAD_DISCARD}, &shrink,
-                 SCO_PAINT_SHRINK, &wide);
-    sco_piece across = {.image = steps->shrunk, .push.blur = gaussian(&cells)};
-    across.push.blur.step[0] = 1;
-    add_step(composer, frame, (sco_color_target){steps->across, SCO_LOAD_DISCARD}, &across,
-             SCO_PAINT_BLUR, &tall);
-    sco_zone_finish(&tall);
-    sco_zone_finish(&wide);
+static void add_blur_across(sco_composer *composer, const sco_layer *layer, sco_image shrunk)
+{
+    grid cells = grid_of(composer, &layer->look);
+    sco_zone zone =
+        sco_zone_spread(&layer->backdrop.wanted, (sco_spread){1, 0, cells.taps, 1}, cells.all);
+    sco_piece piece = {.image = shrunk, .push.blur = gaussian(&cells)};
+    piece.push.blur.step[0] = 1;
+    sco_piece_add(composer, &piece, (sco_paint){SCO_PAINT_BLUR}, &zone);
+    sco_zone_finish(&zone);
+}
 
-    sco_piece down = {.image = steps->across, .push.blur = gaussian(&cells)};
-    down.push.blur.step[1] = 1;
-    down.push.blur.origin[0] = (float)cells.kept.x1;
-    down.push.blur.origin[1] = (float)cells.kept.y1;
-    sco_zone_remove(&backdrop->stale, wanted);
+static void add_blur_down(sco_composer *composer, sco_layer *layer, sco_image across)
+{
+    grid cells = grid_of(composer, &layer->look);
+    sco_zone *wanted = &layer->backdrop.wanted;
+    sco_piece piece = {.image = across, .push.blur = gaussian(&cells)};
+    piece.push.blur.step[1] = 1;
+    piece.push.blur.origin[0] = (float)cells.kept.x1;
+    piece.push.blur.origin[1] = (float)cells.kept.y1;
+    sco_zone_remove(&layer->backdrop.stale, wanted);
     pixman_region32_translate(&wanted->region, -cells.kept.x1, -cells.kept.y1);
-    add_step(composer, frame, (sco_color_target){backdrop->image, SCO_LOAD_KEEP}, &down,
-             SCO_PAINT_BLUR, wanted);
+    sco_piece_add(composer, &piece, (sco_paint){SCO_PAINT_BLUR}, wanted);
     sco_zone_set(wanted, (sco_box){0});
+}
+
+/* Draws the pieces from `*drawn` on, which is then past them all. */
+static void draw_step(sco_composer *composer, sco_frame *frame, const char *label,
+                      sco_color_target target, size_t *drawn)
+{
+    sco_pieces_draw(composer, frame, label, target, *drawn, composer->pieces.count - *drawn);
+    *drawn = composer->pieces.count;
+}
+
+void sco_backdrops_update(sco_composer *composer, sco_frame *frame, sco_layer *first,
+                          sco_blur_steps *steps)
+{
+    grid cells = grid_of(composer, &first->look);
+    fit_steps(composer, frame, &cells, steps);
+    size_t drawn = composer->pieces.count;
+
+    for (sco_layer *layer = first; layer && cells.cell > 1; layer = layer->backdrop.next)
+        add_shrinking(composer, layer, steps->below);
+    draw_step(composer, frame, "shrink", (sco_color_target){steps->shrunk, SCO_LOAD_DISCARD},
+              &drawn);
+    for (sco_layer *layer = first; layer; layer = layer->backdrop.next)
+        add_blur_across(composer, layer, steps->shrunk);
+    draw_step(composer, frame, "blur", (sco_color_target){steps->across, SCO_LOAD_DISCARD}, &drawn);
+    for (sco_layer *layer = first; layer; layer = layer->backdrop.next) {
+        add_blur_down(composer, layer, steps->across);
+        draw_step(composer, frame, "blur", (sco_color_target){layer->backdrop.image, SCO_LOAD_KEEP},
+                  &drawn);
+    }
 }

@@ -251,23 +251,38 @@ static bool check_target(const sco_composer *composer, const sco_frame *frame, s
                     target->label, composer->output.width, composer->output.height);
 }
 
-static void add_passes(sco_composer *composer, sco_frame *frame, sco_color_target target)
+static void add_passes(sco_composer *composer, sco_frame *frame, sco_color_target target,
+                       bool feeds_blurs)
 {
     SCO_EACH (layer, &composer->layers)
         sco_filter_update(frame, *layer);
-    sco_blur_steps steps = {0};
+    sco_color_target apart = {.load = SCO_LOAD_DISCARD};
+    if (!feeds_blurs && composer->jobs.count > 1)
+        apart.image = sco_frame_image(frame, SCO_IMAGE_DESC(.label = "below a blur",
+                                                            .format = sco_backdrop_format(composer),
+                                                            .width = composer->output.width,
+                                                            .height = composer->output.height));
+    sco_color_target *below = feeds_blurs ? &target : &apart;
+    sco_blur_steps steps = {below->image};
     for (size_t i = composer->jobs.count; i-- > 1;) {
-        sco_load load = steps.below.id ? SCO_LOAD_KEEP : SCO_LOAD_DISCARD;
-        if (!steps.below.id)
-            steps.below = sco_frame_image(
-                frame,
-                SCO_IMAGE_DESC(.label = "below a blur", .format = sco_backdrop_format(composer),
-                               .width = composer->output.width, .height = composer->output.height));
         const sco_job *job = &composer->jobs.items[i];
-        sco_job_paint(composer, frame, job, (sco_color_target){steps.below, load});
-        sco_backdrop_update(composer, frame, job->blurred, &steps);
+        sco_job_paint(composer, frame, job, *below);
+        sco_backdrops_update(composer, frame, job->blurred, &steps);
+        below->load = SCO_LOAD_KEEP;
     }
     sco_job_paint(composer, frame, &composer->jobs.items[0], target);
+}
+
+/* Whether blurs can read the target itself, which saves painting the layers below them twice. That
+ * takes a full redraw: around a partial one, the target shows the layers above them too. */
+static bool can_feed_blurs(const sco_composer *composer, const sco_image_desc *target)
+{
+    const uint32_t usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_TARGET;
+    bool has_blur = false;
+    SCO_EACH (layer, &composer->layers)
+        has_blur |= (*layer)->look.blur > 0;
+    return has_blur && (target->usage & usage) == usage && target->type == SCO_IMAGE_2D &&
+           target->mips == 1 && target->format == sco_backdrop_format(composer);
 }
 
 static sco_damage draw(sco_composer *composer, sco_frame *frame, const sco_compose_desc *desc,
@@ -277,16 +292,21 @@ static sco_damage draw(sco_composer *composer, sco_frame *frame, const sco_compo
     composer->format = target->format;
     sco_damage_check(composer);
     sco_zone zone = sco_damage_take(composer, desc->age);
-    sco_zone whole = sco_zone_of(composer->screen);
-    sco_load load = sco_zone_equals(&zone, &whole) ? SCO_LOAD_DISCARD : SCO_LOAD_KEEP;
+    sco_zone screen = sco_zone_of(composer->screen);
+    bool is_nearly_whole = 16 * sco_zone_area(&zone) >= 15 * sco_zone_area(&screen);
+    sco_target_abilities can = {target->usage & SCO_IMAGE_COPY, desc->ignores_alpha,
+                                is_nearly_whole && can_feed_blurs(composer, target)};
+    if (can.feeds_blurs)
+        sco_zone_set(&zone, composer->screen);
+    sco_load load = sco_zone_equals(&zone, &screen) ? SCO_LOAD_DISCARD : SCO_LOAD_KEEP;
 
     sco_damage damage = {0};
     if (!tell(composer, &zone, &damage))
         sco_draw_fail_memory(composer);
     if (damage.count)
-        sco_plan_jobs(composer, &zone, target->usage & SCO_IMAGE_COPY, desc->ignores_alpha);
+        sco_plan_jobs(composer, &zone, can);
     if (damage.count && composer->draw_error.code == SCO_OK)
-        add_passes(composer, frame, (sco_color_target){desc->target, load});
+        add_passes(composer, frame, (sco_color_target){desc->target, load}, can.feeds_blurs);
     sco_zone_finish(&zone);
     return damage;
 }

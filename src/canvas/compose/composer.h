@@ -41,8 +41,9 @@ typedef struct sco_look {
 /* What lies behind a layer, blurred, at one texel for each cell of the output. */
 typedef struct sco_backdrop {
     sco_image image;
-    sco_zone stale;  /* in cells */
-    sco_zone wanted; /* by the draw that is being planned */
+    sco_zone stale;         /* in cells */
+    sco_zone wanted;        /* by the draw that is being planned */
+    struct sco_layer *next; /* whose backdrop is blurred in the same passes */
 } sco_backdrop;
 
 typedef struct sco_filtered {
@@ -82,6 +83,7 @@ typedef SCO_ARRAY(sco_layer *) sco_layer_list;
 typedef struct sco_piece {
     sco_pipeline pipeline; /* none for a clear */
     sco_image image;
+    sco_image backdrop; /* for SCO_PAINT_BACKED */
     uint32_t first_box;
     uint32_t box_count;
     union {
@@ -96,10 +98,10 @@ typedef struct sco_copy {
     sco_region to;
 } sco_copy;
 
-/* The painting of the target, or of the layers from one backdrop up to the next. Its pieces are in
+/* The painting of the layers from one blur up to the next, or up to the top. Its pieces are in
  * order from the top down. */
 typedef struct sco_job {
-    sco_layer *blurred; /* that is blurred afterwards; NULL for the target's */
+    sco_layer *blurred; /* the first whose backdrop is blurred afterwards; NULL for the last job */
     size_t first_piece;
     size_t piece_count;
     size_t first_copy;
@@ -163,8 +165,14 @@ sco_zone sco_damage_take(sco_composer *composer, uint32_t age);
 
 /* plan.c */
 
-/* Plans the target's job, and after it those of the backdrops that it needs. */
-void sco_plan_jobs(sco_composer *composer, const sco_zone *zone, bool may_copy, bool ignores_alpha);
+typedef struct sco_target_abilities {
+    bool takes_copies;
+    bool ignores_alpha;
+    bool feeds_blurs; /* they read it as it is painted, and not an image of their own */
+} sco_target_abilities;
+
+/* Plans the job that finishes the target, and after it those of the backdrops that it needs. */
+void sco_plan_jobs(sco_composer *composer, const sco_zone *zone, sco_target_abilities target);
 
 /* passes.c. A failure here, or while planning, becomes `draw_error`. */
 
@@ -196,6 +204,7 @@ sco_image sco_backdrop_want(sco_composer *composer, sco_layer *layer, const sco_
                             sco_look *look);
 /* A new zone: the pixels below the layer that have to be painted for what is wanted. */
 sco_zone sco_backdrop_needs(const sco_composer *composer, sco_layer *layer);
+bool sco_backdrops_have_same_cells(const sco_layer *a, const sco_layer *b);
 /* The format of what backdrops are made from and kept in. */
 sco_format sco_backdrop_format(const sco_composer *composer);
 
@@ -206,8 +215,9 @@ typedef struct sco_blur_steps {
     sco_image across;
     int32_t cell; /* that the last two are sized for */
 } sco_blur_steps;
-void sco_backdrop_update(sco_composer *composer, sco_frame *frame, sco_layer *layer,
-                         sco_blur_steps *steps);
+/* Blurs the backdrop of this layer, and of those that follow it by `next`. */
+void sco_backdrops_update(sco_composer *composer, sco_frame *frame, sco_layer *first,
+                          sco_blur_steps *steps);
 
 /* filter.c */
 

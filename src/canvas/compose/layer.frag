@@ -13,6 +13,7 @@ layout(push_constant) uniform push_block
     sco_layer_push push;
 };
 layout(binding = SCO_BINDING_IMAGE) uniform sampler2D image;
+layout(binding = SCO_BINDING_BACKDROP) uniform sampler2D backdrop;
 
 layout(location = 0) out vec4 result;
 
@@ -29,10 +30,19 @@ vec4 fill()
     return texel_to_blend_space(texel, ENCODING) * push.color;
 }
 
+// A backdrop is kept in the blend space.
+vec4 over_backdrop(vec4 color)
+{
+    vec2 cell =
+        clamp(gl_FragCoord.xy * push.cells_per_pixel, push.content.xy + 0.5, push.content.zw - 0.5);
+    vec2 at = (cell - push.content.xy) / vec2(textureSize(backdrop, 0));
+    return vec4(color.rgb + textureLod(backdrop, at, 0.0).rgb * (1.0 - color.a), 1.0);
+}
+
 void main()
 {
     if (PAINT != SCO_PAINT_SHADOW && !MAY_BE(SCO_PAINT_RIM)) {
-        result = fill();
+        result = MAY_BE(SCO_PAINT_BACKED) ? over_backdrop(fill()) : fill();
         return;
     }
     footprint pixel = footprint(gl_FragCoord.xy, vec2(1.0));

@@ -83,6 +83,7 @@ typedef struct piece_list {
     sco_range boxes;
     const sco_bounds *streamed_boxes;
     sco_sampler sampler;
+    sco_image blank;
     size_t count;
     sco_piece pieces[];
 } piece_list;
@@ -97,6 +98,7 @@ static void record_pieces(sco_commands *commands, void *user)
     piece_list *list = user;
     sco_set_viewport(commands, 0, 0, list->size.x, list->size.y);
     sco_bind_vertices(commands, 0, list->boxes);
+    sco_bind_image(commands, SCO_BINDING_BACKDROP, list->blank, list->sampler);
     for (size_t i = list->count; i-- > 0;) {
         sco_piece *piece = &list->pieces[i];
         uint32_t first = piece->first_box - list->pieces[0].first_box;
@@ -111,6 +113,8 @@ static void record_pieces(sco_commands *commands, void *user)
         sco_set_pipeline(commands, piece->pipeline);
         sco_push(commands, &piece->push, sizeof piece->push);
         sco_bind_image(commands, SCO_BINDING_IMAGE, piece->image, list->sampler);
+        if (piece->backdrop.id)
+            sco_bind_image(commands, SCO_BINDING_BACKDROP, piece->backdrop, list->sampler);
         sco_draw(commands, 4, piece->box_count, 0, first);
     }
 }
@@ -141,8 +145,10 @@ void sco_pieces_draw(sco_composer *composer, sco_frame *frame, const char *label
     /* A target that is missing has failed the frame already, and so has a stream. */
     if (!list || !sco_image_describe(composer->gpu, target.image, image, NULL))
         return;
-    *list = (piece_list){
-        {(float)image->width, (float)image->height}, .sampler = composer->sampler, .count = count};
+    *list = (piece_list){{(float)image->width, (float)image->height},
+                         .sampler = composer->sampler,
+                         .blank = composer->blank,
+                         .count = count};
     memcpy(list->pieces, &composer->pieces.items[first], count * sizeof(sco_piece));
 
     const sco_piece *last = &list->pieces[count - 1];
@@ -155,8 +161,10 @@ void sco_pieces_draw(sco_composer *composer, sco_frame *frame, const char *label
     sco_pass *pass = sco_frame_add_pass(
         frame, SCO_PASS_DESC(.label = label, .colors = {target}, .area = area_of(boxes, box_count),
                              .record = record_pieces, .user = list, .user_size = size));
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         sco_pass_read(pass, list->pieces[i].image);
+        sco_pass_read(pass, list->pieces[i].backdrop);
+    }
 }
 
 typedef struct copy_list {

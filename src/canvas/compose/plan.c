@@ -6,6 +6,11 @@
 /* Past this many boxes, covered pixels cost less to paint than to keep track of. */
 static const size_t most_boxes = 4 * (size_t)SCO_ZONE_FEW;
 
+/* Three halve the passes. More make passes so long that a software driver's heap grows and is
+ * trimmed again in each. */
+static const size_t most_in_group = 3;
+static const int64_t small_area = 4096; /* in pixels */
+
 typedef struct planner {
     sco_composer *composer;
     sco_format copy_format; /* the target's, or NONE if it takes no copies */
@@ -80,9 +85,56 @@ static void plan_copies(const planner *plan, const sco_layer *layer, sco_zone *z
     sco_zone_finish(&copied);
 }
 
+/* What lies behind a layer. */
+typedef struct backing {
+    sco_zone zone; /* where it is still to be painted */
+    sco_look look;
+    sco_image image;
+} backing;
+
+static backing want_backing(const planner *plan, sco_layer *layer)
+{
+    if (layer->look.blur <= 0)
+        return (backing){SCO_NO_ZONE};
+    backing behind = {sco_zone_within(&plan->left, layer->look.outline)};
+    sco_zone_remove(&behind.zone, &layer->solid);
+    if (!sco_zone_is_empty(&behind.zone))
+        behind.image = sco_backdrop_want(plan->composer, layer, &behind.zone, &behind.look);
+    return behind;
+}
+
+/* Over a backdrop of cells, one draw paints both and does not read the target. */
+static void plan_translucent(const planner *plan, const sco_look *look, sco_piece piece,
+                             const sco_zone *zone, backing *behind)
+{
+    sco_paint paint = paint_of(look, 0, true);
+    if (behind->look.paint == SCO_PAINT_LINEAR) {
+        const sco_affine *map = &behind->look.to_texels;
+        sco_box cells = behind->look.texels;
+        int32_t x = (int32_t)-map->origin.x;
+        int32_t y = (int32_t)-map->origin.y;
+        put_box(piece.push.layer.content, (sco_box){x, y, x + cells.x2, y + cells.y2});
+        piece.push.layer.cells_per_pixel = map->x.x;
+        piece.backdrop = behind->image;
+        paint.kind |= SCO_PAINT_BACKED;
+        paint.blends = false;
+        sco_zone_remove(&behind->zone, zone);
+    }
+    sco_piece_add(plan->composer, &piece, paint, zone);
+}
+
+/* Shading the middle of a small layer as its corners are costs less than another draw. */
+static bool is_all_rim(const sco_look *look)
+{
+    sco_rect outline = sco_box_rect(look->outline);
+    return (look->radius > 0 || look->border > 0) && look->blur <= 0 &&
+           (int64_t)outline.width * outline.height <= small_area;
+}
+
 /* `core` is the outline without its corners. Copies come before all draws, so a layer may be
  * copied only if it `is_alone`: nothing below is painted where it is opaque. */
-static void plan_content(const planner *plan, sco_layer *layer, const sco_zone *core, bool is_alone)
+static void plan_content(const planner *plan, sco_layer *layer, const sco_zone *core,
+                         backing *behind, bool is_alone)
 {
     sco_composer *composer = plan->composer;
     const sco_look *look = &layer->look;
@@ -97,35 +149,34 @@ static void plan_content(const planner *plan, sco_layer *layer, const sco_zone *
     if (look->filter_key && !sco_zone_is_empty(&rim))
         image = sco_filter_want(composer, layer);
     sco_zone_remove(&rim, core);
+    if (is_all_rim(look)) {
+        sco_zone_add(&rim, &blended);
+        sco_zone_set(&blended, (sco_box){0});
+    }
     if (is_alone)
         plan_copies(plan, layer, &opaque);
 
     sco_piece piece = piece_of(composer, look, image);
     sco_piece_add(composer, &piece, paint_of(look, SCO_PAINT_RIM, true), &rim);
-    sco_piece_add(composer, &piece, paint_of(look, 0, true), &blended);
+    plan_translucent(plan, look, piece, &blended, behind);
     sco_piece_add(composer, &piece, paint_of(look, 0, false), &opaque);
     sco_zone_finish(&rim);
     sco_zone_finish(&blended);
     sco_zone_finish(&opaque);
 }
 
-static void plan_backdrop(const planner *plan, sco_layer *layer, const sco_zone *core)
+static void plan_backing(const planner *plan, backing *behind, const sco_zone *core)
 {
-    sco_composer *composer = plan->composer;
-    sco_zone inside = sco_zone_within(&plan->left, layer->look.outline);
-    sco_zone_remove(&inside, &layer->solid);
-    if (!sco_zone_is_empty(&inside)) {
-        sco_look look;
-        sco_image image = sco_backdrop_want(composer, layer, &inside, &look);
-        sco_piece piece = piece_of(composer, &look, image);
-        sco_zone corners = sco_zone_within(&inside, look.outline);
-        sco_zone_remove(&corners, core);
-        sco_zone_meet(&inside, core);
-        sco_piece_add(composer, &piece, paint_of(&look, SCO_PAINT_RIM, true), &corners);
-        sco_piece_add(composer, &piece, paint_of(&look, 0, false), &inside);
-        sco_zone_finish(&corners);
-    }
-    sco_zone_finish(&inside);
+    if (sco_zone_is_empty(&behind->zone))
+        return;
+    const sco_look *look = &behind->look;
+    sco_piece piece = piece_of(plan->composer, look, behind->image);
+    sco_zone corners = sco_zone_within(&behind->zone, look->outline);
+    sco_zone_remove(&corners, core);
+    sco_zone_meet(&behind->zone, core);
+    sco_piece_add(plan->composer, &piece, paint_of(look, SCO_PAINT_RIM, true), &corners);
+    sco_piece_add(plan->composer, &piece, paint_of(look, 0, false), &behind->zone);
+    sco_zone_finish(&corners);
 }
 
 static void plan_shadow(const planner *plan, const sco_layer *layer)
@@ -150,13 +201,14 @@ static void plan_layer(planner *plan, sco_layer *layer)
         return;
     bool is_alone = sco_zone_count(&plan->left) <= most_boxes;
     sco_zone core = sco_zone_without_corners(layer->look.outline, layer->look.radius);
-    plan_content(plan, layer, &core, is_alone);
-    if (layer->look.blur > 0)
-        plan_backdrop(plan, layer, &core);
+    backing behind = want_backing(plan, layer);
+    plan_content(plan, layer, &core, &behind, is_alone);
+    plan_backing(plan, &behind, &core);
     if (layer->look.shadow_color.a > 0)
         plan_shadow(plan, layer);
     if (is_alone)
         sco_zone_remove(&plan->left, &layer->hides);
+    sco_zone_finish(&behind.zone);
     sco_zone_finish(&core);
 }
 
@@ -189,43 +241,72 @@ static void plan_background(planner *plan)
     sco_zone_finish(&plan->left);
 }
 
-/* One image serves all backdrops. It is painted from the bottom up, and blurred on the way at each
- * layer that needs it, so no layer is painted into it twice. */
-static void plan_backdrops(sco_composer *composer)
+/* Backdrops that are blurred in the same passes. */
+typedef struct blur_group {
+    sco_layer *first;
+    size_t count;
+    sco_zone needs;
+} blur_group;
+
+static bool can_join(const blur_group *group, const sco_layer *layer, const sco_zone *needs)
 {
-    planner plan = {composer, sco_backdrop_format(composer), true, SCO_NO_ZONE};
-    bool has_job = false;
+    return group->count < most_in_group && sco_backdrops_have_same_cells(group->first, layer) &&
+           !sco_zone_touches(&group->needs, needs->region.extents);
+}
+
+/* Blurs the group here, over the layers that are still to be planned, and empties it. */
+static void settle(planner *plan, blur_group *group)
+{
+    close_job(plan);
+    open_job(plan, group->first);
+    sco_zone_add(&plan->left, &group->needs);
+    if (sco_zone_count(&plan->left) > 2 * most_boxes)
+        sco_zone_simplify(&plan->left);
+    sco_zone_finish(&group->needs);
+    *group = (blur_group){.needs = SCO_NO_ZONE};
+}
+
+/* Plans the layers and the backdrops that they show, all in one image. It is painted from the
+ * bottom up and blurred on the way, so no layer is painted into it twice. A blur sinks past the
+ * layers that it does not read, and shares its passes with the others that it meets there. */
+static void plan_with_backdrops(planner *plan)
+{
+    sco_composer *composer = plan->composer;
+    blur_group group = {.needs = SCO_NO_ZONE};
     for (size_t i = composer->layers.count; i-- > 0;) {
         sco_layer *layer = composer->layers.items[i];
-        plan_layer(&plan, layer);
+        if (sco_zone_touches(&group.needs, layer->extent))
+            settle(plan, &group);
+        plan_layer(plan, layer);
         /* By now, all that can show its backdrop has asked for it. */
         sco_zone needs = sco_backdrop_needs(composer, layer);
         if (!sco_zone_is_empty(&needs)) {
-            if (has_job)
-                close_job(&plan);
-            open_job(&plan, layer);
-            has_job = true;
-            sco_zone_add(&plan.left, &needs);
-            if (sco_zone_count(&plan.left) > 2 * most_boxes)
-                sco_zone_simplify(&plan.left);
+            if (group.first && !can_join(&group, layer, &needs))
+                settle(plan, &group);
+            layer->backdrop.next = group.first;
+            group.first = layer;
+            group.count++;
+            sco_zone_add(&group.needs, &needs);
         }
         sco_zone_finish(&needs);
     }
-    if (has_job)
-        plan_background(&plan);
-    else
-        sco_zone_finish(&plan.left);
+    if (group.first)
+        settle(plan, &group);
+    plan_background(plan);
 }
 
-void sco_plan_jobs(sco_composer *composer, const sco_zone *zone, bool may_copy, bool ignores_alpha)
+void sco_plan_jobs(sco_composer *composer, const sco_zone *zone, sco_target_abilities target)
 {
     composer->jobs.count = composer->pieces.count = 0;
     composer->copies.count = composer->boxes.count = 0;
-    planner plan = {composer, may_copy ? composer->format : SCO_FORMAT_NONE, ignores_alpha,
-                    sco_zone_within(zone, composer->screen)};
+    planner plan = {composer, target.takes_copies ? composer->format : SCO_FORMAT_NONE,
+                    target.ignores_alpha, sco_zone_within(zone, composer->screen)};
     open_job(&plan, NULL);
-    for (size_t i = composer->layers.count; i-- > 0;)
-        plan_layer(&plan, composer->layers.items[i]);
-    plan_background(&plan);
-    plan_backdrops(composer);
+    if (!target.feeds_blurs) {
+        for (size_t i = composer->layers.count; i-- > 0;)
+            plan_layer(&plan, composer->layers.items[i]);
+        plan_background(&plan);
+        plan = (planner){composer, sco_backdrop_format(composer), true, SCO_NO_ZONE};
+    }
+    plan_with_backdrops(&plan);
 }

@@ -13,7 +13,10 @@
 #define SCO_PAINT_BLUR 5u
 #define SCO_PAINT_CLEAR 6u /* with no shader */
 #define SCO_PAINT_KIND 7u
-#define SCO_PAINT_RIM 8u /* added to the first three, where corners and borders are */
+#define SCO_PAINT_RIM 8u     /* added to the first three, where corners and borders are */
+#define SCO_PAINT_BACKED 16u /* or this, to lay them over a backdrop */
+
+#define SCO_BINDING_BACKDROP 1
 
 /* How far a Gaussian is followed, in standard deviations. */
 #define SCO_GAUSSIAN_REACH 3.0f
@@ -26,14 +29,14 @@ SCO_STRUCT(sco_layer_push)
     vec2 origin; /* with `axes`, from the target to texels */
     vec4 axes;
     vec4 crop;    /* the texel coordinates that may be sampled */
-    vec4 content; /* the box that has the image, or that casts the shadow */
+    vec4 content; /* the box that has the image, casts the shadow, or has the backdrop's cells */
     vec4 outline;
     vec4 color; /* multiplies the image */
     vec4 border_color;
     float radius;
     float border;
     float softness;
-    float unused;
+    float cells_per_pixel; /* of the backdrop */
 };
 
 SCO_STRUCT(sco_blur_push)

@@ -125,6 +125,14 @@ size_t sco_zone_count(const sco_zone *zone)
     return (size_t)pixman_region32_n_rects(region_of(zone));
 }
 
+uint64_t sco_zone_area(const sco_zone *zone)
+{
+    uint64_t area = 0;
+    SCO_EACH_BOX (box, zone)
+        area += (uint64_t)(box->x2 - box->x1) * (uint64_t)(box->y2 - box->y1);
+    return area;
+}
+
 const sco_box *sco_zone_boxes(const sco_zone *zone)
 {
     return pixman_region32_rectangles(region_of(zone), NULL);

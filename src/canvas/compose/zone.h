@@ -85,6 +85,7 @@ bool sco_zone_is_empty(const sco_zone *zone);
 bool sco_zone_touches(const sco_zone *zone, sco_box box);
 bool sco_zone_equals(const sco_zone *a, const sco_zone *b);
 size_t sco_zone_count(const sco_zone *zone);
+uint64_t sco_zone_area(const sco_zone *zone);
 const sco_box *sco_zone_boxes(const sco_zone *zone);
 
 #define SCO_EACH_BOX(box, zone)                                                                  \

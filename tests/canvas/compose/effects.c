@@ -39,6 +39,17 @@ static void rounds_corners_and_borders_with_no_seam(void **state)
     }
 }
 
+static void draws_a_small_translucent_layer_at_once(void **state)
+{
+    begin(.background = sco_rgba(0x0000ffff));
+    layer(.color = {0.4f, 0, 0, 0.4f}, .box = {10, 10, 40, 30}, .radius = 6);
+    compose();
+    assert_int_equal(composed.draws, 1);
+    assert_pixel(pixel(30, 25), 102, 0, 153, 255, 0);
+    assert_pixel(pixel(10, 25), 102, 0, 153, 255, 0);
+    assert_pixel(pixel(10, 10), 0, 0, 255, 255, 0);
+}
+
 static void cuts_the_image_to_an_outline(void **state)
 {
     begin();
@@ -138,6 +149,54 @@ static void blurs_a_blur(void **state)
     }
 }
 
+/* Two panes that are too far apart to see each other, over an edge that runs through both. */
+static void blurs_distant_backdrops_in_the_same_passes(void **state)
+{
+    sco_image glass = make_picture(SCO_FORMAT_RGBA8, 1, 1, (uint8_t[]){0, 0, 51, 51});
+    const float deviations[] = {4, 5.5f};
+    begin(.background = BLACK);
+    layer(.color = sco_rgba(0xff0000ff), .box = {0, 0, 30, SIDE});
+    for (int i = 0; i < 2; i++)
+        layer(.image = glass, .box = {5, (float)i * 56, 50, 8}, .blur = deviations[i]);
+    compose();
+    for (int i = 0; i < 2; i++) {
+        for (int x = 5; x < 55; x++)
+            assert_pixel(pixel(x, i * 56 + 3),
+                         (int)lround(204 * share(x, -1000, 30, deviations[i])), 0, 51, 255, 4);
+    }
+    /* What is below, shrinking, across, down for each, and the target. */
+    assert_int_equal(composed.passes, 6);
+}
+
+static void show_pane_over_edge(sco_image into, uint32_t age, float edge)
+{
+    begin(.background = BLACK);
+    layer(.color = WHITE, .box = {0, 1, edge, SIDE});
+    layer(.box = {0, 9, SIDE, 20}, .blur = 4);
+    layer(.color = sco_rgba(0xff0000ff), .box = {30, 12, 4, 4});
+    compose(.target = into, .age = age);
+    for (int x = 0; x < SIDE; x++) {
+        assert_near(pixel(x, 20)[1], 255 * share(x, -1000, edge, 4), 3);
+        assert_int_equal(pixel(x, 40)[1], (float)x < edge ? 255 : 0);
+    }
+    assert_pixel(pixel(31, 13), 255, 0, 0, 255, 0);
+}
+
+static void paints_once_where_blurs_can_read_the_target(void **state)
+{
+    sco_image unsampled =
+        sco_image_create(gpu,
+                         SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = SIDE, .height = SIDE,
+                                        .usage = SCO_IMAGE_TARGET | SCO_IMAGE_COPY),
+                         &error);
+    show_pane_over_edge(unsampled, 0, 32);
+    uint64_t draws_apart = composed.draws;
+    show_pane_over_edge(target, 0, 1000);
+    /* This damages all but the top row and the red square. */
+    show_pane_over_edge(target, 1, 32);
+    assert_int_equal(composed.draws, draws_apart - 1);
+}
+
 static void blurs_what_it_is_raised_over(void **state)
 {
     const sco_layer_desc *pair[] = {
@@ -190,10 +249,13 @@ int test_effects(void)
 {
     const struct CMUnitTest tests[] = {
         desk_test(rounds_corners_and_borders_with_no_seam),
+        desk_test(draws_a_small_translucent_layer_at_once),
         desk_test(cuts_the_image_to_an_outline),
         desk_test(casts_a_gaussian_shadow_around_and_not_behind),
         desk_test(blurs_what_is_behind_the_outline),
         desk_test(blurs_a_blur),
+        desk_test(blurs_distant_backdrops_in_the_same_passes),
+        desk_test(paints_once_where_blurs_can_read_the_target),
         desk_test(blurs_what_it_is_raised_over),
         desk_test(filters_an_image_only_where_it_changes),
     };
