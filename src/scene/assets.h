@@ -65,7 +65,7 @@ typedef struct sco_scene_texture {
     sco_image storage; /* none if borrowed */
     bool borrowed;     /* the caller's, which passes may write */
     bool is_linear;
-    uint32_t channels; /* the sco_channel bits that are stored; the rest read as 1 */
+    uint32_t channels;    /* the sco_channel bits that are stored; the rest read as 1 */
     uint32_t given_width; /* of its picture, which may be larger than the image */
     uint32_t given_height;
     sco_picture thumbnail; /* a small level, for the colours that rays see; none if borrowed */

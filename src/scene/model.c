@@ -19,7 +19,7 @@ typedef struct model_copy {
     sco_error *error;
     sco_arena arena;
     sco_texture (*textures)[2]; /* as sRGB, and as linear data */
-    uint8_t *data_channels; /* of each image, those that any material reads as linear data */
+    uint8_t *data_channels;     /* of each image, those that any material reads as linear data */
     sco_material *materials;
     sco_mesh **meshes; /* for each, NULL or one a primitive */
     sco_map made;      /* the first of those for each set of streams */

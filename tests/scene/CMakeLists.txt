@@ -29,4 +29,4 @@ foreach(name occlusion particles passes post)
 endforeach()
 scoria_shaders(test-scene-effects-passes effects/marker.vert effects/marker.frag)
 scoria_test(scene-micro DEVICE RIGS lavapipe swiftshader
-    SOURCES micro.c LIBRARIES test-stage test-device scoria)
+    SOURCES micro.c lamps.c LIBRARIES test-stage test-device scoria)

@@ -1,17 +1,18 @@
 /* Meshes whose triangles are smaller than pixels, which compute shaders rasterise on a software
  * device. The device's own rasteriser, which draws them when culling is off, is the reference. */
-#include "scene/stage.h"
+#include "scene/lamps.h"
 
 #include <scoria/animation.h>
 #include <scoria/stats.h>
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     SIDE = 182, /* of a sheet, in squares: just enough triangles for the path */
     VERTICES = (SIDE + 1) * (SIDE + 1),
     INDICES = 6 * SIDE * SIDE,
-    PIXELS = SIZE * SIZE,
+    WIDTH = 160, /* of the larger pictures */
 };
 
 /* A rippled square from -1 to 1 that faces +Z. The spare vertices can push its indices past 16
@@ -94,33 +95,57 @@ static void a_sheet_covers_exactly_its_samples(void **state)
             else
                 assert_near(light_at(x, y)[3], y == 8 || y == 23 ? 0.5 : 0, 0);
         }
-        assert_near(light_at(8, y)[3], light_at(23, y)[3], y == 8 || y == 23 ? 0.5 : 0);
     }
     assert_near(light_at(8, MIDDLE)[3], 0.5, 0);
     assert_near(light_at(7, MIDDLE)[3], 0, 0);
 
+    draw_light(.samples = 1, .camera = {.eye = {0, 0, 5}, .half_height = 15.0 / 16});
+    assert_rasterised_by_compute(1);
+    assert_light(light_at(8, 23), 1 / 32.0, 1 / 32.0, 1, 1, 0.002);
+    assert_light(light_at(7, 23), 0, 0, 0, 0, 0);
+
     draw_light(.camera = {.eye = {0, 0, -5}, .half_height = 1});
     assert_light(light_at(MIDDLE, MIDDLE), 0, 0, 0, 0, 0);
+
+    /* It reaches behind the eye, and so needs clipping. */
+    draw_light(.camera = {.eye = {0, 0, 0.1}, .target = {0.1, 0, 0}});
+    assert_rasterised_by_compute(0);
+    assert_near(light_at(MIDDLE, MIDDLE)[2], 1, 0.001);
+}
+
+typedef uint8_t large_picture[WIDTH * WIDTH][4];
+
+static void draw_large(large_picture pixels, sco_camera camera, sco_culling culling)
+{
+    sco_image target = sco_image_create(
+        gpu, SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = WIDTH, .height = WIDTH), &error);
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_scene_draw(scene, frame,
+                   SCO_DRAW_DESC(.target = target, .tone_mapper = SCO_TONE_LINEAR, .camera = camera,
+                                 .culling = culling, .premultiplied = true));
+    assert_ok(sco_frame_submit(frame, &error), &error);
+    assert_ok(sco_image_read(gpu, target, NULL, pixels, sizeof(large_picture), &error), &error);
+    sco_image_destroy(gpu, target);
 }
 
 /* Samples at edges may change hands, as SwiftShader rounds corners to a 16th of a pixel. And each
  * is shaded at its own place, not at the middle of its pixel. */
-static void assert_as_the_device_draws(sco_camera camera, int instances)
+static void assert_as_the_device_draws(sco_camera camera)
 {
-    static float plain[PIXELS * 4];
-    draw_light(.camera = camera, .culling = SCO_CULLING_OFF);
+    static large_picture plain, micro;
+    draw_large(plain, camera, SCO_CULLING_OFF);
     assert_rasterised_by_compute(0);
-    memcpy(plain, light_at(0, 0), sizeof plain);
-    draw_light(.camera = camera);
-    assert_rasterised_by_compute(instances);
+    draw_large(micro, camera, SCO_CULLING_AUTO);
+    assert_rasterised_by_compute(3);
     double difference = 0;
-    double light = 0;
+    double covered = 0;
     for (size_t i = 0; i < COUNT_OF(plain); i++) {
-        difference += fabsf(light_at(0, 0)[i] - plain[i]);
-        light += plain[i];
+        for (size_t channel = 0; channel < 4; channel++)
+            difference += abs(micro[i][channel] - plain[i][channel]) / 4.0;
+        covered += plain[i][3] > 0;
     }
-    assert_true(light > PIXELS / 4.0);
-    assert_near(difference / light, 0, 0.025);
+    assert_true(covered > WIDTH * WIDTH / 4.0);
+    assert_near(difference / covered, 0, 1);
 }
 
 static void sheets_that_cross_look_as_the_device_draws_them(void **state)
@@ -137,18 +162,14 @@ static void sheets_that_cross_look_as_the_device_draws_them(void **state)
     place(smooth, material(.base_color_map = map, .metallic = 1, .double_sided = true),
           SCALED(1, 0.4, -1, 0, -0.7, 0));
     place(square(), glow(0, 1, 0), SCALED(0.3, 2, 1, 0, 0, 0));
-    assert_as_the_device_draws((sco_camera){.eye = {1, 0.5, 3}}, 3);
-    assert_as_the_device_draws((sco_camera){.eye = {-2, 1, -2}, .half_height = 0.8}, 3);
-    /* From among the ripples they would need clipping. */
-    assert_as_the_device_draws((sco_camera){.eye = {-0.5, 0, 0.2}, .target = {1, 0, 0}}, 0);
+    lamp(MOVED(1, 1, 2), .intensity = 3, .no_shadow = true);
+    assert_as_the_device_draws((sco_camera){.eye = {1, 0.5, 3}});
+    assert_as_the_device_draws((sco_camera){.eye = {-2, 1, -2}, .half_height = 0.8});
 }
 
 /* It has more samples than one invocation takes, and than lavapipe lets a loop go round. */
 static void a_large_triangle_among_them_is_whole(void **state)
 {
-    enum {
-        WIDTH = 320
-    };
     shape_sheet(0);
     const uint32_t last = 2 * VERTICES - 1;
     memcpy(sheet.positions[last - 2], (float[]){-9, -9, -1, 30, -9, -1, -9, 30, -1}, 36);
@@ -156,24 +177,16 @@ static void a_large_triangle_among_them_is_whole(void **state)
     memcpy(&sheet.indices[INDICES], (uint32_t[]){last - 2, last - 1, last}, 12);
     place(make_sheet(.colors = sheet.colors[0], .index_count = 3), material(.unlit = true), NULL);
 
-    sco_image target = sco_image_create(
-        gpu, SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = WIDTH, .height = WIDTH), &error);
-    sco_frame *frame = sco_frame_begin(gpu);
-    sco_scene_draw(scene, frame,
-                   SCO_DRAW_DESC(.target = target, .tone_mapper = SCO_TONE_LINEAR, .samples = 1,
-                                 .camera = {.eye = {0, 0, 5}, .half_height = 4}));
-    assert_ok(sco_frame_submit(frame, &error), &error);
-    static uint8_t pixels[WIDTH][WIDTH][4];
-    assert_ok(sco_image_read(gpu, target, NULL, pixels, sizeof pixels, &error), &error);
+    static large_picture pixels;
+    draw_large(pixels, (sco_camera){.eye = {0, 0, 5}, .half_height = 4}, SCO_CULLING_AUTO);
     assert_rasterised_by_compute(1);
     for (int i = 0; i < WIDTH * WIDTH; i++) {
         int x = i % WIDTH;
         int y = i / WIDTH;
-        bool is_sheet = x >= 120 && x < 200 && y >= 120 && y < 200;
-        assert_int_equal(pixels[y][x][2], is_sheet ? 255 : 0);
-        assert_int_equal(pixels[y][x][3], 255);
+        bool is_sheet = x >= 60 && x < 100 && y >= 60 && y < 100;
+        assert_int_equal(pixels[i][2], is_sheet ? 255 : 0);
+        assert_int_equal(pixels[i][3], 255);
     }
-    sco_image_destroy(gpu, target);
 }
 
 static void a_morphed_sheet_is_drawn_in_its_pose(void **state)

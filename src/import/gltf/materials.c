@@ -157,7 +157,8 @@ static void read_material(sco_gltf *gltf, const sco_json *json, sco_model_materi
     material->occlusion_strength = sco_json_float(&occlusion, "strength", 1);
     sco_gltf_read_texture(gltf, json, "emissiveTexture", &slots[SCO_TEXTURE_EMISSIVE]);
     sco_json_floats(json, "emissiveFactor", material->emissive, 3);
-    sco_gltf_read_layers(gltf, json, material);
+    if (sco_json_has(json, "extensions"))
+        sco_gltf_read_layers(gltf, json, material);
 }
 
 void sco_gltf_read_materials(sco_gltf *gltf)

@@ -4,9 +4,6 @@
 #include "scene/view.h"
 
 enum {
-    /* Shading goes over an instance's whole rectangle, and costs about as much for this many
-     * pixels as the device's rasteriser does for a triangle. */
-    PIXELS_PER_TRIANGLE = 2,
     FEWEST_TRIANGLES = 1 << 12,  /* that repay an instance's passes */
     FEWEST_IN_ALL = 1 << 16,     /* that repay the pipelines */
     SAMPLES_PER_TRIANGLE = 64,   /* of the view, whose clearing one repays */
@@ -116,6 +113,7 @@ static bool find_area(const sco_view *view, const double half_size[3], sco_micro
     return area->width > 0 && area->height > 0;
 }
 
+/* Shading goes over the whole rectangle, so it takes a triangle for each pixel there to gain. */
 static bool describe(const sco_view *view, const sco_instance *instance, sco_micro_draw *draw)
 {
     const sco_batch *batch = instance->batch;
@@ -132,8 +130,7 @@ static bool describe(const sco_view *view, const sco_instance *instance, sco_mic
     };
     find_matrices(view, instance, &draw->data);
     return locate(view, batch->mesh, draw) && find_area(view, batch->mesh->half_size, draw) &&
-           (uint64_t)draw->data.triangle_count * PIXELS_PER_TRIANGLE >=
-               (uint64_t)draw->area.width * (uint64_t)draw->area.height;
+           draw->data.triangle_count >= (uint64_t)draw->area.width * (uint64_t)draw->area.height;
 }
 
 bool sco_micro_choose(const sco_view *view, sco_micro_draws *draws, sco_error *error)

@@ -73,20 +73,21 @@ void plot(uint place, float depth, uint triangle)
         atomicMax(results[place], finds_owner ? micro.first_owner + triangle : bits);
 }
 
-// One loop serves both rows and columns, as most rows have one sample or none.
+// One loop serves both rows and columns, as most rows have one sample or none. With its test at
+// the top, lavapipe would run through it once more.
 void fill(vec3 top, vec3 middle, vec3 bottom, float row, float end, float stride, uint triangle)
 {
     edge whole = edge_between(top, bottom);
     edge upper = edge_between(top, middle);
     edge lower = edge_between(middle, bottom);
     float done = 0.0; // of this row's samples
-    while (row < end) {
+    do {
         vec2 one = cross_row(whole, row);
         vec2 other = mix(cross_row(lower, row), cross_row(upper, row), bvec2(row < middle.y));
         float offset = sample_x(uint(row));
         float column = max(ceil(min(one.x, other.x) - offset), 0.0) + done;
         float limit = min(ceil(max(one.x, other.x) - offset), float(micro.width));
-        if (column < limit) {
+        if (column < limit && row < end) {
             precise float share = clamp((column + offset - one.x) / (other.x - one.x), 0.0, 1.0);
             precise float depth = one.y + (other.y - one.y) * share;
             plot(uint(row) * micro.width + uint(column), depth, triangle);
@@ -94,7 +95,7 @@ void fill(vec3 top, vec3 middle, vec3 bottom, float row, float end, float stride
         bool has_more = column + 1.0 < limit;
         done = has_more ? done + 1.0 : 0.0;
         row += has_more ? 0.0 : stride;
-    }
+    } while (row < end);
 }
 
 // False if the list is full.
