@@ -43,13 +43,12 @@ static bool run_pass(sco_obj *obj, void (*pass)(void *user, size_t index))
     return !obj->scanner.failure.what;
 }
 
-/* Counts as decoded bytes, but is freed before the images are decoded. NULL if it is empty. The
- * next pass fills all of it. */
+/* Counts as decoded bytes, but is freed before the images are decoded. NULL if it is empty. */
 static void *make_list(sco_loader *loader, size_t count, size_t size)
 {
     if (!count || !sco_loader_charge(loader, SCO_LIMIT_DECODED_SIZE, (uint64_t)count * size))
         return NULL;
-    void *list = sco_alloc(loader->host, count * size);
+    void *list = sco_calloc(loader->host, count, size);
     if (!list)
         sco_loader_fail_memory(loader);
     return list;
@@ -89,7 +88,7 @@ static bool read_vertices(sco_obj *obj)
 
 static bool read_faces(sco_obj *obj, size_t count)
 {
-    obj->choices[SCO_OBJ_POSITION] = sco_loader_raw_geometry(obj->loader, count, sizeof(uint32_t));
+    obj->choices[SCO_OBJ_POSITION] = sco_loader_geometry(obj->loader, count, sizeof(uint32_t));
     for (int list = SCO_OBJ_UV; list < SCO_OBJ_LISTS; list++) {
         if (obj->counts[list])
             obj->choices[list] = make_list(obj->loader, count, sizeof(uint32_t));
