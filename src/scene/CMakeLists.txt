@@ -38,7 +38,7 @@ target_link_libraries(scoria-scene PUBLIC meshoptimizer)
 
 scoria_shaders(scoria-scene
     animation/deform.comp
-    shaders/cover.vert shaders/debug.frag shaders/depth.vert shaders/forward.frag
+    shaders/average.frag shaders/cover.vert shaders/debug.frag shaders/depth.vert shaders/forward.frag
     shaders/fullscreen.vert shaders/grid.frag shaders/grid.vert shaders/masked.frag
     shaders/mesh.vert shaders/resolve.frag shaders/sky.frag
     lights/bin.comp lights/ground.frag lights/ground.vert lights/ground_blur.frag
@@ -52,6 +52,7 @@ scoria_shaders(scoria-scene refine/accumulate.comp refine/probe.frag refine/trac
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_traced.frag DEFINES TRACED)
 scoria_shader(scoria-scene shaders/depth.vert NAME masked.vert DEFINES MASKED)
 scoria_shader(scoria-scene shaders/forward.frag NAME forward_bindless.frag DEFINES BINDLESS)
+scoria_shader(scoria-scene shaders/average.frag NAME average_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene shaders/resolve.frag NAME resolve_samples.frag DEFINES MULTISAMPLED)
 scoria_shader(scoria-scene visibility/pyramid.frag NAME pyramid_samples.frag DEFINES MULTISAMPLED)
 

@@ -1,4 +1,5 @@
-/* The sky, the grid and the ground, which show where solid surfaces leave room. */
+/* The sky, the grid and the ground, which show where solid surfaces leave room. Behind samples
+ * whose tones are mapped, the sky is left to the resolve pass. */
 #include "scene/view.h"
 
 #include "fullscreen.vert.h"
@@ -37,7 +38,7 @@ bool sco_backdrop_append(sco_view *view, sco_pass *pass, sco_error *error)
     backdrop parts = {view->data,
                       view->lighting,
                       {view->depth.id ? SCO_COMPARE_GREATER_EQUAL : SCO_COMPARE_NONE}};
-    if (view->desc.background == SCO_BACKGROUND_ENVIRONMENT) {
+    if (view->desc.background == SCO_BACKGROUND_ENVIRONMENT && !sco_samples_are_mapped(view)) {
         parts.sky = sco_scene_pipeline(
             view->scene,
             SCO_PIPELINE_DESC(.label = "sky", .vertex = SCO_SPIRV(fullscreen_vert),

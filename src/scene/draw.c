@@ -134,8 +134,30 @@ static bool defers(const sco_view *view)
     return view->lighting.is_heavy && is_dense && view->desc.samples <= SCO_MOST_DEFERRED_SAMPLES;
 }
 
+static bool has_8_bit_colors(sco_format format)
+{
+    return format == SCO_FORMAT_RGBA8 || format == SCO_FORMAT_RGBA8_SRGB ||
+           format == SCO_FORMAT_BGRA8 || format == SCO_FORMAT_BGRA8_SRGB;
+}
+
+/* Where nothing blends with the radiance or reads it, surfaces can map their own tones. That is
+ * then done once for all of a fragment's samples, which take half the bytes. */
+static bool maps_tones_early(const sco_view *view)
+{
+    const sco_draw_desc *desc = &view->desc;
+    const sco_scene *scene = view->scene;
+    bool blends = scene->instances.solid_instances < scene->instances.all.count ||
+                  scene->emitters.count || desc->grid || view->ground.unit != 0;
+    bool is_read = desc->bloom > 0 || desc->add_passes || desc->refiner;
+    return !blends && !is_read && !desc->debug_view && !defers(view) &&
+           has_8_bit_colors(view->format);
+}
+
 static bool add_shading_passes(sco_view *view, sco_error *error)
 {
+    if (maps_tones_early(view))
+        view->sample_curve = view->desc.tone_mapper;
+    view->radiance = sco_view_image(view, "scene radiance", sco_sample_format(view));
     if (view->desc.refiner)
         return sco_add_refining_passes(view, error);
     return defers(view) ? sco_add_deferred_passes(view, error)
@@ -165,7 +187,6 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
 
     if (!sco_scene_update(scene, error) || !aim(view, error) || !sco_add_deform_pass(view, error))
         return false;
-    view->radiance = sco_view_image(view, "scene radiance", SCO_RADIANCE_FORMAT);
     if (!view->desc.no_depth_test)
         view->depth = sco_view_image(view, "scene depth", SCO_DEPTH_FORMAT);
     return sco_lighting_prepare(view, error) && sco_add_occlusion_passes(view, error) &&
@@ -176,7 +197,7 @@ static bool add_passes(sco_view *view, const sco_draw_desc *desc, sco_error *err
 void sco_scene_draw(sco_scene *scene, sco_frame *frame, const sco_draw_desc *desc)
 {
     uint64_t start = sco_now();
-    sco_view view = {.scene = scene, .frame = frame};
+    sco_view view = {.scene = scene, .frame = frame, .sample_curve = SCO_TONE_NONE};
     sco_error error;
     if (!add_passes(&view, desc, &error)) {
         sco_error_prefix(&error, "scene");

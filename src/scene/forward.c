@@ -20,7 +20,7 @@ sco_mesh_style sco_forward_style(const sco_view *view)
     sco_mesh_style style = {
         .label = "mesh",
         .camera = &view->data,
-        .targets = {{SCO_RADIANCE_FORMAT}, .samples = view->desc.samples},
+        .targets = {{sco_sample_format(view)}, .samples = view->desc.samples},
         .wireframe = view->desc.wireframe,
     };
     if (view->depth.id) {

@@ -159,6 +159,7 @@ static void describe_shaders(sco_pipeline_desc *desc, const sco_view *view,
             batch->features | (style->added_features & batch->mesh->streams);
         desc->constants[SCO_CONSTANT_LIGHTING] = style->is_lit ? view->lighting.features : 0;
         desc->constants[SCO_CONSTANT_OPTION] = style->option;
+        desc->constants[SCO_CONSTANT_CURVE] = view->sample_curve;
         desc->blend[0].mode =
             batch->features & SCO_IS_BLENDED ? SCO_BLEND_PREMULTIPLIED : SCO_BLEND_OFF;
     } else if (batch->features & SCO_IS_MASKED) {

@@ -1,8 +1,10 @@
-/* One pass resolves the samples, adds the bloom, maps tones, lays the picture on its background and
- * encodes it. With FXAA, a second pass takes over the encoding. */
+/* One pass resolves the samples, adds the bloom, maps tones if need be, lays the picture on its
+ * background and encodes it. With FXAA, a second pass takes over the encoding. */
 #include "scene/effects/effects.h"
 #include "scene/pack.h"
 
+#include "average.frag.h"
+#include "average_samples.frag.h"
 #include "fxaa.frag.h"
 #include "resolve.frag.h"
 #include "resolve_samples.frag.h"
@@ -26,6 +28,15 @@ static uint32_t store_of(sco_format format)
     return sco_format_is_srgb(format) ? SCO_STORE_SRGB_BY_FORMAT : SCO_STORE_SRGB_BY_SHADER;
 }
 
+static sco_spirv find_shader(const sco_view *view)
+{
+    const sco_spirv shaders[2][2] = {
+        {SCO_SPIRV(resolve_frag), SCO_SPIRV(resolve_samples_frag)},
+        {SCO_SPIRV(average_frag), SCO_SPIRV(average_samples_frag)},
+    };
+    return shaders[sco_samples_are_mapped(view)][view->desc.samples > 1];
+}
+
 static bool add_resolve(const sco_view *view, destination to, sco_error *error)
 {
     const sco_draw_desc *desc = &view->desc;
@@ -33,20 +44,23 @@ static bool add_resolve(const sco_view *view, destination to, sco_error *error)
     if (!sco_add_bloom_passes(view, &glow, error))
         return false;
 
-    sco_resolve_data data = {.bloom = desc->bloom};
+    sco_resolve_data data = {
+        .pixel_to_clip = {2.0f / (float)view->width, 2.0f / (float)view->height},
+        .bloom = desc->bloom};
     if (desc->background == SCO_BACKGROUND_COLOR) {
         for (size_t i = 0; i < 3; i++)
             data.background[i] = sco_decode_srgb(desc->background_color[i]);
         data.background[3] = 1;
     }
-    sco_spirv one = SCO_SPIRV(resolve_frag);
-    sco_spirv many = SCO_SPIRV(resolve_samples_frag);
+    bool is_mapped = sco_samples_are_mapped(view);
+    bool adds_sky = is_mapped && desc->background == SCO_BACKGROUND_ENVIRONMENT;
     sco_screen_pass pass = {
         .label = "scene resolve",
-        .fragment = desc->samples > 1 ? many : one,
+        .fragment = find_shader(view),
         .constants = {to.store, to.premultiplied, desc->tone_mapper, desc->samples,
-                      desc->bloom > 0},
+                      is_mapped ? adds_sky : desc->bloom > 0},
         .sources = {view->radiance, glow},
+        .sees_sky = is_mapped,
         .target = to.image,
         .push = &data,
         .push_size = sizeof data,

@@ -32,6 +32,9 @@ struct sco_view {
     sco_ground ground;
     sco_box bounds; /* of all that is drawn */
 
+    /* The tone mapper that surfaces apply as they are shaded. With SCO_TONE_NONE that is left to
+     * the resolve pass, and only then does `radiance` hold what its name says. */
+    sco_tone_mapper sample_curve;
     sco_image radiance; /* exposed and premultiplied, with the view's samples */
     sco_image depth;    /* likewise sampled; none without the depth test */
     bool has_depth;     /* passes so far have drawn that of all solid instances */
@@ -39,6 +42,16 @@ struct sco_view {
     sco_selection solids[2]; /* the early and the late phase's, or all in the first */
     size_t solid_parts;      /* 0 until they are chosen */
 };
+
+static inline bool sco_samples_are_mapped(const sco_view *view)
+{
+    return view->sample_curve != SCO_TONE_NONE;
+}
+
+static inline sco_format sco_sample_format(const sco_view *view)
+{
+    return sco_samples_are_mapped(view) ? SCO_FORMAT_RGB10A2 : SCO_RADIANCE_FORMAT;
+}
 
 /* draw.c. An image for this frame, of the view's size and samples. */
 sco_image sco_view_image(const sco_view *view, const char *label, sco_format format);

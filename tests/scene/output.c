@@ -1,6 +1,8 @@
 /* From light to the target's pixels: samples, tone mappers, backgrounds and alpha. */
 #include "scene/stage.h"
 
+#include <string.h>
+
 /* The square's right edge runs down the middle of column MIDDLE. */
 #define TO_MID_PIXEL MOVED(1.0 / SIZE - 1, 0, 0)
 
@@ -102,6 +104,42 @@ static void edges_mix_with_the_background_in_linear_light(void **state)
                  1);
 }
 
+/* Bytes of a solid scene come from samples that hold display light, and floats from radiance. */
+static void bytes_are_the_floats_encoded(void **state)
+{
+    light_with(compass_sky);
+    const double turned[] = {0.5, 0.2, 0, 0, -0.2, 0.5, 0.2, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+    place(square(), material(.metallic = 1, .roughness = 0.3f, .emissive = {2, 0, 0}), turned);
+    const sco_draw_desc cases[] = {
+        *SCO_DRAW_DESC(.background = SCO_BACKGROUND_ENVIRONMENT, .camera = {.eye = {0.5, 0.3, 2}}),
+        *SCO_DRAW_DESC(.tone_mapper = SCO_TONE_AGX, .exposure = -4, .samples = 1),
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        float light[SIZE * SIZE][4];
+        sco_draw_desc desc = cases[i];
+        memcpy(light, draw_as(SCO_FORMAT_RGBA32F, &desc), sizeof light);
+        desc = cases[i];
+        const uint8_t *bytes = draw_as(SCO_FORMAT_RGBA8, &desc);
+        for (size_t at = 0; at < COUNT_OF(light); at++)
+            assert_pixel(&bytes[4 * at], code_of(light[at][0]), code_of(light[at][1]),
+                         code_of(light[at][2]), (int)lroundf(255 * light[at][3]), 1);
+    }
+}
+
+static void a_surface_can_have_every_code(void **state)
+{
+    const sco_mesh mesh = square();
+    for (int code = 0; code < 256; code++) {
+        int column = code % 16;
+        int row = code / 16;
+        place(mesh, glow((float)light_of(code), 0, 0),
+              SCALED(1.0 / 16, 1.0 / 16, 1, (column - 7.5) / 8, (7.5 - row) / 8, 0));
+    }
+    draw_bytes(.tone_mapper = SCO_TONE_LINEAR);
+    for (int code = 0; code < 256; code++)
+        assert_pixel(bytes_at(code % 16 * 2, code / 16 * 2), code, 0, 0, 255, 0);
+}
+
 static void alpha_is_straight_or_premultiplied(void **state)
 {
     place(square(),
@@ -152,6 +190,8 @@ int main(void)
         scene_test(edges_stay_smooth_against_very_bright_pixels),
         scene_test(a_background_colour_comes_out_exactly),
         scene_test(edges_mix_with_the_background_in_linear_light),
+        scene_test(bytes_are_the_floats_encoded),
+        scene_test(a_surface_can_have_every_code),
         scene_test(alpha_is_straight_or_premultiplied),
         scene_test(one_frame_may_hold_two_views_of_any_shape),
     };

@@ -26,6 +26,8 @@ typedef struct sco_screen_pass {
     sco_spirv fragment;
     uint32_t constants[5];
     sco_image sources[2]; /* by binding, with the default sampler */
+    /* The camera and the environment are bound too, and the sources from SCO_BINDING_MAPS on. */
+    bool sees_sky;
     sco_image target;
     sco_blend_mode blend;
     const void *push;

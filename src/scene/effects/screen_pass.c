@@ -8,6 +8,9 @@
 typedef struct screen_draw {
     sco_pipeline pipeline;
     sco_image sources[2];
+    sco_image environment; /* if the sky is seen, with the next two */
+    sco_sampler sampler;
+    sco_view_data camera;
     size_t push_size;
     uint8_t push[SCO_MAX_PUSH_SIZE];
 } screen_draw;
@@ -16,8 +19,14 @@ static void record(sco_commands *commands, void *user)
 {
     const screen_draw *draw = user;
     sco_set_pipeline(commands, draw->pipeline);
+    uint32_t first_source = 0;
+    if (draw->environment.id) {
+        sco_bind_data(commands, SCO_BINDING_VIEW, &draw->camera, sizeof draw->camera);
+        sco_bind_image(commands, SCO_BINDING_ENVIRONMENT, draw->environment, draw->sampler);
+        first_source = SCO_BINDING_MAPS;
+    }
     for (uint32_t i = 0; i < SCO_COUNT(draw->sources) && draw->sources[i].id; i++)
-        sco_bind_image(commands, i, draw->sources[i], (sco_sampler){0});
+        sco_bind_image(commands, first_source + i, draw->sources[i], (sco_sampler){0});
     if (draw->push_size)
         sco_push(commands, draw->push, draw->push_size);
     sco_draw(commands, 3, 1, 0, 0);
@@ -34,6 +43,9 @@ bool sco_add_screen_pass(const sco_view *view, const sco_screen_pass *pass, sco_
     screen_draw draw = {
         .pipeline = sco_scene_pipeline(view->scene, desc, error),
         .sources = {pass->sources[0], pass->sources[1]},
+        .environment = pass->sees_sky ? view->lighting.environment : (sco_image){0},
+        .sampler = view->lighting.table_sampler,
+        .camera = view->data,
         .push_size = pass->push_size,
     };
     if (!draw.pipeline.id)
@@ -41,10 +53,11 @@ bool sco_add_screen_pass(const sco_view *view, const sco_screen_pass *pass, sco_
     if (pass->push_size)
         memcpy(draw.push, pass->push, pass->push_size);
     sco_load load = pass->blend ? SCO_LOAD_KEEP : SCO_LOAD_DISCARD;
-    sco_frame_add_pass(view->frame, SCO_PASS_DESC(.label = pass->label, .record = record,
-                                                  .user = &draw, .user_size = sizeof draw,
-                                                  .reads = {draw.sources[0], draw.sources[1]},
-                                                  .colors = {{pass->target, load}}));
+    sco_frame_add_pass(view->frame,
+                       SCO_PASS_DESC(.label = pass->label, .record = record, .user = &draw,
+                                     .user_size = sizeof draw,
+                                     .reads = {draw.sources[0], draw.sources[1], draw.environment},
+                                     .colors = {{pass->target, load}}));
     return true;
 }
 

@@ -26,8 +26,7 @@ void main()
     vec4 mean = vec4(0.0);
     for (int i = 0; i < SAMPLES; i++)
         mean += texelFetch(radiance, pixel, i) / SAMPLES;
-    vec3 direction = view.forward.xyz + view.right.xyz * v_clip.x + view.down.xyz * v_clip.y;
-    vec3 sky = expose(read_level(to_octahedron(direction), 0.0));
+    vec3 sky = sky_at(v_clip);
     float depth = HAS_DEPTH ? texelFetch(depths, pixel, 0).r : 0.0;
     result = vec4(min(mean.rgb + sky * (1.0 - mean.a), SCO_MOST_RADIANCE),
                   depth > 0.0 ? 1.0 / distance_ahead(point_at(v_clip, depth)) : 0.0);

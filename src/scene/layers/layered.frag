@@ -7,6 +7,7 @@
 #include "scene/effects/occlusion.glsl"
 #include "scene/shaders/environment.glsl"
 #include "scene/shaders/lobes.glsl"
+#include "scene/shaders/output.glsl"
 
 #include "stack.glsl"
 
@@ -15,7 +16,7 @@
 #include "scene/refine/gather.glsl"
 #endif
 
-layout(location = 0) out vec4 result; // exposed radiance, premultiplied
+layout(location = 0) out vec4 result; // premultiplied
 
 // Dims the environment's light on a narrow and on a wide lobe, by what stands in its way.
 void occlude(surface point, float n_dot_v, float roughness, inout vec3 glossy, inout vec3 diffuse)
@@ -71,5 +72,5 @@ void main()
         radiance += layers.transmitted * transmitted_light(layers.seen.normal, to_eye,
                                                            transmitted_roughness(point.roughness),
                                                            layers.thickness);
-    result = vec4(expose(radiance), 1.0) * (HAS(SCO_IS_BLENDED) ? point.alpha : 1.0);
+    result = vec4(to_sample(radiance), 1.0) * (HAS(SCO_IS_BLENDED) ? point.alpha : 1.0);
 }

@@ -184,6 +184,7 @@ static sco_pipeline find_shading_pipeline(const sco_view *view, const sco_micro_
     desc.fragment = (sco_spirv)SCO_SPIRV(shade_frag);
     desc.constants[SCO_CONSTANT_FEATURES] = draw->instance->batch->features;
     desc.constants[SCO_CONSTANT_LIGHTING] = view->lighting.features;
+    desc.constants[SCO_CONSTANT_CURVE] = view->sample_curve;
     sco_pipeline pipeline = sco_scene_pipeline(view->scene, &desc, error);
     sco_target_layout targets = sco_forward_style(view).targets;
     bool is_coming =

@@ -3,6 +3,7 @@
 // Shades one sample of each pixel, if a triangle of this instance owns it.
 
 #include "scene/shaders/lighting.glsl"
+#include "scene/shaders/output.glsl"
 #include "surface.glsl"
 
 layout(push_constant) uniform turn_block
@@ -14,7 +15,7 @@ layout(binding = SCO_BINDING_MICRO_OWNERS) readonly buffer owner_block
     uint owners[];
 };
 
-layout(location = 0) out vec4 result; // exposed radiance
+layout(location = 0) out vec4 result;
 
 void main()
 {
@@ -32,5 +33,5 @@ void main()
     vec3 radiance = point.base_color;
     if (!HAS(SCO_IS_UNLIT))
         radiance = surface_light(point, position, towards_eye(position), false);
-    result = vec4(expose(radiance + point.emissive), 1.0);
+    result = vec4(to_sample(radiance + point.emissive), 1.0);
 }

@@ -7,11 +7,14 @@
 
 layout(binding = SCO_BINDING_ENVIRONMENT) uniform sampler2D environment;
 
+#if SCO_ENV_FIRST_SIZE != 4 * SCO_ENV_LEAST_SIZE
+#error read_level counts on two halvings
+#endif
+
 vec3 read_level(vec2 point, float level)
 {
-    const float halvings = log2(float(SCO_ENV_FIRST_SIZE / SCO_ENV_LEAST_SIZE));
-    float halved = min(level - 1.0, halvings);
-    float size = round(SCO_ENV_FIRST_SIZE * exp2(-halved));
+    float halved = min(level - 1.0, 2.0);
+    float size = max(SCO_ENV_FIRST_SIZE * (1.0 - 0.5 * halved), SCO_ENV_LEAST_SIZE);
     vec2 corner = vec2(2.0 * (SCO_ENV_FIRST_SIZE - size) + (level - 1.0 - halved) * size, 0.0);
     if (level == 0.0) {
         size = view.sharp_size;
@@ -31,6 +34,13 @@ vec3 environment_radiance(vec3 direction, float roughness)
     // A lobe's width goes with the square of its roughness.
     float part = (level * level - lower * lower) / (2.0 * lower + 1.0);
     return mix(read_level(point, lower), read_level(point, lower + 1.0), part);
+}
+
+// The exposed background at a place in the picture, from -1 to 1.
+vec3 sky_at(vec2 clip)
+{
+    vec3 direction = view.forward.xyz + view.right.xyz * clip.x + view.down.xyz * clip.y;
+    return expose(read_level(to_octahedron(direction), 0.0));
 }
 
 // The irradiance over pi: what a white matte surface gives back.

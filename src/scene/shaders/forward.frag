@@ -3,8 +3,9 @@
 #define VARYING in
 #include "lighting.glsl"
 #include "material.glsl"
+#include "output.glsl"
 
-layout(location = 0) out vec4 result; // exposed radiance, premultiplied
+layout(location = 0) out vec4 result; // premultiplied
 
 void main()
 {
@@ -21,5 +22,5 @@ void main()
         radiance = surface_light(point, v_inner_position, to_eye, occluded);
     }
     float alpha = HAS(SCO_IS_BLENDED) ? point.alpha : 1.0;
-    result = vec4(expose(radiance + point.emissive), 1.0) * alpha;
+    result = vec4(to_sample(radiance + point.emissive), 1.0) * alpha;
 }

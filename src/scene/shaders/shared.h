@@ -50,7 +50,8 @@
 #define SCO_CONSTANT_LIGHTING 1
 #define SCO_CONSTANT_OPTION 2 /* the fragment shader's own */
 #define SCO_CONSTANT_PLACES 3 /* and the next: see layers/shared.h */
-#define SCO_CONSTANT_COUNT 5
+#define SCO_CONSTANT_CURVE 5  /* see output.glsl */
+#define SCO_CONSTANT_COUNT 6
 
 /* Ambient occlusion: its bit of the LIGHTING constant, and its image. */
 #define SCO_LIGHTING_OCCLUSION (1u << 16)
@@ -194,6 +195,7 @@ SCO_STRUCT(sco_deferred_data)
 SCO_STRUCT(sco_resolve_data)
 {
     vec4 background; /* linear and premultiplied */
+    vec2 pixel_to_clip;
     float bloom;
 };
 

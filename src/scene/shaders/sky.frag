@@ -8,6 +8,5 @@ layout(location = 0) out vec4 result;
 
 void main()
 {
-    vec3 direction = view.forward.xyz + view.right.xyz * v_clip.x + view.down.xyz * v_clip.y;
-    result = vec4(expose(read_level(to_octahedron(direction), 0.0)), 1.0);
+    result = vec4(sky_at(v_clip), 1.0);
 }
