@@ -38,7 +38,7 @@ add_library(scoria-import SHARED
     isolation/process_linux.c isolation/wire.c
     picture/exr.c picture/hdr.c picture/jpeg.c picture/load.c picture/pixels.c picture/png.c
     picture/bc6h.c picture/bc7.c picture/blocks.c picture/dds_ktx2.c picture/exr_layout.c
-    picture/save.c picture/tga_bmp.c picture/webp.c)
+    picture/png_quick.c picture/save.c picture/tga_bmp.c picture/webp.c)
 add_library(Scoria::import ALIAS scoria-import)
 scoria_strict(scoria-import)
 target_compile_definitions(scoria-import PRIVATE SCO_ASSIMP_SONAME="${assimp_soname}")

@@ -226,6 +226,7 @@ void seed_png_jpeg_webp(void)
     add_png(SPNG_COLOR_TYPE_INDEXED, 2, 3);
     add_png(SPNG_COLOR_TYPE_GRAYSCALE, 16, 2 * (size_t)WIDTH);
     add_png(SPNG_COLOR_TYPE_TRUECOLOR_ALPHA, 8, 4 * (size_t)WIDTH);
+    add_png(SPNG_COLOR_TYPE_TRUECOLOR, 8, 3 * (size_t)WIDTH);
     add_jpeg(TJPF_RGB, TJSAMP_420, 0);
     add_jpeg(TJPF_GRAY, TJSAMP_GRAY, TJFLAG_PROGRESSIVE);
     add_jpeg(TJPF_CMYK, TJSAMP_444, 0);

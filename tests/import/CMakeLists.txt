@@ -10,6 +10,7 @@ scoria_test(import-isolation SOURCES isolation.c mischief.c LIBRARIES test-impor
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c
     LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
+scoria_test(import-png SOURCES png.c LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
 add_library(test-draco-encoder OBJECT draco_encoder.cpp)
 target_link_libraries(test-draco-encoder PUBLIC PkgConfig::IMPORT_LIBRARIES)
 scoria_test(import-gltf-compression SOURCES gltf_compression.c

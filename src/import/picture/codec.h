@@ -37,6 +37,9 @@ bool sco_decoder_fail(sco_decoder *decoder, const char *cause);
 bool sco_decoder_fail_cut_off(sco_decoder *decoder);
 
 bool sco_decode_png(sco_decoder *decoder);
+/* For 8-bit RGB or RGBA that is not interlaced, once the size is set. It leaves the pixels NULL
+ * if the file is at all unusual, and fails only when memory is short. */
+bool sco_try_png_quickly(sco_decoder *decoder, size_t channels);
 bool sco_decode_jpeg(sco_decoder *decoder);
 bool sco_decode_webp(sco_decoder *decoder);
 bool sco_decode_hdr(sco_decoder *decoder);

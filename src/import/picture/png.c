@@ -1,5 +1,4 @@
-/* PNG. libspng reads it. Writing it is little more than one deflate stream, which libdeflate makes
- * several times as fast as the zlib behind the PNG libraries. */
+/* PNG. libspng reads what png_quick.c does not. Writing is little more than one deflate stream, which libdeflate makes several times as fast as the zlib behind the PNG libraries. */
 #include <libdeflate.h>
 #include <spng.h>
 #include <string.h>
@@ -26,17 +25,30 @@ static bool check_status(sco_decoder *decoder, int status)
     return sco_decoder_fail(decoder, spng_strerror(status));
 }
 
+static bool try_quickly(sco_decoder *decoder, const struct spng_ihdr *header)
+{
+    bool has_alpha = header->color_type == SPNG_COLOR_TYPE_TRUECOLOR_ALPHA;
+    bool is_common = (has_alpha || header->color_type == SPNG_COLOR_TYPE_TRUECOLOR) &&
+                     header->bit_depth == 8 && header->interlace_method == SPNG_INTERLACE_NONE;
+    return !is_common || sco_try_png_quickly(decoder, has_alpha ? 4 : 3);
+}
+
 static bool decode(sco_decoder *decoder, spng_ctx *context)
 {
     struct spng_ihdr header;
     if (!check_status(decoder, spng_set_png_buffer(context, decoder->data, decoder->size)) ||
         !check_status(decoder, spng_get_ihdr(context, &header)) ||
         !sco_decoder_set_size(decoder, header.width, header.height, SCO_PIXEL_RGBA8) ||
-        !sco_decoder_check_length(decoder, header.bit_depth, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO) ||
-        !sco_decoder_begin(decoder, header.width, header.height, SCO_PIXEL_RGBA8))
+        !sco_decoder_check_length(decoder, header.bit_depth, UINT64_C(8) * SCO_MAX_DEFLATE_RATIO))
         return false;
     if (decoder->skip_pixels)
         return true;
+    if (!try_quickly(decoder, &header))
+        return false;
+    if (decoder->picture.pixels)
+        return true;
+    if (!sco_decoder_begin(decoder, header.width, header.height, SCO_PIXEL_RGBA8))
+        return false;
     /* Gamma and colour profiles are ignored, as glTF requires. */
     int status =
         spng_decode_image(context, decoder->picture.pixels, sco_picture_size(&decoder->picture),
