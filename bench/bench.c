@@ -5,10 +5,8 @@
 
 sco_error error;
 
-void must(bool succeeded, const char *what)
+void give_up(const char *what)
 {
-    if (succeeded)
-        return;
     fprintf(stderr, "%s failed: %s\n", what, error.message);
     exit(EXIT_FAILURE);
 }

@@ -6,8 +6,8 @@
 extern sco_error error;
 
 /* Ends the program with the message in `error`, unless `result` is true. */
-#define MUST(result) must(!!(result), #result)
-void must(bool succeeded, const char *what);
+#define MUST(result) ((result) ? (void)0 : give_up(#result))
+_Noreturn void give_up(const char *what);
 
 /* Sorts the values. */
 double median(double *values, size_t count);

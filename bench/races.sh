@@ -14,7 +14,8 @@ find_f3d() {
     # This skips the configuration file, whose effects would slow F3D down.
     f3d_plain=--dry-run f3d_lit=(--hdri="$environment")
     [[ $help != *--no-config* ]] || f3d_plain=--no-config
-    [[ $help != *--hdri-file* ]] || f3d_lit=(--hdri-file="$environment" --hdri-ambient --hdri-skybox)
+    [[ $help != *--hdri-file* ]] ||
+        f3d_lit=(--hdri-file="$environment" --hdri-ambient --hdri-skybox)
 }
 
 # picture_commands MODEL default|environment NAME Sets `ours` and `theirs`.
@@ -125,9 +126,11 @@ race_steady_frame() {
     fi
     read -ra view <<<"--size=1280x720 $(fit_camera)"
     view+=(--environment="$environment" "$model")
-    ours=("${driver[@]}" "$scoria" bench --json --frames="$frames" --msaa=4 --anisotropy=1 "${view[@]}")
-    theirs=(node "$root/bench/three/run.mjs" --chromium="$chromium" --angle="$angle" --frames="$frames"
-        --three="$three/node_modules/three" --output="$out/steady-three.png" "${view[@]}")
+    ours=("${driver[@]}" "$scoria" bench --json --frames="$frames" --msaa=4 --anisotropy=1
+        "${view[@]}")
+    theirs=(node "$root/bench/three/run.mjs" --chromium="$chromium" --angle="$angle"
+        --three="$three/node_modules/three" --frames="$frames" --output="$out/steady-three.png"
+        "${view[@]}")
     echo "${ours[*]}"
     take_turns median_frame "$runs"
 

@@ -62,7 +62,8 @@ format_rows() {
                 ratio, target, is_met ? "yes" : "no"
         }
         $3 == "time" {
-            print_row($1, duration($5), duration($6), sprintf("%.2fx", $6 / $5), $4 "x", $6 / $5 >= $4)
+            print_row($1, duration($5), duration($6), sprintf("%.2fx", $6 / $5), $4 "x",
+                $6 / $5 >= $4)
         }
         $3 == "memory" {
             print_row($1 ": memory", sprintf("%.0f MiB", $5), sprintf("%.0f MiB", $6),
@@ -71,7 +72,8 @@ format_rows() {
 }
 
 print_table() {
-    printf '| %-42s | %-11s | %8s | %8s | %6s | %6s | %s |\n' Work Peer Scoria Peer Ratio Target Met
+    printf '| %-42s | %-11s | %8s | %8s | %6s | %6s | %s |\n' \
+        Work Peer Scoria "Peer's" Ratio Target Met
     echo '|---|---|--:|--:|--:|--:|---|'
     format_rows <"$out/rows"
 }
