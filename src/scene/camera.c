@@ -110,3 +110,35 @@ bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error)
     }
     return true;
 }
+
+sco_rect sco_view_area(const sco_view *view, const sco_box *box)
+{
+    const double size[2] = {view->width, view->height};
+    double least[2] = {INFINITY, INFINITY};
+    double most[2] = {-INFINITY, -INFINITY};
+    for (size_t corner = 0; corner < 8; corner++) {
+        double point[4] = {[3] = 1};
+        for (size_t i = 0; i < 3; i++)
+            point[i] =
+                ((corner >> i & 1 ? box->max : box->min)[i] - view->eye[i]) * view->data.eye_scale;
+        double clip[4] = {0};
+        for (size_t i = 0; i < 16; i++)
+            clip[i % 4] += view->data.eye_to_clip[i / 4][i % 4] * point[i / 4];
+        /* So near the eye, the shaders' rounding could move a vertex by more than the margin. */
+        if (!(clip[3] > 0.01))
+            return (sco_rect){0, 0, (int32_t)view->width, (int32_t)view->height};
+        for (size_t i = 0; i < 2; i++) {
+            double pixel = (clip[i] / clip[3] + 1) / 2 * size[i];
+            least[i] = fmin(least[i], pixel);
+            most[i] = fmax(most[i], pixel);
+        }
+    }
+    const double margin = 2; /* for that, and for the width of lines and points */
+    int32_t first[2];
+    int32_t end[2];
+    for (size_t i = 0; i < 2; i++) {
+        first[i] = (int32_t)fmin(fmax(least[i] - margin, 0), size[i] - 1);
+        end[i] = (int32_t)fmin(fmax(ceil(most[i] + margin), first[i] + 1), size[i]);
+    }
+    return (sco_rect){first[0], first[1], end[0] - first[0], end[1] - first[1]};
+}

@@ -37,6 +37,24 @@ static sco_spirv find_shader(const sco_view *view)
     return shaders[sco_samples_are_mapped(view)][view->desc.samples > 1];
 }
 
+/* Only instances draw into mapped samples, so beyond their box a clear can stand in for the shader.
+ * The colour is rounded first to the target's 8 bits, so that the two cannot round it apart. */
+static void spare_the_background(const sco_view *view, destination to, sco_resolve_data *data,
+                                 sco_screen_pass *pass)
+{
+    sco_rect area = sco_view_area(view, &view->scene->instances.bounds);
+    if (area.width < (int32_t)view->width || area.height < (int32_t)view->height)
+        pass->area = area;
+    if (view->desc.background != SCO_BACKGROUND_COLOR)
+        return;
+    for (size_t i = 0; i < 3; i++) {
+        float encoded = roundf(view->desc.background_color[i] * 255) / 255;
+        data->background[i] = sco_decode_srgb(encoded);
+        pass->outside[i] = to.store == SCO_STORE_SRGB_BY_SHADER ? encoded : data->background[i];
+    }
+    pass->outside[3] = 1;
+}
+
 static bool add_resolve(const sco_view *view, destination to, sco_error *error)
 {
     const sco_draw_desc *desc = &view->desc;
@@ -65,6 +83,8 @@ static bool add_resolve(const sco_view *view, destination to, sco_error *error)
         .push = &data,
         .push_size = sizeof data,
     };
+    if (is_mapped && !adds_sky)
+        spare_the_background(view, to, &data, &pass);
     return sco_add_screen_pass(view, &pass, error);
 }
 

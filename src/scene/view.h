@@ -58,6 +58,8 @@ sco_image sco_view_image(const sco_view *view, const char *label, sco_format for
 
 /* camera.c. Sets `eye`, `forward` and the camera's part of `data`, to fit the box. */
 bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error);
+/* Pixels that hold all that shows of a box in the world; at least one. */
+sco_rect sco_view_area(const sco_view *view, const sco_box *box);
 
 /* grid.c. The first also grows the box around the grid. */
 sco_grid sco_grid_under(sco_box *bounds);

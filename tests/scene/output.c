@@ -113,6 +113,10 @@ static void bytes_are_the_floats_encoded(void **state)
     const sco_draw_desc cases[] = {
         *SCO_DRAW_DESC(.background = SCO_BACKGROUND_ENVIRONMENT, .camera = {.eye = {0.5, 0.3, 2}}),
         *SCO_DRAW_DESC(.tone_mapper = SCO_TONE_AGX, .exposure = -4, .samples = 1),
+        /* With room around the square, and with a corner of it behind the eye. */
+        *SCO_DRAW_DESC(.camera = {{2, 1, 5}, {0.8, -0.5, 0}}, .background = SCO_BACKGROUND_COLOR,
+                       .background_color = {0.5f, 0.2f, 0}),
+        *SCO_DRAW_DESC(.camera = {{0, 0, 0.1}, {1, 0, -0.2}}),
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         float light[SIZE * SIZE][4];
@@ -123,6 +127,20 @@ static void bytes_are_the_floats_encoded(void **state)
         for (size_t at = 0; at < COUNT_OF(light); at++)
             assert_pixel(&bytes[4 * at], code_of(light[at][0]), code_of(light[at][1]),
                          code_of(light[at][2]), (int)lroundf(255 * light[at][3]), 1);
+    }
+}
+
+static void the_background_is_one_colour_near_the_scene_and_far(void **state)
+{
+    place(square(), glow(1, 1, 1), SCALED(0.25, 0.25, 1, 0, 0, 0));
+    const sco_format formats[] = {SCO_FORMAT_RGBA8, SCO_FORMAT_RGBA8_SRGB};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        /* Each lies halfway between two codes. */
+        draw_as(formats[i], SCO_DRAW_DESC(.background = SCO_BACKGROUND_COLOR,
+                                          .background_color = {0.1f, 0.5f, 0.9f}));
+        assert_pixel(bytes_at(0, MIDDLE), 26, 128, 230, 255, 1);
+        for (int x = 1; x < MIDDLE - SIZE / 8; x++)
+            assert_memory_equal(bytes_at(x, MIDDLE), bytes_at(0, MIDDLE), 4);
     }
 }
 
@@ -191,6 +209,7 @@ int main(void)
         scene_test(a_background_colour_comes_out_exactly),
         scene_test(edges_mix_with_the_background_in_linear_light),
         scene_test(bytes_are_the_floats_encoded),
+        scene_test(the_background_is_one_colour_near_the_scene_and_far),
         scene_test(a_surface_can_have_every_code),
         scene_test(alpha_is_straight_or_premultiplied),
         scene_test(one_frame_may_hold_two_views_of_any_shape),

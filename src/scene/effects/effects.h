@@ -29,6 +29,8 @@ typedef struct sco_screen_pass {
     /* The camera and the environment are bound too, and the sources from SCO_BINDING_MAPS on. */
     bool sees_sky;
     sco_image target;
+    sco_rect area; /* if set, the shader runs only there, and the rest is cleared to `outside` */
+    float outside[4];
     sco_blend_mode blend;
     const void *push;
     size_t push_size;

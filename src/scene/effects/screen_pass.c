@@ -11,6 +11,7 @@ typedef struct screen_draw {
     sco_image environment; /* if the sky is seen, with the next two */
     sco_sampler sampler;
     sco_view_data camera;
+    sco_rect area;
     size_t push_size;
     uint8_t push[SCO_MAX_PUSH_SIZE];
 } screen_draw;
@@ -29,6 +30,8 @@ static void record(sco_commands *commands, void *user)
         sco_bind_image(commands, first_source + i, draw->sources[i], (sco_sampler){0});
     if (draw->push_size)
         sco_push(commands, draw->push, draw->push_size);
+    if (draw->area.width)
+        sco_set_scissor(commands, draw->area);
     sco_draw(commands, 3, 1, 0, 0);
 }
 
@@ -46,18 +49,23 @@ bool sco_add_screen_pass(const sco_view *view, const sco_screen_pass *pass, sco_
         .environment = pass->sees_sky ? view->lighting.environment : (sco_image){0},
         .sampler = view->lighting.table_sampler,
         .camera = view->data,
+        .area = pass->area,
         .push_size = pass->push_size,
     };
     if (!draw.pipeline.id)
         return false;
     if (pass->push_size)
         memcpy(draw.push, pass->push, pass->push_size);
-    sco_load load = pass->blend ? SCO_LOAD_KEEP : SCO_LOAD_DISCARD;
+    sco_color_target target = {pass->target, pass->blend ? SCO_LOAD_KEEP : SCO_LOAD_DISCARD};
+    if (pass->area.width) {
+        target.load = SCO_LOAD_CLEAR;
+        memcpy(target.clear, pass->outside, sizeof target.clear);
+    }
     sco_frame_add_pass(view->frame,
                        SCO_PASS_DESC(.label = pass->label, .record = record, .user = &draw,
                                      .user_size = sizeof draw,
                                      .reads = {draw.sources[0], draw.sources[1], draw.environment},
-                                     .colors = {{pass->target, load}}));
+                                     .colors = {target}));
     return true;
 }
 
