@@ -27,10 +27,29 @@ void sco_system_sleep_until(uint64_t time)
 
 void sco_system_expect_filling(void *memory, size_t size)
 {
-    const size_t huge_page = 2 << 20;
-    size_t head = -(uintptr_t)memory % huge_page;
-    if (memory && size >= head + huge_page)
-        madvise((char *)memory + head, (size - head) / huge_page * huge_page, MADV_HUGEPAGE);
+    size_t head = -(uintptr_t)memory % SCO_HUGE_PAGE;
+    if (memory && size >= head + SCO_HUGE_PAGE)
+        madvise((char *)memory + head, (size - head) / SCO_HUGE_PAGE * SCO_HUGE_PAGE, MADV_HUGEPAGE);
+}
+
+void *sco_system_map_huge_pages(size_t size)
+{
+    /* One more than is needed, to cut an aligned run from. */
+    char *start = mmap(NULL, size + SCO_HUGE_PAGE, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        return NULL;
+    size_t head = -(uintptr_t)start % SCO_HUGE_PAGE;
+    if (head)
+        munmap(start, head);
+    munmap(start + head + size, SCO_HUGE_PAGE - head);
+    sco_system_expect_filling(start + head, size);
+    return start + head;
+}
+
+void sco_system_unmap(void *pages, size_t size)
+{
+    munmap(pages, size);
 }
 
 uint32_t sco_system_core_count(void)

@@ -7,7 +7,7 @@ scoria_layer(scoria-gpu
     completion_linux.c loss.c marks.c pulse.c raw.c rebuild.c timeline.c vk.c volk_build.c
     # Memory and resources
     budget.c buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
-    table.c texels.c transfers.c view.c
+    host_import.c huge_pages.c table.c texels.c transfers.c view.c
     # Pipelines
     compiler.c layout.c pipeline.c pipeline_cache.c program.c raster.c reflect.c specialize.c
     spirv.c spirv_flow.c variant.c

@@ -7,12 +7,6 @@
 
 typedef struct sco_allocator sco_allocator;
 
-typedef struct sco_allocator_usage {
-    uint64_t used;     /* bytes in allocations */
-    uint64_t reserved; /* bytes in blocks */
-    uint32_t blocks;
-} sco_allocator_usage;
-
 /* The arguments outlive the allocator. Blocks grow up to `block_size`, and an allocation of a
  * quarter of that gets one to itself. NULL when memory is short. */
 sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
@@ -29,4 +23,4 @@ VkResult sco_allocator_alloc(sco_allocator *allocator, VkDeviceSize alignment, b
 void sco_allocator_free(sco_allocator *allocator, const sco_allocation *allocation);
 /* Frees the empty blocks that it keeps. */
 void sco_allocator_trim(sco_allocator *allocator);
-sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator);
+sco_memory_usage sco_allocator_measure(const sco_allocator *allocator);

@@ -28,7 +28,7 @@ struct sco_allocator {
     const struct VolkDeviceTable *vk;
     VkDeviceSize largest_block;
     memory_block *blocks[VK_MAX_MEMORY_TYPES];
-    sco_allocator_usage usage;
+    sco_memory_usage usage;
 };
 
 sco_allocator *sco_allocator_create(const sco_instance *instance, const sco_adapter *adapter,
@@ -239,7 +239,7 @@ void sco_allocator_trim(sco_allocator *allocator)
     }
 }
 
-sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator)
+sco_memory_usage sco_allocator_measure(const sco_allocator *allocator)
 {
     return allocator->usage;
 }

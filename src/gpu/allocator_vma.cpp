@@ -181,11 +181,11 @@ void sco_allocator_trim(sco_allocator *allocator)
     }
 }
 
-sco_allocator_usage sco_allocator_measure(const sco_allocator *allocator)
+sco_memory_usage sco_allocator_measure(const sco_allocator *allocator)
 {
     VmaBudget heaps[VK_MAX_MEMORY_HEAPS];
     vmaGetHeapBudgets(allocator->vma, heaps);
-    sco_allocator_usage usage = {};
+    sco_memory_usage usage = {};
     for (uint32_t heap = 0; heap < allocator->heap_count; heap++) {
         usage.used += heaps[heap].statistics.allocationBytes;
         usage.reserved += heaps[heap].statistics.blockBytes;

@@ -57,7 +57,7 @@ void sco_budget_init(sco_gpu *gpu, uint64_t asked)
 uint64_t sco_budget_room(const sco_gpu *gpu, uint32_t type)
 {
     uint64_t room =
-        SCO_OR(gpu->budget.asked, UINT64_MAX) - sco_allocator_measure(gpu->allocator).reserved;
+        SCO_OR(gpu->budget.asked, UINT64_MAX) - sco_memory_measure(gpu).reserved;
     if (!sco_gpu_has(gpu, SCO_FEATURE_MEMORY_BUDGET))
         return room;
     VkPhysicalDeviceMemoryBudgetPropertiesEXT heaps = ask_driver(gpu);
@@ -85,12 +85,12 @@ static bool empty_frames(sco_gpu *gpu, sco_error *error)
 
 bool sco_budget_drop_caches(sco_gpu *gpu, sco_error *error)
 {
-    uint64_t before = sco_allocator_measure(gpu->allocator).reserved;
+    uint64_t before = sco_memory_measure(gpu).reserved;
     /* While passes are recorded, other threads may be looking at the frames. */
     if (!gpu->is_recording && !empty_frames(gpu, error))
         return false;
     sco_allocator_trim(gpu->allocator);
-    if (sco_allocator_measure(gpu->allocator).reserved < before && !gpu->budget.has_warned) {
+    if (sco_memory_measure(gpu).reserved < before && !gpu->budget.has_warned) {
         gpu->budget.has_warned = true;
         sco_log(gpu->host, SCO_LOG_WARNING,
                 "device memory is short, so caches are dropped, which slows drawing");
@@ -112,6 +112,6 @@ bool sco_budget_fail(const sco_gpu *gpu, uint64_t size, sco_error *error)
     return sco_fail(error, SCO_ERROR_DEVICE_MEMORY,
                     "the device is out of memory: %.2f MB more are needed, with %.2f MB taken of a "
                     "budget of %.2f MB",
-                    megabytes(size), megabytes(sco_allocator_measure(gpu->allocator).reserved),
+                    megabytes(size), megabytes(sco_memory_measure(gpu).reserved),
                     megabytes(sco_budget_total(gpu)));
 }

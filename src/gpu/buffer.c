@@ -5,6 +5,7 @@
 
 #include "base/desc.h"
 #include "base/log.h"
+#include "gpu/huge_pages.h"
 #include "gpu/shm.h"
 #include "gpu/transfers.h"
 
@@ -31,6 +32,7 @@ static bool make_vulkan_buffer(sco_gpu *gpu, sco_resource *storage, sco_memory_u
         .usage = vulkan_usage(storage->usage),  .sharingMode = sharing.mode,
         .queueFamilyIndexCount = sharing.count, .pQueueFamilyIndices = sharing.families,
     };
+    uint32_t flags = sco_huge_pages_allow_buffer(gpu, &info);
     VkBuffer buffer;
     if (!sco_vk_check(gpu->vk.vkCreateBuffer(gpu->device, &info, NULL, &buffer), "create it",
                       error))
@@ -40,7 +42,7 @@ static bool make_vulkan_buffer(sco_gpu *gpu, sco_resource *storage, sco_memory_u
 
     VkMemoryRequirements needs;
     gpu->vk.vkGetBufferMemoryRequirements(gpu->device, buffer, &needs);
-    return sco_memory_alloc(gpu, needs, memory, false, &storage->memory, error) &&
+    return sco_memory_alloc(gpu, needs, memory, flags, &storage->memory, error) &&
            sco_vk_check(gpu->vk.vkBindBufferMemory(gpu->device, buffer, storage->memory.memory,
                                                    storage->memory.offset),
                         "bind its memory", error);

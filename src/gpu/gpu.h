@@ -39,6 +39,7 @@ struct sco_gpu {
     sco_pool pipelines; /* of sco_pipeline_state */
 
     struct sco_allocator *allocator;
+    uint64_t huge_page_bytes; /* beside the allocator's; see huge_pages.h */
     struct sco_samplers *samplers;
     struct sco_compiler *compiler;
     struct sco_transfers *transfers;

@@ -1,5 +1,7 @@
 #include "gpu/image.h"
 
+#include "gpu/huge_pages.h"
+
 static bool is_cube(sco_image_type type)
 {
     return type == SCO_IMAGE_CUBE || type == SCO_IMAGE_CUBE_ARRAY;
@@ -167,6 +169,14 @@ void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const s
     };
 }
 
+bool sco_image_is_within(const VkImageCreateInfo *info, const VkImageFormatProperties *limits)
+{
+    return (limits->sampleCounts & info->samples) && info->mipLevels <= limits->maxMipLevels &&
+           info->arrayLayers <= limits->maxArrayLayers &&
+           info->extent.width <= limits->maxExtent.width &&
+           info->extent.height <= limits->maxExtent.height;
+}
+
 bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, sco_error *error)
 {
     const VkImageCreateInfo *info = &recipe->info;
@@ -176,10 +186,7 @@ bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, 
         &limits);
     if (result != VK_SUCCESS && result != VK_ERROR_FORMAT_NOT_SUPPORTED)
         return sco_vk_check(result, "check its format", error);
-    if (result == VK_SUCCESS && (limits.sampleCounts & info->samples) &&
-        info->mipLevels <= limits.maxMipLevels && info->arrayLayers <= limits.maxArrayLayers &&
-        info->extent.width <= limits.maxExtent.width &&
-        info->extent.height <= limits.maxExtent.height)
+    if (result == VK_SUCCESS && sco_image_is_within(info, &limits))
         return true;
     return sco_fail(error, SCO_ERROR_UNSUPPORTED,
                     "the device does not have its format with this type, size, sample count and "
@@ -190,6 +197,7 @@ bool sco_image_make_objects(sco_gpu *gpu, sco_resource *storage, sco_error *erro
 {
     sco_image_recipe recipe;
     sco_image_recipe_init(&recipe, gpu, storage, false);
+    uint32_t flags = SCO_FOR_IMAGE | sco_huge_pages_allow_image(gpu, &recipe);
     VkImage image;
     if (!sco_image_recipe_check(&recipe, gpu, error) ||
         !sco_vk_check(gpu->vk.vkCreateImage(gpu->device, &recipe.info, NULL, &image), "create it",
@@ -200,7 +208,7 @@ bool sco_image_make_objects(sco_gpu *gpu, sco_resource *storage, sco_error *erro
 
     VkMemoryRequirements needs;
     gpu->vk.vkGetImageMemoryRequirements(gpu->device, image, &needs);
-    return sco_memory_alloc(gpu, needs, SCO_MEMORY_DEVICE, true, &storage->memory, error) &&
+    return sco_memory_alloc(gpu, needs, SCO_MEMORY_DEVICE, flags, &storage->memory, error) &&
            sco_vk_check(gpu->vk.vkBindImageMemory(gpu->device, image, storage->memory.memory,
                                                   storage->memory.offset),
                         "bind its memory", error);

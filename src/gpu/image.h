@@ -20,6 +20,7 @@ bool sco_image_check_usage(const sco_gpu *gpu, const sco_image_shape *shape, uin
 typedef struct sco_image_recipe {
     VkImageCreateInfo info;
     VkImageFormatListCreateInfo format_list;
+    VkExternalMemoryImageCreateInfo external; /* for huge pages */
     VkFormat formats[2];
     sco_sharing sharing;
 } sco_image_recipe;
@@ -27,6 +28,7 @@ typedef struct sco_image_recipe {
 void sco_image_recipe_init(sco_image_recipe *recipe, const sco_gpu *gpu, const sco_resource *image,
                            bool is_lazy);
 bool sco_image_recipe_check(const sco_image_recipe *recipe, const sco_gpu *gpu, sco_error *error);
+bool sco_image_is_within(const VkImageCreateInfo *info, const VkImageFormatProperties *limits);
 /* Just what these sco_image_usage bits stand for. */
 VkImageUsageFlags sco_image_usage_flags(sco_format format, uint32_t usage);
 VkImageUsageFlags sco_image_vulkan_usage(const sco_resource *image);

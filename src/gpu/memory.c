@@ -5,6 +5,7 @@
 #include "base/system.h"
 #include "gpu/allocator.h"
 #include "gpu/gpu.h"
+#include "gpu/huge_pages.h"
 
 enum {
     LOCAL = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
@@ -99,15 +100,18 @@ static VkResult alloc_of_any_type(sco_gpu *gpu, VkMemoryRequirements needs, sco_
     return result;
 }
 
-bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use, bool for_image,
+bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use use, uint32_t flags,
                       sco_allocation *allocation, sco_error *error)
 {
     if (needs.size > gpu->adapter.max_allocation)
         return sco_fail(error, SCO_ERROR_DEVICE_MEMORY,
                         "it needs %" PRIu64 " MB in one piece, and the device allows %" PRIu64,
                         needs.size >> 20, gpu->adapter.max_allocation >> 20);
+    if (flags & SCO_FOR_HUGE_PAGES && sco_huge_pages_alloc(gpu, needs, allocation))
+        return true;
     if (use == SCO_MEMORY_SHARED && !sco_gpu_has(gpu, SCO_FEATURE_SHARED_MEMORY))
         use = SCO_MEMORY_DEVICE;
+    bool for_image = flags & SCO_FOR_IMAGE;
     VkResult result = alloc_of_any_type(gpu, needs, use, for_image, allocation);
     if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY) {
         if (!sco_budget_drop_caches(gpu, error))
@@ -120,9 +124,20 @@ bool sco_memory_alloc(sco_gpu *gpu, VkMemoryRequirements needs, sco_memory_use u
 
 void sco_memory_free(sco_gpu *gpu, sco_allocation *allocation)
 {
-    if (allocation->owner)
+    if (allocation->has_huge_pages)
+        sco_huge_pages_free(gpu, allocation);
+    else if (allocation->owner)
         sco_allocator_free(gpu->allocator, allocation);
     *allocation = (sco_allocation){0};
+}
+
+sco_memory_usage sco_memory_measure(const sco_gpu *gpu)
+{
+    sco_memory_usage usage =
+        gpu->allocator ? sco_allocator_measure(gpu->allocator) : (sco_memory_usage){0};
+    usage.used += gpu->huge_page_bytes;
+    usage.reserved += gpu->huge_page_bytes;
+    return usage;
 }
 
 bool sco_memory_is_coherent(const sco_gpu *gpu, const sco_allocation *allocation)

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/desc.h"
-#include "gpu/allocator.h"
 #include "gpu/compiler.h"
 #include "gpu/transfers.h"
 #include "gpu/transient.h"
@@ -157,8 +156,7 @@ bool sco_gpu_stats(sco_gpu *gpu, sco_stats *result, sco_error *error)
                                            mean_of(&meter->display_waits));
     stats.pipelines_compiled = gpu->compiler->finished;
     stats.pipelines_compiling = gpu->compiler->started - stats.pipelines_compiled;
-    sco_allocator_usage usage =
-        gpu->allocator ? sco_allocator_measure(gpu->allocator) : (sco_allocator_usage){0};
+    sco_memory_usage usage = sco_memory_measure(gpu);
     stats.memory_used = usage.used;
     stats.memory_reserved = usage.reserved;
     stats.memory_budget = sco_budget_total(gpu);

@@ -2,22 +2,15 @@
 #include <inttypes.h>
 
 #include "base/desc.h"
+#include "gpu/host_import.h"
 #include "gpu/shm.h"
 #include "gpu/view.h"
 
-#define HANDLE_TYPE VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT
 #define BUFFER_USAGE (VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT)
 
 static bool fail_refused(sco_error *error)
 {
     return sco_fail(error, SCO_ERROR_UNSUPPORTED, "the driver cannot use its memory in place");
-}
-
-static bool is_importable(const VkExternalMemoryProperties *properties)
-{
-    VkExternalMemoryFeatureFlags features = properties->externalMemoryFeatures;
-    return (features & VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT) &&
-           !(features & VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT);
 }
 
 bool sco_shm_can_import(const sco_instance *instance, VkPhysicalDevice device)
@@ -26,13 +19,8 @@ bool sco_shm_can_import(const sco_instance *instance, VkPhysicalDevice device)
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT};
     VkPhysicalDeviceProperties2 all = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &host};
     instance->vkGetPhysicalDeviceProperties2(device, &all);
-    VkPhysicalDeviceExternalBufferInfo question = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_BUFFER_INFO, .usage = BUFFER_USAGE,
-        .handleType = HANDLE_TYPE};
-    VkExternalBufferProperties answer = {VK_STRUCTURE_TYPE_EXTERNAL_BUFFER_PROPERTIES};
-    instance->vkGetPhysicalDeviceExternalBufferProperties(device, &question, &answer);
     return host.minImportedHostPointerAlignment <= sco_page_size() &&
-           is_importable(&answer.externalMemoryProperties);
+           sco_host_import_suits_buffer(instance, device, BUFFER_USAGE);
 }
 
 /* Here and below, `desc` is NULL for a rebuild, which finds the file mapped already. */
@@ -46,41 +34,21 @@ static bool import_memory(sco_gpu *gpu, sco_resource *storage, const sco_shm_imp
         return sco_fail(error, SCO_ERROR_UNSUPPORTED,
                         "the driver needs an offset that is a multiple of %" PRIu64,
                         needs.alignment);
-    VkMemoryHostPointerPropertiesEXT offered = {
-        VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
-    if (mapping->size > gpu->adapter.max_allocation ||
-        gpu->vk.vkGetMemoryHostPointerPropertiesEXT(gpu->device, HANDLE_TYPE, mapping->pages,
-                                                    &offered) != VK_SUCCESS)
+    VkResult result =
+        sco_host_import(gpu, mapping->pages, mapping->size, needs.memoryTypeBits, &storage->memory);
+    if (result == VK_ERROR_INVALID_EXTERNAL_HANDLE)
         return fail_refused(error);
-
-    /* Only coherent memory will do, as those who share the file know nothing of flushing. */
-    SCO_EACH_BIT (type, offered.memoryTypeBits & needs.memoryTypeBits) {
-        storage->memory.type = type;
-        if (!sco_memory_is_coherent(gpu, &storage->memory))
-            continue;
-        VkImportMemoryHostPointerInfoEXT pointer = {
-            VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL, HANDLE_TYPE,
-            mapping->pages};
-        VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, &pointer,
-                                     mapping->size, type};
-        VkDeviceMemory memory;
-        VkResult result = gpu->vk.vkAllocateMemory(gpu->device, &info, NULL, &memory);
-        if (result == VK_ERROR_INVALID_EXTERNAL_HANDLE)
-            break;
-        if (!sco_vk_check(result, "import its memory", error))
-            return false;
-        storage->memory = (sco_allocation){memory, mapping->start, needs.size,
-                                           mapping->pages + mapping->start, type};
-        return true;
-    }
-    return fail_refused(error);
+    storage->memory.offset = mapping->start;
+    storage->memory.size = needs.size;
+    storage->memory.mapped = mapping->pages + mapping->start;
+    return sco_vk_check(result, "import its memory", error);
 }
 
 static bool make_buffer(sco_gpu *gpu, sco_resource *storage, const sco_shm_import_desc *desc,
                         sco_error *error)
 {
     VkExternalMemoryBufferCreateInfo external = {
-        VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = HANDLE_TYPE};
+        VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = SCO_HOST_HANDLE};
     VkBufferCreateInfo info = {VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, &external,
                                .size = storage->size, .usage = BUFFER_USAGE};
     VkBuffer buffer;
@@ -106,25 +74,8 @@ static bool can_import_image(const sco_gpu *gpu, const VkImageCreateInfo *info)
         VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT;
     VkFormatProperties has;
     gpu->instance.vkGetPhysicalDeviceFormatProperties(gpu->adapter.handle, info->format, &has);
-    if (has.optimalTilingFeatures & used & ~has.linearTilingFeatures)
-        return false;
-
-    VkPhysicalDeviceExternalImageFormatInfo handle = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO, .handleType = HANDLE_TYPE};
-    VkPhysicalDeviceImageFormatInfo2 question = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
-        &handle,
-        info->format,
-        info->imageType,
-        info->tiling,
-        info->usage};
-    VkExternalImageFormatProperties external = {VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
-    VkImageFormatProperties2 answer = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, &external};
-    return gpu->instance.vkGetPhysicalDeviceImageFormatProperties2(gpu->adapter.handle, &question,
-                                                                   &answer) == VK_SUCCESS &&
-           is_importable(&external.externalMemoryProperties) &&
-           info->extent.width <= answer.imageFormatProperties.maxExtent.width &&
-           info->extent.height <= answer.imageFormatProperties.maxExtent.height;
+    return !(has.optimalTilingFeatures & used & ~has.linearTilingFeatures) &&
+           sco_host_import_suits_image(gpu, info);
 }
 
 static bool read_shape(const sco_gpu *gpu, sco_shm_import_desc *desc, sco_image_shape *shape,
@@ -150,7 +101,7 @@ static bool make_image(sco_gpu *gpu, sco_resource *storage, const sco_shm_import
                        sco_error *error)
 {
     VkExternalMemoryImageCreateInfo external = {VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
-                                                .handleTypes = HANDLE_TYPE};
+                                                .handleTypes = SCO_HOST_HANDLE};
     sco_image_recipe recipe;
     sco_image_recipe_init(&recipe, gpu, storage, false);
     recipe.info.pNext = &external;

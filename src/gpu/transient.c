@@ -2,6 +2,7 @@
 
 #include "base/desc.h"
 #include "base/hash.h"
+#include "gpu/huge_pages.h"
 
 enum {
     MOST_SETS = 4,    /* several windows may take turns */
@@ -22,12 +23,14 @@ typedef struct transient_set {
 typedef struct heap_kind {
     uint32_t type_bits;
     bool is_lazy;
+    uint32_t flags; /* for sco_memory_alloc */
     VkDeviceSize alignment;
 } heap_kind;
 
 typedef struct measurement {
     uint64_t key;
     VkMemoryRequirements needs;
+    uint32_t flags;
 } measurement;
 
 struct sco_transients {
@@ -92,10 +95,11 @@ static uint64_t image_key(const sco_graph_resource *entry, uint64_t seed)
 }
 
 static bool create_image(sco_gpu *gpu, const sco_graph_resource *entry, VkImage *image,
-                         sco_error *error)
+                         uint32_t *flags, sco_error *error)
 {
     sco_image_recipe recipe;
     sco_image_recipe_init(&recipe, gpu, entry->user, is_lazy(entry));
+    *flags = SCO_FOR_IMAGE | sco_huge_pages_allow_image(gpu, &recipe);
     return (sco_image_recipe_check(&recipe, gpu, error) &&
             sco_vk_check(gpu->vk.vkCreateImage(gpu->device, &recipe.info, NULL, image), "create it",
                          error)) ||
@@ -103,40 +107,42 @@ static bool create_image(sco_gpu *gpu, const sco_graph_resource *entry, VkImage 
 }
 
 static bool find_needs(sco_frame *frame, const sco_graph_resource *entry,
-                       VkMemoryRequirements *needs, sco_error *error)
+                       measurement *found, sco_error *error)
 {
     sco_gpu *gpu = frame->gpu;
     struct sco_transients *transients = frame->transients;
     uint64_t key = image_key(entry, 0);
     SCO_EACH (known, &transients->measurements) {
-        *needs = known->needs;
+        *found = *known;
         if (known->key == key)
             return true;
     }
     VkImage image;
-    if (!create_image(gpu, entry, &image, error))
+    found->key = key;
+    if (!create_image(gpu, entry, &image, &found->flags, error))
         return false;
-    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image, needs);
+    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image, &found->needs);
     gpu->vk.vkDestroyImage(gpu->device, image, NULL);
     if (transients->measurements.count == MOST_MEASUREMENTS)
         transients->measurements.count = 0;
-    return sco_array_push(gpu->host, &transients->measurements, (measurement){key, *needs}) ||
+    return sco_array_push(gpu->host, &transients->measurements, *found) ||
            sco_fail_memory(error);
 }
 
 static bool measure(sco_frame *frame, sco_graph_resource *entry, sco_error *error)
 {
     struct sco_transients *transients = frame->transients;
-    VkMemoryRequirements needs;
-    if (!find_needs(frame, entry, &needs, error))
+    measurement found;
+    if (!find_needs(frame, entry, &found, error))
         return false;
+    VkMemoryRequirements needs = found.needs;
     heap_kind kind = {needs.memoryTypeBits,
-                      is_lazy(entry) && sco_gpu_has(frame->gpu, SCO_FEATURE_LAZY_MEMORY)};
+                      is_lazy(entry) && sco_gpu_has(frame->gpu, SCO_FEATURE_LAZY_MEMORY), found.flags};
     entry->size = needs.size;
     entry->alignment = needs.alignment;
     for (entry->heap = 0; entry->heap < transients->heaps.count; entry->heap++) {
         const heap_kind *other = &transients->heaps.items[entry->heap];
-        if (other->type_bits == kind.type_bits && other->is_lazy == kind.is_lazy)
+        if (other->type_bits == kind.type_bits && other->is_lazy == kind.is_lazy && other->flags == kind.flags)
             break;
     }
     if (entry->heap == transients->heaps.count &&
@@ -201,7 +207,7 @@ static bool fill_set(sco_frame *frame, transient_set *set, sco_error *error)
         const heap_kind *kind = &frame->transients->heaps.items[set->heaps.count];
         VkMemoryRequirements needs = {graph->heap_sizes.items[set->heaps.count], kind->alignment,
                                       kind->type_bits};
-        if (!sco_memory_alloc(gpu, needs, kind->is_lazy ? SCO_MEMORY_LAZY : SCO_MEMORY_DEVICE, true,
+        if (!sco_memory_alloc(gpu, needs, kind->is_lazy ? SCO_MEMORY_LAZY : SCO_MEMORY_DEVICE, kind->flags,
                               &set->heaps.items[set->heaps.count], error)) {
             sco_error_prefix(error, "the frame's images");
             return false;
@@ -211,7 +217,7 @@ static bool fill_set(sco_frame *frame, transient_set *set, sco_error *error)
         VkImage image;
         if (!is_live_transient(entry))
             continue;
-        if (!create_image(gpu, entry, &image, error))
+        if (!create_image(gpu, entry, &image, &(uint32_t){0}, error))
             return false;
         set->images.items[set->images.count++] = image;
         sco_gpu_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image, entry->label);

@@ -21,7 +21,7 @@ static void check_apart(const sco_allocation *all, size_t count, const sco_alloc
 
 static void allocations_never_overlap_and_all_come_back(void **state)
 {
-    sco_allocator_usage before = sco_allocator_measure(gpu->allocator);
+    sco_memory_usage before = sco_allocator_measure(gpu->allocator);
     sco_allocation all[200] = {0};
     uint32_t most_blocks = 0;
     uint64_t seed = 5;
@@ -49,7 +49,7 @@ static void allocations_never_overlap_and_all_come_back(void **state)
     assert_in_range(most_blocks, 1, before.blocks + 12);
     for (size_t i = 0; i < COUNT_OF(all); i++)
         sco_memory_free(gpu, &all[i]);
-    sco_allocator_usage after = sco_allocator_measure(gpu->allocator);
+    sco_memory_usage after = sco_allocator_measure(gpu->allocator);
     assert_int_equal(after.used, before.used);
     assert_in_range(after.blocks, 0, before.blocks + 2);
 }
@@ -189,11 +189,50 @@ static void labels_reach_vulkan_as_printable_text(void **state)
     assert_string_equal(pass_name, "%n?[2J?");
 }
 
+static void a_software_device_gets_huge_pages_for_what_is_large(void **state)
+{
+    enum {
+        SIZE = 5 << 20
+    };
+    static uint8_t bytes[SIZE];
+    bytes[SIZE - 1] = 7;
+    bool is_lent = sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE &&
+                   sco_gpu_has(gpu, SCO_FEATURE_HOST_MEMORY);
+    sco_memory_usage before = sco_memory_measure(gpu);
+    uint64_t lent_before = gpu->huge_page_bytes;
+    sco_buffer buffer = sco_buffer_create(gpu, SCO_BUFFER_DESC(.size = SIZE, .data = bytes), &error);
+    sco_image image = sco_image_create(
+        gpu, SCO_IMAGE_DESC(.width = 1024, .height = 1024, .format = SCO_FORMAT_RGBA8), &error);
+    assert_ok(buffer.id && image.id, &error);
+    assert_true(sco_memory_measure(gpu).used >= before.used + (9 << 20));
+    if (is_lent)
+        assert_true(gpu->huge_page_bytes >= lent_before + (10 << 20));
+    else
+        assert_int_equal(gpu->huge_page_bytes, 0);
+
+    sco_frame *frame = sco_frame_begin(gpu);
+    sco_frame_add_pass(frame, SCO_PASS_DESC(.colors = {{image, .clear = {0, 1, 0, 1}}}));
+    assert_ok(sco_frame_submit(frame, &error), &error);
+    uint8_t last[4];
+    assert_ok(sco_image_read(gpu, image, SCO_TEXELS_DESC(.region = {1023, 1023}), last, 4, &error),
+              &error);
+    assert_pixel(last, 0, 255, 0, 255, 0);
+    assert_ok(sco_buffer_read(gpu, buffer, SIZE - 1, last, 1, &error), &error);
+    assert_int_equal(last[0], 7);
+
+    uint64_t lent = gpu->huge_page_bytes;
+    sco_buffer_destroy(gpu, buffer);
+    sco_image_destroy(gpu, image);
+    sco_gpu_trim(gpu);
+    assert_true(gpu->huge_page_bytes + (is_lent ? 10 << 20 : 0) <= lent);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         device_test(garbage_does_not_wait_for_a_frame_that_never_comes),
         device_test(allocations_never_overlap_and_all_come_back),
+        device_test(a_software_device_gets_huge_pages_for_what_is_large),
         device_test(shared_memory_is_written_in_place),
         device_test(only_baked_state_makes_a_new_variant),
         device_test(labels_reach_vulkan_as_printable_text),
