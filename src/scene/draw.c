@@ -118,9 +118,11 @@ static bool aim(sco_view *view, sco_error *error)
 
 sco_image sco_view_image(const sco_view *view, const char *label, sco_format format)
 {
-    return sco_frame_image(view->frame,
-                           SCO_IMAGE_DESC(.label = label, .format = format, .width = view->width,
-                                          .height = view->height, .samples = view->desc.samples));
+    return sco_frame_image(
+        view->frame,
+        SCO_IMAGE_DESC(.label = label, .format = format, .width = view->width,
+                       .height = view->height, .samples = view->desc.samples,
+                       .srgb_views = format == SCO_FORMAT_RGBA8 && sco_samples_are_mapped(view)));
 }
 
 /* docs/performance.md gives the measurements behind the choice. */

@@ -71,13 +71,20 @@ static bool add_resolve(const sco_view *view, destination to, sco_error *error)
         data.background[3] = 1;
     }
     bool is_mapped = sco_samples_are_mapped(view);
+    sco_image samples = view->radiance;
+    if (is_mapped && samples.id) {
+        samples = sco_image_view(view->scene->gpu, samples,
+                                 SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8_SRGB), error);
+        if (!samples.id)
+            return false;
+    }
     bool adds_sky = is_mapped && desc->background == SCO_BACKGROUND_ENVIRONMENT;
     sco_screen_pass pass = {
         .label = "scene resolve",
         .fragment = find_shader(view),
         .constants = {to.store, to.premultiplied, desc->tone_mapper, desc->samples,
                       is_mapped ? adds_sky : desc->bloom > 0},
-        .sources = {view->radiance, glow},
+        .sources = {samples, glow},
         .sees_sky = is_mapped,
         .target = to.image,
         .push = &data,

@@ -50,7 +50,7 @@ static inline bool sco_samples_are_mapped(const sco_view *view)
 
 static inline sco_format sco_sample_format(const sco_view *view)
 {
-    return sco_samples_are_mapped(view) ? SCO_FORMAT_RGB10A2 : SCO_RADIANCE_FORMAT;
+    return sco_samples_are_mapped(view) ? SCO_FORMAT_RGBA8 : SCO_RADIANCE_FORMAT;
 }
 
 /* draw.c. An image for this frame, of the view's size and samples. */

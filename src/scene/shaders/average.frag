@@ -11,10 +11,11 @@ layout(constant_id = 2) const uint CURVE = 0;
 layout(constant_id = 3) const int SAMPLES = 1;
 layout(constant_id = 4) const bool HAS_SKY = false;
 
+// An sRGB view, so that the mean is one of light.
 #ifdef MULTISAMPLED
-layout(binding = SCO_BINDING_MAPS) uniform sampler2DMS roots;
+layout(binding = SCO_BINDING_MAPS) uniform sampler2DMS colors;
 #else
-layout(binding = SCO_BINDING_MAPS) uniform sampler2D roots;
+layout(binding = SCO_BINDING_MAPS) uniform sampler2D colors;
 #endif
 
 layout(push_constant) uniform resolve_block
@@ -26,8 +27,7 @@ layout(location = 0) out vec4 result;
 
 vec4 read_sample(int index)
 {
-    vec4 root = texelFetch(roots, ivec2(gl_FragCoord.xy), index);
-    return vec4(root.rgb * root.rgb, root.a);
+    return texelFetch(colors, ivec2(gl_FragCoord.xy), index);
 }
 
 void main()

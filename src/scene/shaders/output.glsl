@@ -7,12 +7,12 @@
 
 layout(constant_id = SCO_CONSTANT_CURVE) const uint SAMPLE_CURVE = SCO_CURVE_NONE;
 
-// Exposed radiance, or the square root of display light. In ten bits, that is within a fifth of a
-// step of 8-bit sRGB, and costs less to make and to undo.
+// Exposed radiance, or the sRGB values that the picture will have. An sRGB target would encode them
+// too, but on a software device once for each sample.
 vec3 to_sample(vec3 radiance)
 {
     vec3 exposed = expose(radiance);
-    return SAMPLE_CURVE == SCO_CURVE_NONE ? exposed : sqrt(tone_map(exposed, SAMPLE_CURVE));
+    return SAMPLE_CURVE == SCO_CURVE_NONE ? exposed : encode_srgb(tone_map(exposed, SAMPLE_CURVE));
 }
 
 #endif
