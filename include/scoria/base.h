@@ -13,7 +13,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__GNUC__)
+/* On Windows, a program that links the static library defines SCO_STATIC. */
+#if defined(_WIN32) && defined(SCO_STATIC)
+#define SCO_API
+#elif defined(_WIN32) && defined(SCO_BUILDING)
+#define SCO_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define SCO_API __declspec(dllimport)
+#elif defined(__GNUC__)
 #define SCO_API __attribute__((visibility("default")))
 #else
 #define SCO_API
