@@ -29,7 +29,8 @@ void sco_system_expect_filling(void *memory, size_t size)
 {
     size_t head = -(uintptr_t)memory % SCO_HUGE_PAGE;
     if (memory && size >= head + SCO_HUGE_PAGE)
-        madvise((char *)memory + head, (size - head) / SCO_HUGE_PAGE * SCO_HUGE_PAGE, MADV_HUGEPAGE);
+        madvise((char *)memory + head, (size - head) / SCO_HUGE_PAGE * SCO_HUGE_PAGE,
+                MADV_HUGEPAGE);
 }
 
 void *sco_system_map_huge_pages(size_t size)

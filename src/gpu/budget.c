@@ -56,8 +56,7 @@ void sco_budget_init(sco_gpu *gpu, uint64_t asked)
 
 uint64_t sco_budget_room(const sco_gpu *gpu, uint32_t type)
 {
-    uint64_t room =
-        SCO_OR(gpu->budget.asked, UINT64_MAX) - sco_memory_measure(gpu).reserved;
+    uint64_t room = SCO_OR(gpu->budget.asked, UINT64_MAX) - sco_memory_measure(gpu).reserved;
     if (!sco_gpu_has(gpu, SCO_FEATURE_MEMORY_BUDGET))
         return room;
     VkPhysicalDeviceMemoryBudgetPropertiesEXT heaps = ask_driver(gpu);

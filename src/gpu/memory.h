@@ -20,11 +20,11 @@ typedef struct sco_allocation {
     unsigned char *mapped; /* at `offset`; NULL unless it was asked for and can be */
     uint32_t type;
     bool has_huge_pages; /* and so is not the allocator's, and is always mapped */
-    void *owner; /* the allocator's own; NULL when it has allocated nothing */
+    void *owner;         /* the allocator's own; NULL when it has allocated nothing */
 } sco_allocation;
 
 typedef enum sco_memory_flag {
-    SCO_FOR_IMAGE = 1 << 0, /* some devices cannot have images and buffers side by side */
+    SCO_FOR_IMAGE = 1 << 0,      /* some devices cannot have images and buffers side by side */
     SCO_FOR_HUGE_PAGES = 1 << 1, /* see huge_pages.h */
 } sco_memory_flag;
 

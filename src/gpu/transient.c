@@ -106,8 +106,8 @@ static bool create_image(sco_gpu *gpu, const sco_graph_resource *entry, VkImage 
            sco_resource_blame(entry->user, error);
 }
 
-static bool find_needs(sco_frame *frame, const sco_graph_resource *entry,
-                       measurement *found, sco_error *error)
+static bool find_needs(sco_frame *frame, const sco_graph_resource *entry, measurement *found,
+                       sco_error *error)
 {
     sco_gpu *gpu = frame->gpu;
     struct sco_transients *transients = frame->transients;
@@ -125,8 +125,7 @@ static bool find_needs(sco_frame *frame, const sco_graph_resource *entry,
     gpu->vk.vkDestroyImage(gpu->device, image, NULL);
     if (transients->measurements.count == MOST_MEASUREMENTS)
         transients->measurements.count = 0;
-    return sco_array_push(gpu->host, &transients->measurements, *found) ||
-           sco_fail_memory(error);
+    return sco_array_push(gpu->host, &transients->measurements, *found) || sco_fail_memory(error);
 }
 
 static bool measure(sco_frame *frame, sco_graph_resource *entry, sco_error *error)
@@ -137,12 +136,14 @@ static bool measure(sco_frame *frame, sco_graph_resource *entry, sco_error *erro
         return false;
     VkMemoryRequirements needs = found.needs;
     heap_kind kind = {needs.memoryTypeBits,
-                      is_lazy(entry) && sco_gpu_has(frame->gpu, SCO_FEATURE_LAZY_MEMORY), found.flags};
+                      is_lazy(entry) && sco_gpu_has(frame->gpu, SCO_FEATURE_LAZY_MEMORY),
+                      found.flags};
     entry->size = needs.size;
     entry->alignment = needs.alignment;
     for (entry->heap = 0; entry->heap < transients->heaps.count; entry->heap++) {
         const heap_kind *other = &transients->heaps.items[entry->heap];
-        if (other->type_bits == kind.type_bits && other->is_lazy == kind.is_lazy && other->flags == kind.flags)
+        if (other->type_bits == kind.type_bits && other->is_lazy == kind.is_lazy &&
+            other->flags == kind.flags)
             break;
     }
     if (entry->heap == transients->heaps.count &&
@@ -207,8 +208,8 @@ static bool fill_set(sco_frame *frame, transient_set *set, sco_error *error)
         const heap_kind *kind = &frame->transients->heaps.items[set->heaps.count];
         VkMemoryRequirements needs = {graph->heap_sizes.items[set->heaps.count], kind->alignment,
                                       kind->type_bits};
-        if (!sco_memory_alloc(gpu, needs, kind->is_lazy ? SCO_MEMORY_LAZY : SCO_MEMORY_DEVICE, kind->flags,
-                              &set->heaps.items[set->heaps.count], error)) {
+        if (!sco_memory_alloc(gpu, needs, kind->is_lazy ? SCO_MEMORY_LAZY : SCO_MEMORY_DEVICE,
+                              kind->flags, &set->heaps.items[set->heaps.count], error)) {
             sco_error_prefix(error, "the frame's images");
             return false;
         }

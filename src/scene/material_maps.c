@@ -23,7 +23,7 @@ static const struct {
     const char *name;
     size_t offset;
     uint32_t channels; /* that are read */
-    uint32_t layer; /* without which it is not read */
+    uint32_t layer;    /* without which it is not read */
 } slots[SCO_TEXTURE_SLOT_COUNT] = {
     {MAP(base_color_map), COLOR},
     {MAP(metallic_roughness_map), G | B},

@@ -114,7 +114,8 @@ static bool shrink_each(sco_scene *scene, uint32_t limit, uint32_t extra)
         uint32_t count = 0;
         while (side >> count > limit)
             count++;
-        has_shrunk |= count && sco_image_drop_mips(scene->gpu, texture->storage, count + extra, NULL);
+        has_shrunk |=
+            count && sco_image_drop_mips(scene->gpu, texture->storage, count + extra, NULL);
         if (has_shrunk && extra)
             break;
     }

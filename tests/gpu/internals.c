@@ -196,11 +196,12 @@ static void a_software_device_gets_huge_pages_for_what_is_large(void **state)
     };
     static uint8_t bytes[SIZE];
     bytes[SIZE - 1] = 7;
-    bool is_lent = sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE &&
-                   sco_gpu_has(gpu, SCO_FEATURE_HOST_MEMORY);
+    bool is_lent =
+        sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE && sco_gpu_has(gpu, SCO_FEATURE_HOST_MEMORY);
     sco_memory_usage before = sco_memory_measure(gpu);
     uint64_t lent_before = gpu->huge_page_bytes;
-    sco_buffer buffer = sco_buffer_create(gpu, SCO_BUFFER_DESC(.size = SIZE, .data = bytes), &error);
+    sco_buffer buffer =
+        sco_buffer_create(gpu, SCO_BUFFER_DESC(.size = SIZE, .data = bytes), &error);
     sco_image image = sco_image_create(
         gpu, SCO_IMAGE_DESC(.width = 1024, .height = 1024, .format = SCO_FORMAT_RGBA8), &error);
     assert_ok(buffer.id && image.id, &error);

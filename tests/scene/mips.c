@@ -26,8 +26,7 @@ static double share(uint32_t pixel, uint32_t pixels, uint32_t cell, uint32_t cel
     return fmax(fmin(pixel + 1, (cell + 1) * length) - fmax(pixel, cell * length), 0) / length;
 }
 
-static double expected_mean(const sco_level *from, const sco_level *to, uint32_t byte,
-                            bool srgb)
+static double expected_mean(const sco_level *from, const sco_level *to, uint32_t byte, bool srgb)
 {
     uint32_t channel = byte % to->channels;
     uint32_t texel = byte / to->channels;

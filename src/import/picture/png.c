@@ -1,4 +1,5 @@
-/* PNG. libspng reads what png_quick.c does not. Writing is little more than one deflate stream, which libdeflate makes several times as fast as the zlib behind the PNG libraries. */
+/* PNG. libspng reads what png_quick.c does not. Writing is little more than one deflate stream,
+ * which libdeflate makes several times as fast as the zlib behind the PNG libraries. */
 #include <libdeflate.h>
 #include <spng.h>
 #include <string.h>

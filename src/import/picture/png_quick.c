@@ -61,8 +61,9 @@ static size_t gather_stream(const sco_decoder *decoder, uint8_t *stream)
 static bool inflate_rows(const sco_decoder *decoder, uint8_t *stream, uint8_t *rows, size_t size)
 {
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    bool ok = inflater && libdeflate_zlib_decompress(inflater, stream, gather_stream(decoder, stream),
-                                                     rows, size, NULL) == LIBDEFLATE_SUCCESS;
+    bool ok =
+        inflater && libdeflate_zlib_decompress(inflater, stream, gather_stream(decoder, stream),
+                                               rows, size, NULL) == LIBDEFLATE_SUCCESS;
     libdeflate_free_decompressor(inflater);
     return ok;
 }
@@ -105,11 +106,12 @@ static void unfilter_row(uint8_t *out, const uint8_t *in, const uint8_t *previou
     __m128i corner = left;
     for (size_t x = 0; x < width; x++, in += channels) {
         __m128i above = previous ? load_pixel(previous + 4 * x) : _mm_setzero_si128();
-        __m128i predicted = filter == FILTER_PAETH     ? predict_paeth(left, above, corner)
-                            : filter == FILTER_AVERAGE ? _mm_srli_epi16(_mm_add_epi16(left, above), 1)
-                            : filter == FILTER_UP      ? above
-                            : filter == FILTER_SUB     ? left
-                                                       : _mm_setzero_si128();
+        __m128i predicted = filter == FILTER_PAETH ? predict_paeth(left, above, corner)
+                            : filter == FILTER_AVERAGE
+                                ? _mm_srli_epi16(_mm_add_epi16(left, above), 1)
+                            : filter == FILTER_UP  ? above
+                            : filter == FILTER_SUB ? left
+                                                   : _mm_setzero_si128();
         left = _mm_add_epi8(load_pixel(in), predicted);
         corner = above;
         uint32_t pixel = (uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(left, left)) | opaque;
