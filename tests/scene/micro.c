@@ -220,6 +220,84 @@ static void its_memory_is_the_first_to_be_given_up(void **state)
     assert_rasterised_by_compute(1);
 }
 
+/* The second needs larger buffers than those that the first has just declared. */
+static void one_frame_draws_it_small_and_then_large(void **state)
+{
+    shape_sheet(0);
+    place(make_sheet(), glow(0, 1, 0), NULL);
+    const uint32_t sides[2] = {SIZE, WIDTH};
+    sco_image targets[2];
+    sco_frame *frame = sco_frame_begin(gpu);
+    for (size_t i = 0; i < 2; i++) {
+        targets[i] = sco_image_create(
+            gpu, SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = sides[i], .height = sides[i]),
+            &error);
+        sco_scene_draw(scene, frame,
+                       SCO_DRAW_DESC(.target = targets[i], .tone_mapper = SCO_TONE_LINEAR,
+                                     .camera = {.eye = {0, 0, 5}, .half_height = 2}));
+    }
+    assert_ok(sco_frame_submit(frame, &error), &error);
+    for (size_t i = 0; i < 2; i++) {
+        static large_picture pixels;
+        uint32_t side = sides[i];
+        assert_ok(
+            sco_image_read(gpu, targets[i], NULL, pixels, sizeof *pixels * side * side, &error),
+            &error);
+        for (uint32_t at = 0; at < side * side; at++) {
+            bool is_sheet = (4 * (at % side) / side - 1) < 2 && (4 * (at / side) / side - 1) < 2;
+            assert_int_equal(pixels[at][1], is_sheet ? 255 : 0);
+        }
+        sco_image_destroy(gpu, targets[i]);
+    }
+    assert_rasterised_by_compute(2);
+}
+
+static void every_failed_allocation_is_survived(void **state)
+{
+    shape_sheet(0);
+    place(make_sheet(), glow(0, 1, 0), NULL);
+    sco_image target = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
+    const sco_draw_desc *desc = SCO_DRAW_DESC(.target = target, .tone_mapper = SCO_TONE_LINEAR,
+                                              .camera = {.eye = {0, 0, 5}, .half_height = 1});
+    for (long call = 1;; call++) {
+        sco_scene_restore(scene); /* which drops the buffers */
+        long fail_at = device_heap.calls + call;
+        device_heap.fail_at = fail_at;
+        sco_frame *frame = sco_frame_begin(gpu);
+        sco_scene_draw(scene, frame, desc);
+        bool ok = sco_frame_submit(frame, &error);
+        sco_pipeline_wait_all(gpu);
+        device_heap.fail_at = 0;
+        if (!ok)
+            assert_error(&error, SCO_ERROR_HOST_MEMORY, "out of memory");
+        if (device_heap.calls < fail_at)
+            break;
+    }
+    take_logged("out of memory");
+    assert_pixel(read_image(target), 0, 255, 0, 255, 0);
+    assert_rasterised_by_compute(1);
+    sco_image_destroy(gpu, target);
+}
+
+static bool refill_sheet(void *desc, uint64_t id, sco_error *failure)
+{
+    return sco_mesh_refill(scene, (sco_mesh){id}, desc, failure);
+}
+
+static void it_is_drawn_again_after_a_rebuild(void **state)
+{
+    shape_sheet(0);
+    sco_mesh_desc *desc = SCO_MESH_DESC();
+    desc->refill = (sco_refill){refill_sheet, desc};
+    place(make_mesh(desc), glow(0, 1, 0), NULL);
+    draw_light();
+    assert_ok(sco_gpu_rebuild(gpu, &error), &error);
+    assert_false(take_logged("no `refill`"));
+    draw_light();
+    assert_rasterised_by_compute(1);
+    assert_light(light_at(MIDDLE, MIDDLE), 0, 1, 0, 1, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +306,9 @@ int main(void)
         micro_test(a_large_triangle_among_them_is_whole),
         micro_test(a_morphed_sheet_is_drawn_in_its_pose),
         micro_test(its_memory_is_the_first_to_be_given_up),
+        micro_test(one_frame_draws_it_small_and_then_large),
+        micro_test(every_failed_allocation_is_survived),
+        micro_test(it_is_drawn_again_after_a_rebuild),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);
 }
