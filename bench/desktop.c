@@ -8,13 +8,10 @@
 #include <scoria/compose.h>
 
 #include "bench.h"
+#include "desktop.h"
 
 enum {
-    WIDTH = 1920,
-    HEIGHT = 1080,
-    WINDOWS = 10,
-    LAYERS = 1 + WINDOWS, /* the wallpaper is first */
-    HEATS = 9,            /* in which the two take turns */
+    HEATS = 9, /* in which the two take turns */
     ROUNDS = 101,
     SLOW_ROUNDS = 11,
 };
@@ -33,13 +30,6 @@ typedef struct desktop {
     bool has_effects;
     uint64_t first_id;
 } desktop;
-
-static sco_rect place_of(int layer)
-{
-    if (layer == 0)
-        return (sco_rect){0, 0, WIDTH, HEIGHT};
-    return (sco_rect){40 + layer * 337 % 1040, 30 + layer * 173 % 420, 800, 600};
-}
 
 /* Its alpha, of 0.8 in windows, counts only with the effects on. */
 static void make_layer(desktop *desk, int layer)

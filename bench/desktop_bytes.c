@@ -6,19 +6,15 @@
 #include <scoria/stats.h>
 
 #include "bench.h"
-
-enum {
-    WIDTH = 1920,
-    HEIGHT = 1080,
-    WINDOWS = 10,
-};
+#include "desktop.h"
 
 /* With SCO_IMAGE_COPY it is tracked, so its reads are in the plan. */
-static sco_image make_image(sco_gpu *gpu, uint32_t width, uint32_t height)
+static sco_image make_image(sco_gpu *gpu, sco_rect place)
 {
     sco_image image = sco_image_create(
         gpu,
-        SCO_IMAGE_DESC(.format = SCO_FORMAT_BGRA8, .width = width, .height = height,
+        SCO_IMAGE_DESC(.format = SCO_FORMAT_BGRA8, .width = (uint32_t)place.width,
+                       .height = (uint32_t)place.height,
                        .usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY | SCO_IMAGE_TARGET),
         &error);
     MUST(image.id);
@@ -30,10 +26,11 @@ static void list_layers(sco_composer *composer, const sco_image *images, bool ha
     sco_composer_begin(composer, SCO_OUTPUT_DESC(.width = WIDTH, .height = HEIGHT));
     sco_composer_add(composer,
                      SCO_LAYER_DESC(.id = 1, .image = images[0], .alpha = SCO_IMAGE_OPAQUE));
-    for (int i = 1; i <= WINDOWS; i++) {
+    for (int i = 1; i < LAYERS; i++) {
+        sco_rect place = place_of(i);
         sco_layer_desc *window =
             SCO_LAYER_DESC(.id = 1 + (uint64_t)i, .image = images[i],
-                           .box = {(float)(40 + i * 337 % 1040), (float)(30 + i * 173 % 420)},
+                           .box = {(float)place.x, (float)place.y},
                            .alpha = has_effects ? SCO_IMAGE_PREMULTIPLIED : SCO_IMAGE_OPAQUE);
         if (has_effects) {
             window->blur = 16;
@@ -60,10 +57,10 @@ int main(void)
     MUST(gpu);
     sco_composer *composer = sco_composer_create(gpu, &error);
     MUST(composer);
-    sco_image target = make_image(gpu, WIDTH, HEIGHT);
-    sco_image images[1 + WINDOWS] = {make_image(gpu, WIDTH, HEIGHT)};
-    for (int i = 1; i <= WINDOWS; i++)
-        images[i] = make_image(gpu, 800, 600);
+    sco_image target = make_image(gpu, (sco_rect){0, 0, WIDTH, HEIGHT});
+    sco_image images[LAYERS];
+    for (int i = 0; i < LAYERS; i++)
+        images[i] = make_image(gpu, place_of(i));
 
     list_layers(composer, images, false);
     redraw(gpu, composer, target, "Desktop, opaque");
