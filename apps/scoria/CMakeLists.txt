@@ -12,9 +12,16 @@ target_include_directories(viewer-logic PUBLIC .)
 target_link_libraries(viewer-logic PUBLIC Scoria::scoria Threads::Threads m)
 scoria_strict(viewer-logic)
 
+# The table of options, which the manual page and the completions are made from too.
+add_library(scoria-options OBJECT options.c values.c)
+target_include_directories(scoria-options PUBLIC . "${PROJECT_SOURCE_DIR}/include")
+target_link_libraries(scoria-options PUBLIC m)
+scoria_strict(scoria-options)
+add_subdirectory(share)
+
 add_executable(scoria-cli
     arguments.c bench.c camera.c columns.c devices.c figures.c framing.c heap.c help.c info.c json.c
-    loading.c main.c options.c output.c render.c report.c shot.c spelling.c values.c
+    loading.c main.c output.c render.c report.c shot.c spelling.c
     batch.c batch_list.c film.c posing.c recovery.c refining.c sequence.c y4m.c
     demo/bake.c demo/extras.c demo/mesh.c demo/motion.c demo/noise.c demo/patterns.c demo/rock.c
     demo/scatter.c demo/screen.c demo/shapes.c demo/stage.c demo/still_life.c
@@ -24,7 +31,7 @@ add_executable(scoria-cli
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)
 target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS} ${SDL2_INCLUDE_DIRS})
 target_link_libraries(scoria-cli PRIVATE
-    viewer-logic Scoria::scoria Scoria::import PkgConfig::JANSSON ${CMAKE_DL_LIBS} m)
+    scoria-options viewer-logic Scoria::scoria Scoria::import PkgConfig::JANSSON ${CMAKE_DL_LIBS} m)
 scoria_strict(scoria-cli)
 # Nothing here reads errno after a maths function, and without it they can be inlined.
 target_compile_options(scoria-cli PRIVATE -fno-math-errno)

@@ -14,12 +14,7 @@ static void print_option(const cli_option *option)
     char label[64];
     snprintf(label, sizeof label, "  %s--%s%s%s", letter, option->name, option->parse ? " " : "",
              option->parse ? option->placeholder : "");
-
-    char text[512];
-    snprintf(text, sizeof text, "%s%s%s%s%s", option->choices ? describe_value(option).text : "",
-             option->choices ? ". " : "", option->help, option->fallback ? ". Default: " : "",
-             option->fallback ? option->fallback : "");
-    print_columns(label, 26, text);
+    print_columns(label, 26, explain_option(option).text);
 }
 
 static void print_options(command_bit bit)

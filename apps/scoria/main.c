@@ -4,6 +4,22 @@
 #include "options.h"
 #include "output.h"
 
+static exit_status dispatch(const cli_settings *settings, sco_host *host)
+{
+    switch (settings->command->bit) {
+    case FOR_RENDER:
+        return run_render(settings, host);
+    case FOR_VIEW:
+        return run_view(settings, host);
+    case FOR_INFO:
+        return run_info(settings, host);
+    case FOR_BENCH:
+        return run_bench(settings, host);
+    default:
+        return run_devices(settings, host);
+    }
+}
+
 static exit_status run_with_isolator(cli_settings *settings, sco_host *host)
 {
     sco_error error;
@@ -13,7 +29,7 @@ static exit_status run_with_isolator(cli_settings *settings, sco_host *host)
                             &error);
     if (!settings->isolator)
         return report_file_error(&error);
-    exit_status status = settings->command->run(settings, host);
+    exit_status status = dispatch(settings, host);
     sco_isolator_destroy(settings->isolator);
     return status;
 }

@@ -14,7 +14,6 @@ const cli_command commands[] = {
         .synopsis = "[MODEL...] -o OUT",
         .summary = "Draw models (- reads a list of them), or else the built-in scene, to pictures",
         .example = "chair.glb -o chair.png --size 1920x1080 --background '#202428'",
-        .run = run_render,
     },
     {
         .name = "view",
@@ -23,7 +22,6 @@ const cli_command commands[] = {
         .synopsis = "[MODEL|FOLDER...]",
         .summary = "Show models, or else the built-in scene, in a window; H lists the keys",
         .example = "models/ --environment room.hdr --grid",
-        .run = run_view,
     },
     {
         .name = "info",
@@ -32,7 +30,6 @@ const cli_command commands[] = {
         .synopsis = "MODEL",
         .summary = "Say what a model file holds",
         .example = "chair.fbx --json",
-        .run = run_info,
     },
     {
         .name = "bench",
@@ -41,7 +38,6 @@ const cli_command commands[] = {
         .synopsis = "[MODEL]",
         .summary = "Time the frames of a model, or else of the built-in scene",
         .example = "chair.glb --frames 200 --size 1920x1080 --json",
-        .run = run_bench,
     },
     {
         .name = "devices",
@@ -49,7 +45,6 @@ const cli_command commands[] = {
         .synopsis = "",
         .summary = "List the Vulkan devices, with their scores and capabilities",
         .example = "--profile low-power",
-        .run = run_devices,
     },
     {0},
 };
@@ -233,6 +228,7 @@ const cli_option options[] = {
         .help = "transparent, environment, or an sRGB colour as #RRGGBB",
         .placeholder = "KIND",
         .takes = "transparent, environment or a colour such as '#336699'",
+        .suggestions = "transparent environment",
         .fallback = "transparent",
         .parse = parse_background,
         FIELD(background),
@@ -244,6 +240,7 @@ const cli_option options[] = {
         .help = "environment, or an sRGB colour as #RRGGBB",
         .placeholder = "KIND",
         .takes = "environment or a colour such as '#336699'",
+        .suggestions = "environment",
         .fallback = "#1e2025",
         .parse = parse_background,
         FIELD(background),
@@ -332,6 +329,7 @@ const cli_option options[] = {
                 "studio",
         .placeholder = "FILE",
         .takes = "a picture file or none",
+        .suggestions = NO_ENVIRONMENT,
         .parse = parse_text,
         FIELD(environment),
     },

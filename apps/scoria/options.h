@@ -1,5 +1,5 @@
-/* The command line as data. One table describes every command and option, and drives both the
- * parser and the help. */
+/* The command line as data. One table describes every command and option, and drives the
+ * parser, the help, the manual page and the shells' completions. */
 #pragma once
 
 #include <stdbool.h>
@@ -141,7 +141,6 @@ typedef struct cli_command {
     const char *synopsis; /* what follows the name */
     const char *summary;
     const char *example;
-    exit_status (*run)(const cli_settings *settings, sco_host *host);
 } cli_command;
 
 typedef struct choice {
@@ -159,8 +158,9 @@ typedef struct cli_option {
 
     /* The rest is unset for a switch, whose field is a bool. */
     const char *placeholder;
-    const char *takes;    /* completes "--name takes ...", unless choices or a range say it */
-    const char *fallback; /* the default, as it would be typed */
+    const char *takes;       /* completes "--name takes ...", unless choices or a range say it */
+    const char *suggestions; /* for shells to complete, where there are no choices */
+    const char *fallback;    /* the default, as it would be typed */
     bool (*parse)(const struct cli_option *option, const char *text, void *field);
     const choice *choices; /* ends with a NULL name */
     double min;

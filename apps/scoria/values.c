@@ -167,6 +167,16 @@ phrase describe_value(const cli_option *option)
     return result;
 }
 
+phrase explain_option(const cli_option *option)
+{
+    phrase result;
+    snprintf(result.text, sizeof result.text, "%.160s%s%s%s%s",
+             option->choices ? describe_value(option).text : "", option->choices ? ". " : "",
+             option->help, option->fallback ? ". Default: " : "",
+             option->fallback ? option->fallback : "");
+    return result;
+}
+
 /* A whole number above 0, which K, M or G may multiply. */
 static bool read_amount(const char *text, uint64_t *amount)
 {

@@ -15,11 +15,13 @@ bool parse_orbit(const cli_option *option, const char *text, void *field);      
 bool parse_background(const cli_option *option, const char *text, void *field); /* background */
 bool parse_limit(const cli_option *option, const char *text, void *field);      /* sco_limits */
 
-/* What the option takes, such as "x, y or z" or "a number from 1 to 16". */
 typedef struct phrase {
-    char text[160];
+    char text[512];
 } phrase;
+/* What the option takes, such as "x, y or z" or "a number from 1 to 16". */
 phrase describe_value(const cli_option *option);
+/* Its help, with its choices and its default. */
+phrase explain_option(const cli_option *option);
 
 /* Reads decimal digits and nothing else. Returns what follows them, or NULL if there are none. */
 const char *read_whole_number(const char *text, unsigned long *number);

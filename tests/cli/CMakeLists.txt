@@ -30,6 +30,10 @@ endforeach()
 
 scoria_test(cli-still-life DEVICE SOURCES still_life.c LIBRARIES test-cli-support RIGS lavapipe)
 
+scoria_test(cli-share DEVICE SOURCES share.c LIBRARIES test-cli-support RIGS lavapipe)
+target_compile_definitions(test-cli-share PRIVATE BUILD="${PROJECT_BINARY_DIR}")
+add_dependencies(test-cli-share scoria-share)
+
 # One whole render is enough for ThreadSanitizer.
 scoria_add_device_test(cli-demo scoria-cli render --size 32x32 --validate -o demo.png RIGS lavapipe)
 add_custom_target(test-cli-demo DEPENDS scoria-cli)
