@@ -3,7 +3,7 @@ pkg_check_modules(CGLM REQUIRED cglm)
 pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
 
 scoria_layer(scoria-canvas
-    canvas.c clips.c draw.c images.c items.c pipelines.c shapes.c sort.c triangles.c
+    canvas.c clips.c draw.c images.c items.c pipelines.c shapes.c triangles.c
     compose/backdrop.c compose/composer.c compose/damage.c compose/filter.c compose/layer.c
     compose/passes.c compose/plan.c compose/zone.c
     text/atlas.c text/fonts.c text/glyphs.c text/paragraph.c text/text.c)

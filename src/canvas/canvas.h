@@ -53,7 +53,6 @@ typedef struct sco_canvas_batch {
     uint32_t count;
     uint32_t features; /* SCO_ITEM_FEATURES bits */
     bool is_large;     /* it has an item that is too large to shade with features that it lacks */
-    float mixed_area;  /* in pixels, of the items since it first had two kinds */
     sco_canvas_source source;
     sco_clip clip; /* of triangles */
 } sco_canvas_batch;
@@ -66,12 +65,6 @@ void sco_item_map_texels(sco_canvas_item *item, sco_bounds crop);
 /* Clips it and adds it to a batch, unless it cannot show. `source` may be NULL. */
 void sco_item_add(sco_canvas *canvas, sco_canvas_item *item, uint32_t kind,
                   const sco_canvas_source *source);
-
-/* sort.c */
-
-/* Cuts crowded batches into ones of a single kind of item, where the device gains by it. The
- * picture stays the same. `size` is the target's. False when memory is short. */
-bool sco_canvas_sort(sco_canvas *canvas, sco_point size);
 
 /* pipelines.c: each is made on first use, and lasts as long as the canvas. */
 

@@ -76,14 +76,11 @@ static bool append_to(sco_canvas *canvas, sco_frame *frame, sco_pass *pass, sco_
     if (!sco_image_describe(canvas->gpu, sco_pass_target(pass, 0), target, error) ||
         (canvas->typesetter && !sco_glyphs_upload(&canvas->typesetter->glyphs, error)))
         return false;
-    sco_point extent = {(float)target->width, (float)target->height};
-    if (!sco_canvas_sort(canvas, extent))
-        return sco_fail_memory(error);
     size_t size = sizeof(draw_list) + canvas->batches.count * sizeof(batch_draw);
     if (!sco_array_reserve(canvas->host, &canvas->scratch, size))
         return sco_fail_memory(error);
     draw_list *list = (draw_list *)canvas->scratch.items;
-    *list = (draw_list){extent, canvas->white};
+    *list = (draw_list){{(float)target->width, (float)target->height}, canvas->white};
     if (canvas->typesetter && canvas->typesetter->glyphs.masks.image.id)
         list->glyphs = canvas->typesetter->glyphs.masks.image;
 

@@ -89,8 +89,6 @@ void sco_item_add(sco_canvas *canvas, sco_canvas_item *item, uint32_t kind,
     canvas->items.items[canvas->items.count++] = *item;
     sco_canvas_batch *batch = &canvas->batches.items[canvas->batches.count - 1];
     batch->count++;
-    if (batch->mixed_area > 0 || batch->features != own.features)
-        batch->mixed_area += area;
     batch->features |= own.features;
     batch->is_large |= own.is_large;
     if (source)

@@ -99,34 +99,6 @@ static void small_things_share_a_draw_and_large_ones_a_plain_shader(void **state
     assert_int_equal(last_draws(), 3);
 }
 
-/* The squares cover so much, outside the target too, that a software device sorts them by kind. */
-static void a_crowd_of_mixed_things_keeps_its_order(void **state)
-{
-    sco_image green = make_picture(SCO_FORMAT_RGBA8, 1, 1, "\0\xff\0\xff");
-    for (int i = 0; i < SIDE; i++) {
-        /* Each of the large ones covers all but a column of the last. The small ones abut. */
-        sco_area boxes[] = {{(float)i, 30, 220, 220}, {(float)i, 2, 1, 9}};
-        for (int row = 0; row < 2; row++) {
-            if (i % 3 == 2)
-                stamp(.image = green, .box = boxes[row]);
-            else
-                rect(.box = boxes[row], .color = sco_rgba((uint32_t)i << 24 | 0xff),
-                     .radius = i % 3 ? 0 : 0.01f);
-        }
-    }
-    show();
-    for (int i = 0; i < SIDE; i++) {
-        for (int row = 0; row < 2; row++) {
-            bool is_image = i % 3 == 2;
-            assert_pixel(at(i, row ? 5 : 44), is_image ? 0 : i, is_image ? 255 : 0, 0, 255, 0);
-        }
-    }
-    if (sco_gpu_info(gpu)->type == SCO_DEVICE_SOFTWARE)
-        assert_int_equal(last_draws(), SIDE);
-    else
-        assert_int_equal(last_draws(), 1);
-}
-
 static void a_steady_canvas_allocates_nothing(void **state)
 {
     long calls = 0;
@@ -192,7 +164,6 @@ int main(void)
         canvas_test(a_float_target_holds_light),
         canvas_test(it_draws_over_a_pass_and_shows_what_another_drew),
         canvas_test(small_things_share_a_draw_and_large_ones_a_plain_shader),
-        canvas_test(a_crowd_of_mixed_things_keeps_its_order),
         canvas_test(a_steady_canvas_allocates_nothing),
         canvas_test(targets_that_will_not_do_are_reported),
         canvas_test(running_out_of_memory_is_an_error_or_no_matter),
