@@ -6,10 +6,11 @@
 # several ways, name each result:
 #
 #   scoria_shader(my_target blur.comp NAME blur_wide.comp DEFINES RADIUS=8)
-
-find_program(SCORIA_GLSLC glslc REQUIRED)
+#
+# The variable SCORIA_SHADER_FLAGS holds more options for glslc. This file is installed for users.
 
 function(scoria_shader target source)
+    find_program(SCORIA_GLSLC glslc REQUIRED)
     cmake_parse_arguments(PARSE_ARGV 2 arg "" "NAME" "DEFINES")
     if(NOT arg_NAME)
         cmake_path(GET source FILENAME arg_NAME)
@@ -31,7 +32,7 @@ static const uint32_t ${symbol}[] =
     add_custom_command(
         OUTPUT "${words}"
         COMMAND "${SCORIA_GLSLC}" --target-env=vulkan1.2 -O -Werror -mfmt=c ${arg_DEFINES}
-                -I "${PROJECT_SOURCE_DIR}/src" -MD -MF "${words}.d" -o "${words}" "${source}"
+                ${SCORIA_SHADER_FLAGS} -MD -MF "${words}.d" -o "${words}" "${source}"
         DEPENDS "${source}"
         DEPFILE "${words}.d"
         COMMENT "Compiling shader ${arg_NAME}"

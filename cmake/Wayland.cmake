@@ -1,11 +1,11 @@
-# Generates code from Wayland's protocols. SCORIA_WAYLAND_PROTOCOLS is the folder of the standard
-# ones, and is set only if the scanner was found too.
-
-pkg_check_modules(WAYLAND_CLIENT QUIET IMPORTED_TARGET GLOBAL wayland-client)
-pkg_get_variable(SCORIA_WAYLAND_SCANNER wayland-scanner wayland_scanner)
-if(SCORIA_WAYLAND_SCANNER)
-    pkg_get_variable(SCORIA_WAYLAND_PROTOCOLS wayland-protocols pkgdatadir)
+# Generates code from Wayland's protocols, for the compositor and the clients that try it.
+if(NOT SCORIA_HAS_COMPOSITOR)
+    return()
 endif()
+
+pkg_check_modules(WAYLAND_CLIENT QUIET IMPORTED_TARGET wayland-client)
+pkg_get_variable(SCORIA_WAYLAND_SCANNER wayland-scanner wayland_scanner)
+pkg_get_variable(SCORIA_WAYLAND_PROTOCOLS wayland-protocols pkgdatadir)
 
 # scoria_protocols(TARGET server|client XML...)
 # Gives a server NAME-protocol.h, as wlroots expects, and a client NAME-client.h and its tables.

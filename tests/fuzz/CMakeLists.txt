@@ -4,10 +4,8 @@ add_library(fuzz-targets STATIC
     models.c obj_ply_stl.c paths.c picture_seeds.c pictures.c replies.c spirv.c
     $<TARGET_OBJECTS:scoria-import> $<TARGET_OBJECTS:test-import-support>
     $<TARGET_OBJECTS:test-draco-encoder> $<TARGET_OBJECTS:fuzz-reflection>)
-target_include_directories(fuzz-targets SYSTEM PRIVATE
-    "${SCORIA_ASSIMP_INCLUDE_DIR}" "${SCORIA_TINYEXR_INCLUDE_DIR}")
-target_link_libraries(fuzz-targets PUBLIC test-support scoria scoria-base
-    PkgConfig::IMPORT_LIBRARIES meshoptimizer "${SCORIA_TINYEXR_LIBRARY}" ${CMAKE_DL_LIBS})
+target_link_libraries(fuzz-targets PUBLIC
+    test-support scoria scoria-base scoria-import-needs ${CMAKE_DL_LIBS})
 foreach(shader branches.frag brighten.comp buffers.frag mesh.vert table.frag)
     scoria_shader(fuzz-targets ../gpu/shaders/${shader})
 endforeach()

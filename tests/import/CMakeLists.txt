@@ -9,14 +9,14 @@ scoria_test(import-isolation SOURCES isolation.c mischief.c LIBRARIES test-impor
 
 # The picture libraries make and read files here independently of our code.
 scoria_test(import-pictures SOURCES pictures.c
-    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
-scoria_test(import-png SOURCES png.c LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
+    LIBRARIES test-import-support scoria-import-needs)
+scoria_test(import-png SOURCES png.c LIBRARIES test-import-support scoria-import-needs)
 add_library(test-draco-encoder OBJECT draco_encoder.cpp)
-target_link_libraries(test-draco-encoder PUBLIC PkgConfig::IMPORT_LIBRARIES)
+target_link_libraries(test-draco-encoder PUBLIC scoria-import-needs)
 scoria_test(import-gltf-compression SOURCES gltf_compression.c
-    LIBRARIES test-import-support test-draco-encoder PkgConfig::IMPORT_LIBRARIES meshoptimizer)
+    LIBRARIES test-import-support test-draco-encoder scoria-import-needs)
 scoria_test(import-block-pictures SOURCES block_pictures.c
-    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
+    LIBRARIES test-import-support scoria-import-needs)
 foreach(name text gltf gltf_deform gltf_errors gltf_nodes obj obj_dialects fbx fbx_motion
         collada_motion junk other_formats progress stl_ply big_files)
     string(REPLACE "_" "-" dashed ${name})
@@ -44,4 +44,4 @@ scoria_uses_threads(import-big-files)
 scoria_test(import-gltf-layers SOURCES gltf_layers.c LIBRARIES test-import-support)
 scoria_test(import-confine SOURCES confine.c LIBRARIES test-import-support)
 scoria_test(import-limits SOURCES limits.c
-    LIBRARIES test-import-support PkgConfig::IMPORT_LIBRARIES)
+    LIBRARIES test-import-support scoria-import-needs)

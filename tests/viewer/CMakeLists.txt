@@ -1,5 +1,5 @@
-scoria_test(viewer-controls SOURCES controls.c LIBRARIES viewer-logic)
-scoria_test(viewer-files SOURCES files.c LIBRARIES viewer-logic)
+scoria_test(viewer-controls SOURCES controls.c LIBRARIES scoria-viewer-logic)
+scoria_test(viewer-files SOURCES files.c LIBRARIES scoria-viewer-logic)
 scoria_uses_threads(viewer-files)
 
 file(CONFIGURE OUTPUT broken/libSDL2-2.0.so.0 CONTENT "not a library")
