@@ -103,7 +103,15 @@ static void read_constant(const sco_flow *flow, const sco_spirv_id *line)
         settle(id, id->is_given && id->value);
 }
 
-/* False for a module with 64-bit integers, whose switches may have cases of two words. */
+/* Switches on 64-bit integers have cases of two words, and the rarer decorations could be left to
+ * name what is gone. */
+static bool is_beyond_us(const sco_spirv_id *line)
+{
+    return (line->opcode == SCO_SPIRV_TYPE_INT && sco_spirv_word(line, 2) > 32) ||
+           line->opcode == SCO_SPIRV_GROUP_DECORATE || line->opcode == SCO_SPIRV_DECORATE_ID ||
+           line->opcode == SCO_SPIRV_DECORATE_STRING;
+}
+
 static bool read_declarations(sco_flow *flow, const sco_specialization *how)
 {
     sco_spirv_id line;
@@ -114,7 +122,7 @@ static bool read_declarations(sco_flow *flow, const sco_specialization *how)
             flow->code_start = at;
             break;
         }
-        if (line.opcode == SCO_SPIRV_TYPE_INT && sco_spirv_word(&line, 2) > 32)
+        if (is_beyond_us(&line))
             return false;
         if (line.opcode == SCO_SPIRV_DECORATE) {
             uint32_t number = sco_spirv_word(&line, 3);
@@ -129,6 +137,30 @@ static bool read_declarations(sco_flow *flow, const sco_specialization *how)
                 (line.opcode == SCO_SPIRV_TYPE_INT && sco_spirv_word(&line, 2) == 32);
         } else if (first->is_foldable_type) {
             read_constant(flow, &line);
+        }
+    }
+    return true;
+}
+
+/* A block must come after those that dominate it. Where only loops branch backwards, that still
+ * holds once branches are cut. */
+static bool runs_forwards(const sco_flow *flow)
+{
+    sco_flow_id *block = flow->ids;
+    sco_spirv_id line;
+    for (uint32_t at = flow->code_start; at < flow->word_count; at += line.length) {
+        line = sco_flow_line(flow, at);
+        if (line.opcode == SCO_SPIRV_LABEL)
+            block = sco_flow_id_at(flow, &line, 1);
+        if (line.opcode == SCO_SPIRV_LABEL || line.opcode == SCO_SPIRV_LOOP_MERGE)
+            block->is_behind = line.opcode == SCO_SPIRV_LABEL;
+        uint32_t first = line.opcode == SCO_SPIRV_BRANCH ? 1 : 2;
+        uint32_t step = line.opcode == SCO_SPIRV_SWITCH ? 2 : 1;
+        uint32_t end = line.opcode == SCO_SPIRV_BRANCH_CONDITIONAL ? 4 : line.length;
+        bool branches = line.opcode >= SCO_SPIRV_BRANCH && line.opcode <= SCO_SPIRV_SWITCH;
+        for (uint32_t i = first; branches && i < end; i += step) {
+            if (sco_flow_id_at(flow, &line, i)->is_behind)
+                return false;
         }
     }
     return true;
@@ -264,7 +296,7 @@ bool sco_flow_analyze(sco_host *host, sco_spirv spirv, const sco_specialization 
         (sco_flow){words, count, count, sco_calloc(host, words[3], sizeof *flow->ids), words[3]};
     if (!flow->ids)
         return false;
-    if (read_declarations(flow, how)) {
+    if (read_declarations(flow, how) && runs_forwards(flow)) {
         read_blocks(flow);
         for (int round = 0; round < MOST_ROUNDS && fold_code(flow); round++)
             find_dead_blocks(flow);

@@ -13,6 +13,7 @@ typedef struct sco_flow_id {
 
     /* The rest is for a block's label. */
     bool is_dead;
+    bool is_behind;     /* it has been read, and is no loop's header */
     bool is_left_early; /* a branch with no merge of its own may leave its selection for it */
     bool is_needed;     /* a live header merges there, so it stays even if it is dead */
     uint32_t taken;     /* where its selection always goes, or 0 */

@@ -1,6 +1,8 @@
 /* Shaders that are cut down to their constants: what is left of them, and what they draw. */
 #include "gpu/specialize.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "gpu/drawing.h"
 #include "gpu/spirv.h"
@@ -50,6 +52,31 @@ static void tests_are_early_only_where_that_cannot_show(void **state)
     assert_int_equal(count_left(DISCARDS, true, SCO_SPIRV_EXECUTION_MODE), 1);
 }
 
+static uint32_t *find_line(uint32_t *code, uint32_t opcode)
+{
+    uint32_t *line = code + SCO_SPIRV_HEADER_WORDS;
+    while ((*line & 0xffff) != opcode)
+        line += *line >> 16;
+    return line;
+}
+
+static void unusual_modules_are_left_whole(void **state)
+{
+    static const uint32_t decorations[] = {SCO_SPIRV_GROUP_DECORATE, SCO_SPIRV_DECORATE_ID,
+                                           SCO_SPIRV_DECORATE_STRING};
+    for (size_t i = 0; i <= COUNT_OF(decorations); i++) {
+        uint32_t code[COUNT_OF(branches_frag)];
+        memcpy(code, branches_frag, sizeof code);
+        if (i < COUNT_OF(decorations))
+            *find_line(code, SCO_SPIRV_DECORATE) += decorations[i] - SCO_SPIRV_DECORATE;
+        else
+            find_line(code, SCO_SPIRV_BRANCH)[1] = find_line(code, SCO_SPIRV_LABEL)[1];
+        size_t size;
+        assert_null(sco_specialize(sco_gpu_host(gpu), (sco_spirv)SCO_SPIRV(code),
+                                   &(sco_specialization){&(uint32_t){LOOPS}, 1}, &size));
+    }
+}
+
 static const float *draw_with_depth(sco_image target, sco_pipeline_desc *desc)
 {
     sco_image depth = make_image(.format = SCO_FORMAT_D32F);
@@ -91,6 +118,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         device_test(what_cannot_run_is_left_out),
         device_test(tests_are_early_only_where_that_cannot_show),
+        device_test(unusual_modules_are_left_whole),
         device_test(every_variant_draws_what_the_source_says),
         device_test(a_shaders_own_depth_still_counts),
     };
