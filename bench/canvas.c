@@ -78,7 +78,7 @@ int main(void)
         uint64_t start = sco_now();
         fill(canvas, icons);
         sco_frame *frame = sco_frame_begin(gpu);
-        sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = target));
+        sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = target));
         MUST(sco_frame_submit(frame, &error));
         building[round < 0 ? 0 : round] = milliseconds_since(start);
         MUST(sco_gpu_wait(gpu, sco_gpu_ticket(gpu), &error));

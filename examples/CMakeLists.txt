@@ -24,11 +24,12 @@ if(SDL2_FOUND)
     scoria_example(triangle LIBRARIES PkgConfig::SDL2 SHADERS triangle.vert color.frag)
     scoria_example(filter LIBRARIES PkgConfig::SDL2 Scoria::import
         SHADERS mosaic.comp fullscreen.vert show.frag)
+    scoria_example(model LIBRARIES PkgConfig::SDL2 Scoria::import)
     if(SCORIA_HAS_CANVAS)
         scoria_example(video LIBRARIES PkgConfig::SDL2)
     endif()
 else()
-    message(STATUS "SDL2 was not found: the triangle, filter and video examples are left out")
+    message(STATUS "SDL2 was not found: the examples that use it are left out")
 endif()
 
 pkg_check_modules(GLFW QUIET IMPORTED_TARGET glfw3)

@@ -95,7 +95,7 @@ static void add_pass(sco_frame *frame, sco_window *window, cube *model)
     sco_image screen = sco_frame_window(frame, window);
     if (!screen.id)
         return;
-    const sco_window_info *info = sco_window_get_info(window);
+    const sco_surface_info *info = sco_window_info(window);
     model->view.aspect = (float)info->width / (float)info->height;
     /* Nothing reads it later, so it is never stored. */
     sco_image depth =

@@ -233,7 +233,7 @@ static void take_picture(player *out, stream *in)
 }
 
 /* The largest box of the picture's shape, in the middle of the window. */
-static sco_area letterbox(const stream *in, const sco_window_info *window)
+static sco_area letterbox(const stream *in, const sco_surface_info *window)
 {
     double shape = in->aspect * in->desc.width / in->desc.height;
     uint32_t width = (uint32_t)SDL_clamp(window->height * shape + 0.5, 1, window->width);
@@ -255,7 +255,7 @@ static void draw(const player *out, const stream *in, bool is_new)
         sco_video_convert(out->video, frame);
     sco_image screen = sco_frame_window(frame, out->window);
     if (screen.id) {
-        const sco_window_info *window = sco_window_get_info(out->window);
+        const sco_surface_info *window = sco_window_info(out->window);
         sco_canvas_clear(out->canvas);
         if (out->has_picture)
             sco_canvas_image(out->canvas, SCO_STAMP_DESC(.image = sco_video_image(out->video),
@@ -263,8 +263,8 @@ static void draw(const player *out, const stream *in, bool is_new)
                                                          .alpha = SCO_IMAGE_OPAQUE));
         /* Nothing is blended, so it takes the way that is free with the window's format. */
         sco_canvas_draw(out->canvas, frame,
-                        SCO_CANVAS_DESC(.target = screen, .clear = {0, 0, 0, 1},
-                                        .linear_light = sco_format_is_srgb(window->format)));
+                        SCO_CANVAS_DRAW_DESC(.target = screen, .clear = {0, 0, 0, 1},
+                                             .linear_light = sco_format_is_srgb(window->format)));
     }
     sco_error error;
     check(sco_frame_submit(frame, &error), error.message);

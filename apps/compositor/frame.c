@@ -84,7 +84,7 @@ static bool draw(struct output *output, struct wlr_buffer *buffer)
             pixels += (long)drawn.rects[i].width * drawn.rects[i].height;
         report("%s draws %ld pixels", output->wlr->name, pixels);
     }
-    return sco_wlr_frame_finish(renderer, &drawn, &error) || fail(output, &error);
+    return sco_wlr_frame_submit(renderer, &drawn, &error) || fail(output, &error);
 }
 
 /* `changed` is what differs from the last frame. An older buffer needs more than that drawn. */

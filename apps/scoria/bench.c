@@ -24,7 +24,7 @@ static bool run_frames(cli_shot *shot, sco_error *error)
      * That one measures the passes, which then cannot slow the others. */
     int frames = shot->settings->frames;
     for (int i = 0; i <= frames; i++) {
-        sco_gpu_measure(shot->gpu, i == frames || shot->settings->trace);
+        sco_gpu_set_measuring(shot->gpu, i == frames || shot->settings->trace);
         if (!draw_and_wait(shot, error))
             return false;
     }

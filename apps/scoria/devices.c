@@ -112,12 +112,12 @@ exit_status run_devices(const cli_settings *settings, sco_host *host)
     sco_error error;
     const sco_gpu_desc *desc = SCO_GPU_DESC(.host = host, .profile = settings->profile);
     if (!settings->json) {
-        bool listed = sco_list_devices(desc, print_device, NULL, &error);
+        bool listed = sco_device_list(desc, print_device, NULL, &error);
         return listed ? STATUS_DONE : report_device_error(&error);
     }
 
     json_t *list = json_array();
-    if (sco_list_devices(desc, collect_device, &list, &error))
+    if (sco_device_list(desc, collect_device, &list, &error))
         return json_print(json_pack("{so}", "devices", list));
     json_decref(list);
     return report_device_error(&error);

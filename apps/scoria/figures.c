@@ -41,7 +41,7 @@ static json_t *times_json(const sco_times *times)
 static void add_pass(void *list, const sco_pass_stats *pass)
 {
     const json_member members[] = {
-        {"label", json_text(pass->label)},         {"async", json_boolean(pass->is_async)},
+        {"label", json_text(pass->label)},         {"async", json_boolean(pass->async)},
         {"gpu_ms", milliseconds(pass->gpu_ms)},    {"draws", count(pass->draws)},
         {"dispatches", count(pass->dispatches)},   {"vertices", count(pass->vertices)},
         {"primitives", count(pass->primitives)},   {"fragments", count(pass->fragments)},

@@ -14,9 +14,9 @@ static const char *const alpha_modes[] = {
 };
 
 static const char *const light_types[] = {
-    [SCO_MODEL_LIGHT_DIRECTIONAL] = "directional",
-    [SCO_MODEL_LIGHT_POINT] = "point",
-    [SCO_MODEL_LIGHT_SPOT] = "spot",
+    [SCO_LIGHT_DIRECTIONAL] = "directional",
+    [SCO_LIGHT_POINT] = "point",
+    [SCO_LIGHT_SPOT] = "spot",
 };
 
 static json_t *list_texts(const char *const *texts, uint32_t count)
@@ -154,7 +154,7 @@ static void print_lights(const sco_model *model)
         const sco_model_light *light = &model->lights[i];
         char note[48];
         snprintf(note, sizeof note, "%s, %g %s", light_types[light->type], light->intensity,
-                 light->type == SCO_MODEL_LIGHT_DIRECTIONAL ? "lx" : "cd");
+                 light->type == SCO_LIGHT_DIRECTIONAL ? "lx" : "cd");
         print_item(i, light->name, note);
     }
 }

@@ -68,8 +68,8 @@ typedef struct sco_animation_channel {
     sco_model_path path;
     sco_model_interpolation interpolation;
     uint32_t key_count;
-    uint32_t
-        width; /* floats in a value. Default: 3, 4, or as many as the node's mesh has targets */
+    /* Floats in a value. Default: 3, 4, or as many as the node's mesh has targets. */
+    uint32_t width;
     const float *times;
     const float *values;
 } sco_animation_channel;

@@ -2,10 +2,21 @@
  *
  * Conventions of the whole API:
  * - A function that can fail takes `sco_error *error` last, and returns false, NULL or a handle
- *   whose id is 0. `error` may be NULL, and is written only on failure.
+ *   whose id is 0. `error` may be NULL, and is written only on failure. A function that adds to a
+ *   frame, a pass, a canvas or a composer's list takes none: the submit or the end reports it.
  * - Options come in a descriptor, made with its SCO_*_DESC macro. Zero means the default. The
  *   library copies what it keeps, so a descriptor need only outlive the call.
- * - Destroying NULL, or a handle whose id is 0, does nothing. */
+ * - What _create, _load and their like return is the caller's to _destroy. What _get returns, and
+ *   any const pointer, stays the library's. Destroying NULL, or a handle whose id is 0, does
+ *   nothing.
+ * - Names that start with sco_ or SCO_ are the library's, whether or not a header has them.
+ *
+ * A program that is built against one version runs with every later one:
+ * - A struct with a `struct_size` may gain fields, beyond its old size and so never in its padding.
+ *   One that is "owned by the library" may too: read it through the pointer that you are given.
+ * - Every other struct, and the length of every array, is fixed for good. What such a struct would
+ *   gain goes at the end of the descriptor that holds it.
+ * - Enums and sets of bits may gain values, so give a `switch` a default. No value changes. */
 #ifndef SCORIA_BASE_H
 #define SCORIA_BASE_H
 
@@ -27,7 +38,10 @@
 #endif
 
 /* A pointer to a descriptor that records its own size, so that fields can be appended without
- * breaking old binaries. In C++ (20 or later) it lives until the end of the full expression. */
+ * breaking old binaries. In C it lives until the end of the block.
+ *
+ * In C++ (20 or later) it lives until the end of the full expression, and the fields must be named
+ * in the struct's order. With GCC's -Wextra, add -Wno-missing-field-initializers. */
 #ifdef __cplusplus
 #define SCO_DESC(type, ...) \
     (&static_cast<const type &>(type{.struct_size = sizeof(type), __VA_ARGS__}))
@@ -100,10 +114,9 @@ SCO_API void sco_host_destroy(sco_host *host);
 /* A function that runs on one of the host's worker threads. */
 typedef struct sco_task sco_task;
 
-/* Never fails: when memory is short it runs the function at once and returns NULL, which the
- * next two functions accept. */
+/* Never fails: when memory is short it runs the function at once and returns NULL, which
+ * sco_task_finish accepts. */
 SCO_API sco_task *sco_task_start(sco_host *host, void (*run)(void *user), void *user);
-SCO_API bool sco_task_is_done(const sco_task *task);
 /* Waits for the task, running it here if no worker is free to, and frees it. */
 SCO_API void sco_task_finish(sco_task *task);
 

@@ -5,7 +5,7 @@
  *                                            .color = sco_rgba(0x202428e0)));
  *     sco_canvas_text(canvas, SCO_TEXT_DESC(.text = "Hello", .x = 20, .y = 18,
  *                                           .color = sco_rgba(0xffffffff)));
- *     sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = image, .load = SCO_LOAD_KEEP));
+ *     sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = image, .load = SCO_LOAD_KEEP));
  *
  * Coordinates are the target's pixels, from its top left corner, unless a transform says otherwise.
  * Edges are anti-aliased by the area that they cover. Later shapes lie over earlier ones, and all
@@ -215,10 +215,11 @@ typedef struct sco_triangles_desc {
 SCO_API void sco_canvas_triangles(sco_canvas *canvas, const sco_triangles_desc *desc);
 
 /* Give either `target` or `pass`. */
-typedef struct sco_canvas_desc {
+typedef struct sco_canvas_draw_desc {
     uint32_t struct_size;
 
-    /* It holds linear light if its format is a float one, and else sRGB values. */
+    /* It holds linear light if its format is a float one, and else sRGB values. Its alpha is
+     * premultiplied. */
     sco_image target;
     sco_load load;
     sco_color clear;
@@ -230,11 +231,12 @@ typedef struct sco_canvas_desc {
     /* Draws at the end of this pass instead, into its first colour target, and blends as is free
      * with that target's format. */
     sco_pass *pass;
-} sco_canvas_desc;
-#define SCO_CANVAS_DESC(...) SCO_DESC(sco_canvas_desc, __VA_ARGS__)
+} sco_canvas_draw_desc;
+#define SCO_CANVAS_DRAW_DESC(...) SCO_DESC(sco_canvas_draw_desc, __VA_ARGS__)
 
 /* The frame gets a copy of the shapes, so the canvas may be cleared or added to at once. */
-SCO_API void sco_canvas_draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *desc);
+SCO_API void sco_canvas_draw(sco_canvas *canvas, sco_frame *frame,
+                             const sco_canvas_draw_desc *desc);
 
 #ifdef __cplusplus
 }

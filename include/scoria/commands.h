@@ -15,7 +15,7 @@ extern "C" {
 /* Which of the pass's `slices` this call records, counted from 0. */
 SCO_API uint32_t sco_slice_index(const sco_commands *commands);
 /* The pass's area. */
-SCO_API sco_rect sco_pass_area(const sco_commands *commands);
+SCO_API sco_rect sco_render_area(const sco_commands *commands);
 /* As sco_frame_stream. */
 SCO_API void *sco_stream(sco_commands *commands, size_t size, sco_range *range);
 

@@ -124,7 +124,7 @@ SCO_API bool sco_composer_end(sco_composer *composer, sco_damage *damage, sco_er
 typedef struct sco_compose_desc {
     uint32_t struct_size;
     /* Blending is in linear light if its format is a float or an _SRGB one, and else in sRGB
-     * values, as desktops expect. Copies need SCO_IMAGE_COPY. */
+     * values, as desktops expect. Copies need SCO_IMAGE_COPY. Its alpha is premultiplied. */
     sco_image target;
     /* The target holds what this composer drew that many draws ago: 1 for the last. Default:
      * nothing is known, and all of it is drawn. */

@@ -26,7 +26,7 @@ extern "C" {
 #define SCO_MODIFIER_IMPLICIT UINT64_C(0x00ffffffffffffff)
 
 enum {
-    SCO_DMABUF_MAX_PLANES = 4
+    SCO_MAX_DMABUF_PLANES = 4
 };
 
 typedef struct sco_dmabuf_plane {
@@ -41,7 +41,7 @@ typedef struct sco_dmabuf {
     uint32_t fourcc; /* a DRM format: one of fourcc.h's, or NV12 */
     uint32_t plane_count;
     uint64_t modifier;
-    sco_dmabuf_plane planes[SCO_DMABUF_MAX_PLANES];
+    sco_dmabuf_plane planes[SCO_MAX_DMABUF_PLANES];
 } sco_dmabuf;
 
 typedef struct sco_dmabuf_format {

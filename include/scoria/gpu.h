@@ -31,42 +31,72 @@ typedef enum sco_device_type {
 /* What a device may or may not have. The library uses each where present, and gives the same
  * picture without, unless the comment says that a function needs it. The environment variable
  * SCORIA_DISABLE switches features off: names from sco_feature_name with commas between, or
- * "all". */
-typedef enum sco_feature {
-    SCO_FEATURE_PUSH_DESCRIPTORS = 1 << 0,
-    SCO_FEATURE_DYNAMIC_BLEND = 1 << 1,  /* extended dynamic state 3: fewer pipelines to compile */
-    SCO_FEATURE_SHARED_MEMORY = 1 << 2,  /* the CPU writes buffers in place */
-    SCO_FEATURE_LAZY_MEMORY = 1 << 3,    /* targets that are never stored take no memory */
-    SCO_FEATURE_ASYNC_COMPUTE = 1 << 4,  /* a compute queue beside the graphics queue */
-    SCO_FEATURE_TRANSFER_QUEUE = 1 << 5, /* a copy queue beside the graphics queue */
-    SCO_FEATURE_SPLIT_BARRIERS = 1 << 6,
-    SCO_FEATURE_ALIASING = 1 << 7, /* a frame's images share memory */
-    SCO_FEATURE_ANISOTROPY = 1 << 8,
-    SCO_FEATURE_MEMORY_BUDGET = 1 << 9,
-    SCO_FEATURE_PRESENT_TIMING = 1 << 10,
-    SCO_FEATURE_TIMESTAMPS = 1 << 11,          /* needed for GPU times */
-    SCO_FEATURE_CALIBRATED_CLOCK = 1 << 12,    /* GPU times line up exactly with sco_now */
-    SCO_FEATURE_PIPELINE_STATISTICS = 1 << 13, /* needed for a pass's counters */
-    SCO_FEATURE_SHADER_STATISTICS = 1 << 14,   /* needed for sco_gpu_shader_stats */
-    SCO_FEATURE_TEXTURE_TABLE = 1 << 15,       /* needed for sco_table_add */
-    SCO_FEATURE_INDIRECT_COUNT = 1 << 16,      /* needed for a draw count from a buffer */
-    SCO_FEATURE_TESSELLATION = 1 << 17,        /* needed for tessellation shaders */
-    SCO_FEATURE_GEOMETRY_SHADERS = 1 << 18,    /* needed for geometry shaders */
-    SCO_FEATURE_WIREFRAME = 1 << 19,           /* needed for a pipeline's `wireframe` */
-    SCO_FEATURE_BLOCK_COMPRESSION = 1 << 20,   /* needed for the BC formats */
-    SCO_FEATURE_CUBE_ARRAYS = 1 << 21,         /* needed for SCO_IMAGE_CUBE_ARRAY */
-    SCO_FEATURE_DEPTH_CLAMP = 1 << 22,         /* needed for a pipeline's `depth_clamp` */
-    SCO_FEATURE_WINDOWS = 1 << 23,             /* needed for sco_window_create */
-    SCO_FEATURE_YCBCR_SAMPLERS = 1 << 24,      /* samplers turn video into RGB */
-    SCO_FEATURE_DMABUF = 1 << 25,              /* needed to import and export DMA-BUFs */
-    SCO_FEATURE_SYNC_FILES = 1 << 26,          /* the device waits for and signals sync files */
-    SCO_FEATURE_HOST_MEMORY = 1 << 27,         /* needed to use shared memory in place */
-    SCO_FEATURE_BUFFER_MARKERS = 1 << 28,      /* passes are marked for sco_loss with no barrier */
-    SCO_FEATURE_FAULT_REPORTS = 1 << 29,       /* needed for sco_loss's `fault` */
-} sco_feature;
+ * "all". They are macros, as an enum of C has room for only 31. */
+typedef uint64_t sco_feature;
+
+/* Bindings need no descriptor sets. */
+#define SCO_FEATURE_PUSH_DESCRIPTORS (UINT64_C(1) << 0)
+/* Extended dynamic state 3: fewer pipelines to compile. */
+#define SCO_FEATURE_DYNAMIC_BLEND (UINT64_C(1) << 1)
+/* The CPU writes buffers in place. */
+#define SCO_FEATURE_SHARED_MEMORY (UINT64_C(1) << 2)
+/* Targets that are never stored take no memory. */
+#define SCO_FEATURE_LAZY_MEMORY (UINT64_C(1) << 3)
+/* A compute queue beside the graphics queue. */
+#define SCO_FEATURE_ASYNC_COMPUTE (UINT64_C(1) << 4)
+/* A copy queue beside the graphics queue. */
+#define SCO_FEATURE_TRANSFER_QUEUE (UINT64_C(1) << 5)
+/* Other work runs between the two halves of a barrier. */
+#define SCO_FEATURE_SPLIT_BARRIERS (UINT64_C(1) << 6)
+/* A frame's images share memory. */
+#define SCO_FEATURE_ALIASING (UINT64_C(1) << 7)
+/* Samplers filter anisotropically. */
+#define SCO_FEATURE_ANISOTROPY (UINT64_C(1) << 8)
+/* The driver says how much memory may be used. */
+#define SCO_FEATURE_MEMORY_BUDGET (UINT64_C(1) << 9)
+/* The driver says when frames are shown. */
+#define SCO_FEATURE_PRESENT_TIMING (UINT64_C(1) << 10)
+/* Needed for GPU times. */
+#define SCO_FEATURE_TIMESTAMPS (UINT64_C(1) << 11)
+/* GPU times line up exactly with sco_now. */
+#define SCO_FEATURE_CALIBRATED_CLOCK (UINT64_C(1) << 12)
+/* Needed for a pass's counters. */
+#define SCO_FEATURE_PIPELINE_STATISTICS (UINT64_C(1) << 13)
+/* Needed for sco_gpu_shader_stats. */
+#define SCO_FEATURE_SHADER_STATISTICS (UINT64_C(1) << 14)
+/* Needed for sco_table_add. */
+#define SCO_FEATURE_TEXTURE_TABLE (UINT64_C(1) << 15)
+/* Needed for a draw count from a buffer. */
+#define SCO_FEATURE_INDIRECT_COUNT (UINT64_C(1) << 16)
+/* Needed for tessellation shaders. */
+#define SCO_FEATURE_TESSELLATION (UINT64_C(1) << 17)
+/* Needed for geometry shaders. */
+#define SCO_FEATURE_GEOMETRY_SHADERS (UINT64_C(1) << 18)
+/* Needed for a pipeline's `wireframe`. */
+#define SCO_FEATURE_WIREFRAME (UINT64_C(1) << 19)
+/* Needed for the BC formats. */
+#define SCO_FEATURE_BLOCK_COMPRESSION (UINT64_C(1) << 20)
+/* Needed for SCO_IMAGE_CUBE_ARRAY. */
+#define SCO_FEATURE_CUBE_ARRAYS (UINT64_C(1) << 21)
+/* Needed for a pipeline's `depth_clamp`. */
+#define SCO_FEATURE_DEPTH_CLAMP (UINT64_C(1) << 22)
+/* Needed for sco_window_create. */
+#define SCO_FEATURE_WINDOWS (UINT64_C(1) << 23)
+/* Samplers turn video into RGB. */
+#define SCO_FEATURE_YCBCR_SAMPLERS (UINT64_C(1) << 24)
+/* Needed to import and export DMA-BUFs. */
+#define SCO_FEATURE_DMABUF (UINT64_C(1) << 25)
+/* The device waits for and signals sync files. */
+#define SCO_FEATURE_SYNC_FILES (UINT64_C(1) << 26)
+/* Needed to use shared memory in place. */
+#define SCO_FEATURE_HOST_MEMORY (UINT64_C(1) << 27)
+/* Passes are marked for sco_loss with no barrier. */
+#define SCO_FEATURE_BUFFER_MARKERS (UINT64_C(1) << 28)
+/* Needed for sco_loss's `fault`. */
+#define SCO_FEATURE_FAULT_REPORTS (UINT64_C(1) << 29)
 
 /* Such as "push-descriptors". NULL for a bit that is no feature, so that callers can list all. */
-SCO_API const char *sco_feature_name(uint64_t feature);
+SCO_API const char *sco_feature_name(sco_feature feature);
 
 /* Owned by the library, which may append fields. */
 typedef struct sco_device_info {
@@ -120,9 +150,9 @@ typedef struct sco_gpu_desc {
 
 /* Calls `visit` for each device, usable or not, with its score for the descriptor's profile.
  * `desc` may be NULL. Fails if there is no Vulkan driver at all. */
-SCO_API bool sco_list_devices(const sco_gpu_desc *desc,
-                              void (*visit)(void *user, const sco_device_info *device), void *user,
-                              sco_error *error);
+SCO_API bool sco_device_list(const sco_gpu_desc *desc,
+                             void (*visit)(void *user, const sco_device_info *device), void *user,
+                             sco_error *error);
 
 /* `desc` may be NULL. */
 SCO_API sco_gpu *sco_gpu_create(const sco_gpu_desc *desc, sco_error *error);

@@ -12,8 +12,8 @@
  *         if (sco_isolator_serve(argv))
  *             return 0;
  *         sco_isolator *isolator = sco_isolator_create(NULL, &error);
- *         sco_model *model = sco_model_load(path, SCO_MODEL_LOAD_DESC(.isolator = isolator),
- * &error);
+ *         sco_model *model =
+ *             sco_model_load(path, SCO_MODEL_LOAD_DESC(.isolator = isolator), &error);
  *
  * It ends when the program does. It guards against accidents, and is no security sandbox: it runs
  * with the user's rights.

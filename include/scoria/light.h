@@ -1,6 +1,7 @@
 /* Directional, point and spot lights, as in glTF's KHR_lights_punctual.
  *
- *     sco_node lamp = sco_node_create(scene, SCO_NODE_DESC(.transform = above_the_desk), &error);
+ *     sco_node lamp = sco_node_create(scene, NULL, &error);
+ *     sco_node_place(scene, lamp, (double[]){0, 2, 1}, NULL, &error);
  *     sco_node_set_light(scene, lamp, SCO_LIGHT_DESC(.intensity = 20, .range = 5), &error);
  *
  * A light sits at its node's origin and shines along the node's -Z. It moves, hides and ends with
@@ -22,12 +23,6 @@ extern "C" {
 enum {
     SCO_MAX_LIGHTS = 16384 /* in a scene; all of them may reach the same point */
 };
-
-typedef enum sco_light_type {
-    SCO_LIGHT_POINT,
-    SCO_LIGHT_SPOT,
-    SCO_LIGHT_DIRECTIONAL,
-} sco_light_type;
 
 typedef struct sco_light_desc {
     uint32_t struct_size;

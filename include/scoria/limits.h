@@ -20,7 +20,7 @@ typedef struct sco_limits {
     /* How many times its packed size a 3MF or FBX file, Draco data or a glTF file's sparse
      * accessors may become, once that is over 32 MiB. Default 256. */
     uint64_t expansion;
-    uint64_t reserved[3]; /* zero */
+    uint64_t reserved[3]; /* zero: later limits take their places */
 } sco_limits;
 
 /* For checking a size before the picture is drawn. */

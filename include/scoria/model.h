@@ -7,7 +7,10 @@
  * A pointer to a node, mesh, skin, material or image points into the model's own array of those, so
  * subtracting the array gives its index. In a loaded model every name is printable UTF-8 and never
  * NULL, every index is in range, counts agree as described below, and positions, matrices, weights,
- * morph targets, keys and lights are finite. */
+ * morph targets, keys and lights are finite.
+ *
+ * Only sco_model itself can grow. The other structs lie in arrays, and are fixed for good: what a
+ * later version adds to materials, say, comes as another array of `material_count` items. */
 #ifndef SCORIA_MODEL_H
 #define SCORIA_MODEL_H
 
@@ -56,8 +59,7 @@ typedef struct sco_uv_transform {
 } sco_uv_transform;
 
 typedef struct sco_model_texture {
-    const sco_model_image
-        *image; /* NULL: the slot is empty, as it is when its image is unreadable */
+    const sco_model_image *image; /* NULL: the slot is empty, or its image is unreadable */
     sco_model_sampler sampler;
     uint32_t uv_set; /* below SCO_MODEL_UV_SETS. A primitive may lack the set */
     sco_uv_transform transform;
@@ -84,7 +86,7 @@ typedef enum sco_texture_slot {
     SCO_TEXTURE_THICKNESS,             /* in G */
     SCO_TEXTURE_DIFFUSE_TRANSMISSION,  /* in A */
     SCO_TEXTURE_DIFFUSE_TRANSMISSION_COLOR, /* sRGB */
-    SCO_TEXTURE_SLOT_COUNT,
+    SCO_TEXTURE_SLOT_COUNT,                 /* fixed for good, like the array that it sizes */
 } sco_texture_slot;
 
 typedef enum sco_alpha_mode {
@@ -254,18 +256,18 @@ typedef struct sco_model_camera {
     float z_far; /* may be INFINITY */
 } sco_model_camera;
 
-typedef enum sco_model_light_type {
-    SCO_MODEL_LIGHT_DIRECTIONAL,
-    SCO_MODEL_LIGHT_POINT,
-    SCO_MODEL_LIGHT_SPOT,
-} sco_model_light_type;
+typedef enum sco_light_type {
+    SCO_LIGHT_POINT,
+    SCO_LIGHT_SPOT,
+    SCO_LIGHT_DIRECTIONAL,
+} sco_light_type;
 
 /* As in KHR_lights_punctual. It sits at its node's origin and shines along the node's -Z. The
  * node's scale changes neither its intensity nor its range. */
 typedef struct sco_model_light {
     const char *name;
     const sco_model_node *node;
-    sco_model_light_type type;
+    sco_light_type type;
     float color[3];
     float intensity; /* directional: lux; point and spot: candela */
     float range;     /* in metres, or 0 for no limit */
@@ -309,7 +311,8 @@ typedef struct sco_model_animation {
 } sco_model_animation;
 
 typedef struct sco_model {
-    const char *format; /* such as "glTF", "GLB", "FBX" or "OBJ" */
+    uint32_t struct_size; /* a program that fills one in sets this to sizeof(sco_model) */
+    const char *format;   /* such as "glTF", "GLB", "FBX" or "OBJ" */
 
     /* Those of the loaded scene, and any joints that it needs from outside. Every one with a mesh
      * is drawn. */

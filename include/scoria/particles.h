@@ -2,7 +2,7 @@
  *
  *     sco_emitter_create(scene, SCO_EMITTER_DESC(.rate = 500, .life = 2, .velocity = {0, 6, 0},
  *                                                .spread = 0.2f, .gravity = {0, -9.8f, 0}),
- * &error);
+ *                        &error);
  *
  *     sco_frame *frame = sco_frame_begin(gpu);
  *     sco_particles_advance(scene, frame, seconds);

@@ -70,6 +70,9 @@ typedef struct sco_picture_save_desc {
     sco_picture_type type;
     uint32_t quality;  /* 1 to 100, for JPEG and WebP. Default 92. WebP at 100 is lossless */
     sco_limits limits; /* `output_pixels` applies */
+    /* The picture's values are multiplied by alpha, as what a canvas or a composer draws is. They
+     * are divided again, since files hold straight alpha. */
+    bool premultiplied;
 } sco_picture_save_desc;
 #define SCO_PICTURE_SAVE_DESC(...) SCO_DESC(sco_picture_save_desc, __VA_ARGS__)
 

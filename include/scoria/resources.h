@@ -99,7 +99,8 @@ typedef struct sco_image_desc {
     uint32_t mips;    /* default 1 */
     uint32_t samples; /* default 1 */
     /* sco_image_usage bits. Default: SAMPLED if there is `data` or the format cannot be a target,
-     * else SAMPLED | TARGET | COPY. */
+     * else SAMPLED | TARGET | COPY. For a compute shader's result, ask for STORAGE, with COPY to
+     * read it back, and for a format that is not an _SRGB one. */
     uint32_t usage;
     /* Lets views see the image as the sRGB or the plain twin of its format. */
     bool srgb_views;
@@ -151,8 +152,8 @@ typedef struct sco_view_desc {
 SCO_API sco_image sco_image_create(sco_gpu *gpu, const sco_image_desc *desc, sco_error *error);
 /* A handle to some levels and layers of an image, usable wherever an image is. Destroy it with
  * sco_image_destroy, or let it end with the image. */
-SCO_API sco_image sco_image_view(sco_gpu *gpu, sco_image image, const sco_view_desc *desc,
-                                 sco_error *error);
+SCO_API sco_image sco_image_create_view(sco_gpu *gpu, sco_image image, const sco_view_desc *desc,
+                                        sco_error *error);
 SCO_API void sco_image_destroy(sco_gpu *gpu, sco_image image);
 
 /* Fills in `desc`, whose struct_size is set, with every default resolved and no data. The label

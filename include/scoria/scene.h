@@ -201,6 +201,10 @@ SCO_API sco_node sco_node_create(sco_scene *scene, const sco_node_desc *desc, sc
 /* To the parent's space, by columns. The last row is taken to be 0 0 0 1. */
 SCO_API bool sco_node_set_transform(sco_scene *scene, sco_node node, const double transform[16],
                                     sco_error *error);
+/* Replaces the transform: the node stands at `position` and, unless `target` is NULL, turns its -Z
+ * towards that with +Y up, as lights and cameras need. Both are in the parent's space. */
+SCO_API bool sco_node_place(sco_scene *scene, sco_node node, const double position[3],
+                            const double target[3], sco_error *error);
 /* It keeps its own transform, and so may move. A null `parent` is none; a cycle is refused. */
 SCO_API bool sco_node_set_parent(sco_scene *scene, sco_node node, sco_node parent,
                                  sco_error *error);
@@ -237,20 +241,21 @@ SCO_API bool sco_scene_refill_model(sco_scene *scene, sco_node root, const sco_m
  * zero, if there is none. */
 SCO_API bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3]);
 
-typedef struct sco_scene_counts {
+typedef struct sco_content_stats {
     uint32_t struct_size;
     uint64_t triangles; /* a mesh counts once for each node that draws it */
     uint32_t instances; /* nodes that draw */
     uint32_t batches;   /* runs of instances that are drawn together */
-} sco_scene_counts;
+} sco_content_stats;
 
 /* Fills in `counts`, whose struct_size is set. */
-SCO_API bool sco_scene_stats(sco_scene *scene, sco_scene_counts *counts, sco_error *error);
+SCO_API bool sco_scene_stats(sco_scene *scene, sco_content_stats *counts, sco_error *error);
 
 /* Drawing. */
 
 /* There are no clip planes to set: they always fit the scene. Pixels are square. */
 typedef struct sco_camera {
+    /* Default (both all 0): a three-quarter view that holds the drawing's `stage`. */
     double eye[3];
     double target[3];
     double up[3]; /* default +Y; where the view runs along it, another axis is taken */
@@ -285,8 +290,8 @@ typedef enum sco_debug_view {
     SCO_DEBUG_UVS,     /* the fractions of the first set, as red and green */
     SCO_DEBUG_BASE_COLOR,
     SCO_DEBUG_ROUGHNESS,
-    SCO_DEBUG_MIP_LEVEL, /* of the base colour map: 0 blue, 1 green, 2 yellow, 3 on red; else grey
-                          */
+    /* Of the base colour map: 0 is blue, 1 green, 2 yellow, and from 3 on red. Grey with no map. */
+    SCO_DEBUG_MIP_LEVEL,
 } sco_debug_view;
 
 typedef enum sco_switch {
@@ -341,6 +346,7 @@ typedef struct sco_shaded_view {
     float clip_to_eye[16];
     double eye[3];
 } sco_shaded_view;
+
 typedef struct sco_refiner sco_refiner;
 
 typedef struct sco_draw_desc {
@@ -386,9 +392,9 @@ typedef struct sco_draw_desc {
     /* A level ground under the scene that shows only the shadow on it, from the environment and
      * the lights. It darkens the background, or adds black to a transparent one. */
     bool ground;
-    /* A box, as its least XYZ and then its greatest, that the grid, the ground and the default
-     * reach of ambient occlusion go by. It holds them still while things move. Default: the
-     * scene's bounds. */
+    /* A box, as its least XYZ and then its greatest, that the grid, the ground, the default
+     * camera and the default reach of ambient occlusion go by. It holds them still while things
+     * move. Default: the scene's bounds. */
     const double *stage;
 
     /* Dims the environment's light in creases, by what the depth shows. Not in a wireframe, or

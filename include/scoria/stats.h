@@ -10,7 +10,7 @@ extern "C" {
 #endif
 
 /* Switches the measuring of passes on or off, as sco_gpu_desc's `measure` does at the start. */
-SCO_API void sco_gpu_measure(sco_gpu *gpu, bool measure);
+SCO_API void sco_gpu_set_measuring(sco_gpu *gpu, bool measure);
 
 enum {
     SCO_STATS_HISTORY = 1024
@@ -79,7 +79,7 @@ SCO_API void sco_gpu_reset_stats(sco_gpu *gpu);
 /* Owned by the library, which may append fields. Valid during the callback. */
 typedef struct sco_pass_stats {
     const char *label;
-    bool is_async; /* it ran on a queue of its own */
+    bool async;    /* it ran on a queue of its own */
     double gpu_ms; /* needs SCO_FEATURE_TIMESTAMPS */
     uint64_t draws;
     uint64_t dispatches;

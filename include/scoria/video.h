@@ -49,8 +49,8 @@ typedef struct sco_video_desc {
     sco_chroma_siting siting;
     bool full_range; /* 0 to 255. Default: Y' from 16 to 235, and chroma from 16 to 240 */
     bool mips;       /* remade with each picture, for video that is shown small or at a slant */
-    sco_refill
-        refill; /* to write the picture again, which then needs converting. `id` is the image's */
+    /* To write the picture again, which then needs converting. `id` is the image's. */
+    sco_refill refill;
 } sco_video_desc;
 #define SCO_VIDEO_DESC(...) SCO_DESC(sco_video_desc, __VA_ARGS__)
 

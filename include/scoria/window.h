@@ -33,18 +33,18 @@ typedef enum sco_present_mode {
 
 /* Owned by the library, which may append fields. It describes the last image that was given out,
  * or before that the first to come. */
-typedef struct sco_window_info {
+typedef struct sco_surface_info {
     uint32_t width;
     uint32_t height;
     sco_format format;
     sco_present_mode present_mode; /* the one in use; never DEFAULT */
     double refresh_rate;           /* in hertz; 0 if it is not known */
-} sco_window_info;
+} sco_surface_info;
 
 /* Waits for the device. Call it before the toolkit's window is destroyed. */
 SCO_API void sco_window_destroy(sco_window *window);
 /* Valid as long as the window. */
-SCO_API const sco_window_info *sco_window_get_info(const sco_window *window);
+SCO_API const sco_surface_info *sco_window_info(const sco_window *window);
 
 /* These take effect with the next frame. The size is in pixels, and 0 means minimised. Where the
  * surface has a size of its own, as on X11, that one counts. */

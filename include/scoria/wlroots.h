@@ -10,7 +10,7 @@
  *     const sco_wlr_frame *f = sco_wlr_frame_begin(renderer, buffer, composer, &error);
  *     sco_damage drawn = sco_composer_draw(composer, f->frame, SCO_COMPOSE_DESC(
  *         .target = f->target, .age = f->age, .ignores_alpha = f->ignores_alpha));
- *     sco_wlr_frame_finish(renderer, &drawn, &error);
+ *     sco_wlr_frame_submit(renderer, &drawn, &error);
  *
  * A lost device is rebuilt by the next call that needs it, with every texture. Drawing by wlroots'
  * calls is then repeated. A frame of your own fails, and is yours to draw again.
@@ -72,13 +72,13 @@ typedef struct sco_wlr_frame {
 /* Begins a frame that draws into an output's buffer: with wlroots 0.15 the output's `back_buffer`
  * after wlr_output_attach_render, and later one from wlr_swapchain_acquire. The age counts the
  * frames that had the same `owner`, such as the output's composer; with NULL it is always 0.
- * The result lasts until sco_wlr_frame_finish, which must come before any other drawing. */
+ * The result lasts until sco_wlr_frame_submit, which must come before any other drawing. */
 SCO_API const sco_wlr_frame *sco_wlr_frame_begin(struct wlr_renderer *renderer,
                                                  struct wlr_buffer *buffer, const void *owner,
                                                  sco_error *error);
 /* Submits the frame, after which the buffer may be committed. `drawn` is the part of the target
  * that the frame writes, or NULL for all of it. */
-SCO_API bool sco_wlr_frame_finish(struct wlr_renderer *renderer, const sco_damage *drawn,
+SCO_API bool sco_wlr_frame_submit(struct wlr_renderer *renderer, const sco_damage *drawn,
                                   sco_error *error);
 
 #ifdef __cplusplus

@@ -20,11 +20,6 @@ sco_task *sco_task_start(sco_host *host, void (*run)(void *user), void *user)
     return task;
 }
 
-bool sco_task_is_done(const sco_task *task)
-{
-    return !task || sco_job_is_done(&task->job);
-}
-
 void sco_task_finish(sco_task *task)
 {
     if (!task)

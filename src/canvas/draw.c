@@ -42,7 +42,7 @@ static void record_batch(sco_commands *commands, const draw_list *list, const ba
     scissor.height = (int32_t)ceilf(clip->bottom) - scissor.y;
     sco_set_scissor(commands, scissor);
     sco_draw_indexed(commands, batch->count, 1, batch->first, 0, 0);
-    sco_set_scissor(commands, sco_pass_area(commands));
+    sco_set_scissor(commands, sco_render_area(commands));
 }
 
 static void record_list(sco_commands *commands, void *user)
@@ -104,7 +104,7 @@ static bool append_to(sco_canvas *canvas, sco_frame *frame, sco_pass *pass, sco_
     return true;
 }
 
-static bool draw_into(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *desc,
+static bool draw_into(sco_canvas *canvas, sco_frame *frame, const sco_canvas_draw_desc *desc,
                       sco_image image, bool linear_light, sco_error *error)
 {
     sco_color clear = sco_color_in_space(desc->clear, linear_light);
@@ -134,7 +134,7 @@ static sco_image find_twin_view(sco_canvas *canvas, sco_image image, sco_format 
         sco_fail_memory(error);
         return found;
     }
-    found = sco_image_view(canvas->gpu, image, SCO_VIEW_DESC(.format = format), error);
+    found = sco_image_create_view(canvas->gpu, image, SCO_VIEW_DESC(.format = format), error);
     canvas->twins.items[canvas->twins.count++] = (struct sco_twin_view){image, found};
     return found;
 }
@@ -154,7 +154,7 @@ static void add_copy(sco_frame *frame, sco_image to, sco_image from)
 }
 
 /* Hardware blends in the space that the format implies, so the other takes the format's twin. */
-static bool draw_into_twin(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *desc,
+static bool draw_into_twin(sco_canvas *canvas, sco_frame *frame, const sco_canvas_draw_desc *desc,
                            const sco_image_desc *target, sco_error *error)
 {
     sco_format format = sco_format_twin(target->format);
@@ -179,7 +179,7 @@ static bool draw_into_twin(sco_canvas *canvas, sco_frame *frame, const sco_canva
     return drawn;
 }
 
-static bool draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *desc,
+static bool draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_draw_desc *desc,
                  sco_error *error)
 {
     if (sco_frame_gpu(frame) != canvas->gpu)
@@ -200,11 +200,11 @@ static bool draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *de
     return draw_into_twin(canvas, frame, desc, target, error);
 }
 
-void sco_canvas_draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_desc *given)
+void sco_canvas_draw(sco_canvas *canvas, sco_frame *frame, const sco_canvas_draw_desc *given)
 {
     if (canvas->error.code != SCO_OK)
         sco_frame_fail(frame, &canvas->error);
-    sco_canvas_desc desc;
+    sco_canvas_draw_desc desc;
     sco_error error;
     if (sco_desc_read(&desc, given, &error) && draw(canvas, frame, &desc, &error))
         return;

@@ -122,7 +122,7 @@ uint32_t sco_slice_index(const sco_commands *commands)
     return commands->slice;
 }
 
-sco_rect sco_pass_area(const sco_commands *commands)
+sco_rect sco_render_area(const sco_commands *commands)
 {
     return commands->pass->targets ? commands->pass->targets->area : (sco_rect){0};
 }

@@ -50,7 +50,7 @@ typedef struct sco_foreign {
     /* How it lies there, which is all that it takes to import it, the first time or again. */
     uint64_t modifier;
     uint32_t plane_count;
-    VkSubresourceLayout planes[SCO_DMABUF_MAX_PLANES];
+    VkSubresourceLayout planes[SCO_MAX_DMABUF_PLANES];
 } sco_foreign;
 
 /* Storage with no Vulkan image or memory yet. */

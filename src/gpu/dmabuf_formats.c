@@ -47,7 +47,7 @@ static bool suits(const sco_gpu *gpu, const sco_dmabuf_kind *kind,
 {
     VkFormatFeatureFlags needs = features_for(kind);
     if ((modifier->drmFormatModifierTilingFeatures & needs) != needs ||
-        modifier->drmFormatModifierPlaneCount > SCO_DMABUF_MAX_PLANES)
+        modifier->drmFormatModifierPlaneCount > SCO_MAX_DMABUF_PLANES)
         return false;
 
     VkPhysicalDeviceImageDrmFormatModifierInfoEXT tiling = {

@@ -52,7 +52,7 @@ static bool check_plane(const sco_dmabuf_kind *kind, const sco_dmabuf_plane *pla
 static bool check_planes(const sco_dmabuf_kind *kind, const sco_dmabuf *buffer,
                          sco_dmabuf_facts *facts, sco_error *error)
 {
-    if (!buffer->plane_count || buffer->plane_count > SCO_DMABUF_MAX_PLANES)
+    if (!buffer->plane_count || buffer->plane_count > SCO_MAX_DMABUF_PLANES)
         return sco_fail(error, SCO_ERROR_USAGE, "it has %u planes", buffer->plane_count);
     for (uint32_t i = 0; i < buffer->plane_count; i++) {
         if (!check_plane(kind, &buffer->planes[i], i == 0, &facts[i], error)) {
@@ -138,7 +138,7 @@ sco_image sco_dmabuf_import_as(sco_gpu *gpu, const char *label, sco_dmabuf_kind 
 {
     sco_image image = {0};
     bool is_read_only = kind.usage == SCO_IMAGE_SAMPLED;
-    sco_dmabuf_facts facts[SCO_DMABUF_MAX_PLANES] = {0};
+    sco_dmabuf_facts facts[SCO_MAX_DMABUF_PLANES] = {0};
     if (!check_planes(&kind, buffer, facts, error) ||
         !check_alignment(gpu, &kind, buffer->planes, error) ||
         !check_modifier(gpu, &kind, buffer, error))

@@ -42,8 +42,8 @@ static bool create_image(sco_video *video, const sco_image_desc *desc, sco_error
 {
     video->image = sco_image_create(video->gpu, desc, error);
     if (video->image.id)
-        video->target = sco_image_view(video->gpu, video->image,
-                                       SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8), error);
+        video->target = sco_image_create_view(video->gpu, video->image,
+                                              SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8), error);
     return video->target.id;
 }
 

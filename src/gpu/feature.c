@@ -48,7 +48,7 @@ static const struct {
     {SCO_FEATURE_FAULT_REPORTS, "fault-reports", {"VK_EXT_device_fault"}},
 };
 
-const char *sco_feature_name(uint64_t feature)
+const char *sco_feature_name(sco_feature feature)
 {
     for (size_t i = 0; i < SCO_COUNT(features); i++) {
         if (features[i].bit == feature)

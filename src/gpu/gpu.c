@@ -116,9 +116,9 @@ static bool find_devices(sco_gpu *gpu, const sco_gpu_desc *desc, device_list *li
     return true;
 }
 
-bool sco_list_devices(const sco_gpu_desc *given,
-                      void (*visit)(void *user, const sco_device_info *device), void *user,
-                      sco_error *error)
+bool sco_device_list(const sco_gpu_desc *given,
+                     void (*visit)(void *user, const sco_device_info *device), void *user,
+                     sco_error *error)
 {
     sco_gpu_desc desc;
     sco_gpu *gpu = sco_desc_read(&desc, given, error) ? start(&desc, error) : NULL;

@@ -21,7 +21,7 @@ void sco_meter_finish(sco_gpu *gpu)
     sco_free(gpu->host, gpu->meter);
 }
 
-void sco_gpu_measure(sco_gpu *gpu, bool measure)
+void sco_gpu_set_measuring(sco_gpu *gpu, bool measure)
 {
     gpu->measures = measure;
 }

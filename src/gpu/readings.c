@@ -54,7 +54,7 @@ static void read_pass(sco_gpu *gpu, const sco_queries *queries, clock_pair pair,
 {
     static const char *const tracks[] = {"GPU graphics", "GPU compute", "GPU transfer"};
     sco_pass_stats *stats = &reading->stats;
-    stats->is_async = reading->queue != SCO_QUEUE_GRAPHICS;
+    stats->async = reading->queue != SCO_QUEUE_GRAPHICS;
     uint64_t ticks[2];
     if (reading->timestamp != SCO_NONE &&
         read_queries(gpu, &queries->timestamps, reading->timestamp, 2, 1, ticks)) {

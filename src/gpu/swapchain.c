@@ -36,7 +36,7 @@ sco_format sco_choose_window_format(const VkSurfaceFormatKHR *offered, uint32_t 
 }
 
 static VkResult choose_format_and_mode(const sco_gpu *gpu, const sco_swapchain_wish *wish,
-                                       sco_window_info *info)
+                                       sco_surface_info *info)
 {
     VkSurfaceFormatKHR formats[256];
     uint32_t count = SCO_COUNT(formats);
@@ -97,7 +97,7 @@ static VkResult add_image(sco_gpu *gpu, sco_swapchain *swapchain, VkImage image,
     sco_resource *storage = sco_resource_new(gpu, label, NULL);
     if (!storage)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    const sco_window_info *info = &swapchain->info;
+    const sco_surface_info *info = &swapchain->info;
     storage->image = image;
     storage->usage = usage;
     storage->is_image = storage->is_tracked = true;
@@ -137,7 +137,7 @@ static VkResult build(sco_gpu *gpu, const sco_swapchain_wish *wish,
                       const VkSurfaceCapabilitiesKHR *can, VkSwapchainKHR old,
                       sco_swapchain *swapchain)
 {
-    sco_window_info *chosen = &swapchain->info;
+    sco_surface_info *chosen = &swapchain->info;
     VkResult result = choose_format_and_mode(gpu, wish, chosen);
     if (result != VK_SUCCESS)
         return result;
@@ -187,7 +187,7 @@ VkResult sco_swapchain_create(sco_gpu *gpu, const sco_swapchain_wish *wish, VkSw
     sco_swapchain *swapchain = SCO_NEW(gpu->host, sco_swapchain);
     if (!swapchain)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    swapchain->info = (sco_window_info){extent.width, extent.height};
+    swapchain->info = (sco_surface_info){extent.width, extent.height};
     result = build(gpu, wish, &can, old, swapchain);
     if (result == VK_SUCCESS)
         *made = swapchain;

@@ -17,7 +17,7 @@ typedef struct sco_swapchain_wish {
 
 typedef struct sco_swapchain {
     VkSwapchainKHR handle;
-    sco_window_info info;
+    sco_surface_info info;
     /* A slot's is free again once its frame is done. */
     VkSemaphore acquired[SCO_FRAMES_IN_FLIGHT];
     SCO_ARRAY(struct sco_swapchain_image {

@@ -49,8 +49,8 @@ static bool create_image(sco_video *video, sco_error *error)
         return false;
     video->image = sco_image_create(video->gpu, desc, error);
     if (video->image.id)
-        video->target = sco_image_view(video->gpu, video->image,
-                                       SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8, .mips = 1), error);
+        video->target = sco_image_create_view(
+            video->gpu, video->image, SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8, .mips = 1), error);
     return video->target.id;
 }
 

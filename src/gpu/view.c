@@ -178,8 +178,8 @@ static bool read_range(const sco_gpu *gpu, const sco_view *parent, const sco_vie
     return !desc->swizzle || sco_swizzle_read(desc->swizzle, &range->swizzle, error);
 }
 
-sco_image sco_image_view(sco_gpu *gpu, sco_image image, const sco_view_desc *given,
-                         sco_error *error)
+sco_image sco_image_create_view(sco_gpu *gpu, sco_image image, const sco_view_desc *given,
+                                sco_error *error)
 {
     sco_image handle = {0};
     sco_view_desc desc;

@@ -174,7 +174,7 @@ void sco_windows_drop(sco_gpu *gpu)
     }
 }
 
-const sco_window_info *sco_window_get_info(const sco_window *window)
+const sco_surface_info *sco_window_info(const sco_window *window)
 {
     return &window->info;
 }

@@ -17,7 +17,7 @@ struct sco_window {
     void *user;
 
     sco_swapchain_wish wish;
-    sco_window_info info;
+    sco_surface_info info;
     sco_swapchain *swapchain; /* NULL if the window has never had a size */
     bool is_minimised;
     bool needs_swapchain;

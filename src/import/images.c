@@ -36,7 +36,7 @@ static sco_picture decode_picture(const sco_loader *loader, sco_bytes bytes, sco
 
     sco_picture picture = decoder.picture;
     if (picture.pixels && picture.format != SCO_PIXEL_RGBA8) {
-        picture.pixels = sco_convert_pixels(loader->host, &decoder.picture, SCO_PIXEL_RGBA8);
+        picture.pixels = sco_convert_pixels(loader->host, &decoder.picture, false, SCO_PIXEL_RGBA8);
         sco_free(loader->host, decoder.picture.pixels);
         if (!picture.pixels)
             sco_fail_memory(error);

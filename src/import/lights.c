@@ -33,7 +33,7 @@ bool sco_light_check(sco_loader *loader, sco_model_light *light)
     if (fault)
         sco_loader_warn(loader, "light \"%s\" is left out: its %s is negative or not finite",
                         light->name, fault);
-    else if (light->type == SCO_MODEL_LIGHT_SPOT)
+    else if (light->type == SCO_LIGHT_SPOT)
         fit_cones(loader, light);
     return !fault;
 }

@@ -126,6 +126,7 @@ sco_model *sco_model_load(const char *path, const sco_model_load_desc *desc, sco
         sco_fail_memory(error);
         return NULL;
     }
+    result->model.struct_size = sizeof result->model;
     result->owner = owner;
     result->arena.host = owner.host;
     if (load(result, path, &options, error))

@@ -16,7 +16,7 @@
 #include "import/files.h"
 
 enum {
-    SCO_MAX_JOINTS = UINT16_MAX + 1
+    SCO_MOST_SKIN_JOINTS = UINT16_MAX + 1
 };
 
 /* How much of a file one job reads. The fuzzer's files are small, but must have seams too. */

@@ -45,7 +45,7 @@ static void store_parts(sco_model_node *node, const sco_transform *parts)
     }
 }
 
-void sco_node_set_transform(sco_model_node *node, const sco_transform *transform)
+void sco_model_node_set_transform(sco_model_node *node, const sco_transform *transform)
 {
     /* Dividing by the squared length forgives a quaternion that was written with few digits. */
     double x = transform->rotation[0];

@@ -20,5 +20,5 @@ typedef struct sco_transform {
 void sco_matrix_multiply(const double a[16], const double b[16], double product[16]);
 
 /* Each sets both `local` and its parts. */
-void sco_node_set_transform(sco_model_node *node, const sco_transform *transform);
+void sco_model_node_set_transform(sco_model_node *node, const sco_transform *transform);
 void sco_node_set_matrix(sco_model_node *node, const double matrix[16]);

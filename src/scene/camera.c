@@ -11,14 +11,6 @@ typedef struct camera_axes {
     double forward[3];
 } camera_axes;
 
-/* False if `up` runs along the view. */
-static bool find_right(camera_axes *axes, const double up[3])
-{
-    sco_cross(axes->forward, up, axes->right);
-    return sco_dot(axes->right, axes->right) > 1e-24 * sco_dot(up, up) &&
-           sco_normalize(axes->right);
-}
-
 static bool find_axes(const sco_camera *camera, double eye[3], camera_axes *axes, sco_error *error)
 {
     const double *matrix = camera->transform;
@@ -34,9 +26,7 @@ static bool find_axes(const sco_camera *camera, double eye[3], camera_axes *axes
         return sco_fail(error, SCO_ERROR_USAGE, "the camera has no direction: %s",
                         matrix ? "its transform has no Z axis" : "its eye is at its target");
 
-    /* From straight above or below, it is as if the camera had come over from +Z. */
-    if (!find_right(axes, up) && !find_right(axes, (double[]){0, 1, 0}))
-        find_right(axes, (double[]){0, 0, axes->forward[1]});
+    sco_find_right(axes->forward, up, axes->right);
     sco_cross(axes->forward, axes->right, axes->down);
     return true;
 }
@@ -51,6 +41,29 @@ static bool check_lens(const sco_camera *camera, sco_error *error)
                         "the camera's half_height is %g, but must be finite and not negative",
                         camera->half_height);
     return true;
+}
+
+static bool has_place(const sco_camera *camera)
+{
+    bool has = camera->transform != NULL;
+    for (size_t i = 0; i < 3; i++)
+        has |= camera->eye[i] != 0 || camera->target[i] != 0;
+    return has;
+}
+
+/* Backs away until the ball around the box fits a view that widens by `slope` to either side. */
+static void stand_before(sco_camera *camera, const sco_box *box, double slope)
+{
+    static const double to_eye[3] = {0.48, 0.36, 0.8}; /* of unit length */
+    double half[3];
+    for (size_t i = 0; i < 3; i++)
+        half[i] = (box->max[i] - box->min[i]) / 2;
+    double radius = sqrt(sco_dot(half, half));
+    double distance = SCO_OR(radius, 1) / sin(atan(slope));
+    for (size_t i = 0; i < 3; i++) {
+        camera->target[i] = box->min[i] + half[i];
+        camera->eye[i] = camera->target[i] + distance * to_eye[i];
+    }
 }
 
 /* Finds the far plane's distance, and the near plane's as a part of that. */
@@ -76,16 +89,20 @@ static void set_row(mat4 matrix, size_t row, const double axis[3], double scale,
 
 bool sco_view_aim(sco_view *view, const sco_box *bounds, sco_error *error)
 {
-    const sco_camera *camera = &view->desc.camera;
+    sco_camera *camera = &view->desc.camera;
+    if (!check_lens(camera, error))
+        return false;
+    double aspect = (double)view->width / view->height;
+    double slope = tan(SCO_OR(camera->fov_y, M_PI / 4) / 2);
+    if (!has_place(camera))
+        stand_before(camera, &view->stage, slope * fmin(aspect, 1));
     camera_axes axes;
-    if (!check_lens(camera, error) || !find_axes(camera, view->eye, &axes, error))
+    if (!find_axes(camera, view->eye, &axes, error))
         return false;
     memcpy(view->forward, axes.forward, sizeof view->forward);
 
     double near;
     double far = fit_planes(view, bounds, &near);
-    double aspect = (double)view->width / view->height;
-    double slope = tan(SCO_OR(camera->fov_y, M_PI / 4) / 2);
     sco_view_data *data = &view->data;
     data->orthographic = camera->half_height > 0;
     data->eye_scale = (float)(1 / far);

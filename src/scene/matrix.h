@@ -41,6 +41,20 @@ static inline bool sco_normalize(double vector[3])
     return true;
 }
 
+/* The unit vector to the right of a unit `forward`. False if `up` runs along that. */
+static inline bool sco_try_right(const double forward[3], const double up[3], double right[3])
+{
+    sco_cross(forward, up, right);
+    return sco_dot(right, right) > 1e-24 * sco_dot(up, up) && sco_normalize(right);
+}
+
+/* The same, falling back on +Y. From straight above or below, it is as if one had come from +Z. */
+static inline void sco_find_right(const double forward[3], const double up[3], double right[3])
+{
+    if (!sco_try_right(forward, up, right) && !sco_try_right(forward, (double[]){0, 1, 0}, right))
+        sco_try_right(forward, (double[]){0, 0, forward[1]}, right);
+}
+
 /* `w` is 1 for a point, and 0 for a direction. */
 static inline void sco_transform(const double matrix[16], const double vector[3], double w,
                                  double result[3])

@@ -306,12 +306,21 @@ static sco_node copy_all(model_copy *copy)
     return root;
 }
 
-sco_node sco_scene_add_model(sco_scene *scene, const sco_model *model,
+static bool read_model(sco_model *full, const sco_model *given, sco_error *error)
+{
+    if (!given || !given->struct_size)
+        return sco_fail(error, SCO_ERROR_USAGE, "the model is NULL, or its struct_size is not set");
+    return sco_desc_read(full, given, error);
+}
+
+sco_node sco_scene_add_model(sco_scene *scene, const sco_model *given,
                              const sco_add_model_desc *desc, sco_error *error)
 {
     uint64_t start = sco_now();
+    sco_model full;
+    const sco_model *model = &full;
     model_copy copy = {scene, model, .error = error, .arena.host = scene->host};
-    if (!sco_desc_read(&copy.desc, desc, error))
+    if (!read_model(&full, given, error) || !sco_desc_read(&copy.desc, desc, error))
         return (sco_node){0};
     copy.textures = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.textures);
     copy.data_channels = sco_arena_alloc(&copy.arena, model->image_count, 1);
@@ -354,20 +363,23 @@ static bool refill_meshes(sco_scene *scene, sco_node root, const sco_model *mode
     return true;
 }
 
-bool sco_scene_refill_model(sco_scene *scene, sco_node root, const sco_model *model,
+bool sco_scene_refill_model(sco_scene *scene, sco_node root, const sco_model *given,
                             sco_error *error)
 {
     if (!root.id)
         return sco_fail(error, SCO_ERROR_STALE_HANDLE, "the model's node is null");
+    sco_model model;
+    if (!read_model(&model, given, error))
+        return false;
     const sco_asset *texture;
     for (uint64_t id = 0; (texture = sco_pool_next(&scene->textures.items, &id));) {
         if (texture->origin.root.id != root.id)
             continue;
-        if (texture->origin.index >= model->image_count)
+        if (texture->origin.index >= model.image_count)
             return fail_other_model(error);
         if (!sco_texture_refill(scene, (sco_texture){id},
-                                &model->images[texture->origin.index].picture, error))
+                                &model.images[texture->origin.index].picture, error))
             return false;
     }
-    return refill_meshes(scene, root, model, error);
+    return refill_meshes(scene, root, &model, error);
 }

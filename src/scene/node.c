@@ -113,6 +113,28 @@ bool sco_node_set_transform(sco_scene *scene, sco_node handle, const double tran
     return true;
 }
 
+bool sco_node_place(sco_scene *scene, sco_node node, const double position[3],
+                    const double target[3], sco_error *error)
+{
+    if (!position)
+        return sco_fail(error, SCO_ERROR_USAGE, "the node's position is NULL");
+    double matrix[16] = SCO_IDENTITY;
+    memcpy(matrix + 12, position, 3 * sizeof *position);
+    if (target) {
+        double forward[3];
+        for (size_t i = 0; i < 3; i++)
+            forward[i] = target[i] - position[i];
+        if (!sco_normalize(forward))
+            return sco_fail(error, SCO_ERROR_USAGE,
+                            "the node's position is at its target, or either is not finite");
+        sco_find_right(forward, (double[]){0, 1, 0}, matrix);
+        sco_cross(matrix, forward, matrix + 4);
+        for (size_t i = 0; i < 3; i++)
+            matrix[8 + i] = -forward[i];
+    }
+    return sco_node_set_transform(scene, node, matrix, error);
+}
+
 bool sco_node_set_parent(sco_scene *scene, sco_node handle, sco_node parent_handle,
                          sco_error *error)
 {

@@ -73,8 +73,8 @@ static bool add_resolve(const sco_view *view, destination to, sco_error *error)
     bool is_mapped = sco_samples_are_mapped(view);
     sco_image samples = view->radiance;
     if (is_mapped && samples.id) {
-        samples = sco_image_view(view->scene->gpu, samples,
-                                 SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8_SRGB), error);
+        samples = sco_image_create_view(view->scene->gpu, samples,
+                                        SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8_SRGB), error);
         if (!samples.id)
             return false;
     }

@@ -164,11 +164,11 @@ bool sco_scene_bounds(sco_scene *scene, double min[3], double max[3])
     return any;
 }
 
-bool sco_scene_stats(sco_scene *scene, sco_scene_counts *counts, sco_error *error)
+bool sco_scene_stats(sco_scene *scene, sco_content_stats *counts, sco_error *error)
 {
     if (!sco_scene_update(scene, error))
         return false;
-    sco_scene_counts full = {
+    sco_content_stats full = {
         .triangles = scene->instances.triangles,
         .instances = (uint32_t)scene->instances.all.count,
         .batches = scene->instances.batches.count,

@@ -74,8 +74,9 @@ static sco_image make_view(const mip_walk *walk)
     const char *next = "rg";
     SCO_EACH_BIT (channel, walk->texture->channels)
         swizzle[channel] = *next++;
-    return sco_image_view(walk->scene->gpu, walk->texture->storage,
-                          SCO_VIEW_DESC(.label = walk->label, .swizzle = swizzle), walk->error);
+    return sco_image_create_view(walk->scene->gpu, walk->texture->storage,
+                                 SCO_VIEW_DESC(.label = walk->label, .swizzle = swizzle),
+                                 walk->error);
 }
 
 static bool make_image(const mip_walk *walk)

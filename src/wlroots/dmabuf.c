@@ -26,7 +26,7 @@ bool sco_wlr_dmabuf_import(sco_wlr_renderer *renderer, const struct wlr_dmabuf_a
 {
     sco_dmabuf buffer = {(uint32_t)from->width, (uint32_t)from->height, from->format,
                          (uint32_t)from->n_planes, from->modifier};
-    for (int i = 0; i < SCO_MIN(from->n_planes, SCO_DMABUF_MAX_PLANES); i++)
+    for (int i = 0; i < SCO_MIN(from->n_planes, SCO_MAX_DMABUF_PLANES); i++)
         buffer.planes[i] = (sco_dmabuf_plane){from->fd[i], from->offset[i], from->stride[i]};
     sco_image image = sco_dmabuf_import(
         renderer->gpu, SCO_DMABUF_IMPORT_DESC(.label = "DMA-BUF", .buffer = buffer, .usage = usage),

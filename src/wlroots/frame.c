@@ -51,7 +51,7 @@ static void init_region(pixman_region32_t *region, const sco_damage *damage,
     pixman_region32_init_rect(region, 0, 0, target->width, target->height);
 }
 
-bool sco_wlr_frame_finish(struct wlr_renderer *base, const sco_damage *drawn, sco_error *error)
+bool sco_wlr_frame_submit(struct wlr_renderer *base, const sco_damage *drawn, sco_error *error)
 {
     sco_wlr_renderer *renderer = sco_wlr_renderer_of(base);
     if (!renderer || !renderer->frame_buffer)

@@ -36,7 +36,7 @@ sco_frame *sco_wlr_renderer_begin(sco_wlr_renderer *renderer, sco_error *error)
 {
     if (!renderer->frame_buffer)
         return sco_frame_begin(renderer->gpu);
-    sco_error_set(error, SCO_ERROR_USAGE, "sco_wlr_frame_finish has to come first");
+    sco_error_set(error, SCO_ERROR_USAGE, "sco_wlr_frame_submit has to come first");
     return NULL;
 }
 
@@ -144,7 +144,7 @@ void sco_wlr_renderer_destroy(struct wlr_renderer *base)
 {
     sco_wlr_renderer *renderer = wl_container_of(base, renderer, base);
     if (renderer->frame_buffer)
-        sco_wlr_frame_finish(base, NULL, NULL);
+        sco_wlr_frame_submit(base, NULL, NULL);
     sco_wlr_interface_finish(renderer);
     sco_wlr_textures_destroy_all(renderer);
     sco_wlr_buffers_destroy_all(renderer);

@@ -35,7 +35,7 @@ typedef struct sco_wlr_renderer {
     struct wl_list textures; /* of sco_wlr_texture */
     struct wl_list buffers;  /* of sco_wlr_buffer */
 
-    /* Between sco_wlr_frame_begin and sco_wlr_frame_finish. */
+    /* Between sco_wlr_frame_begin and sco_wlr_frame_submit. */
     sco_wlr_frame frame;
     struct sco_wlr_buffer *frame_buffer;
     const void *frame_owner;

@@ -2,6 +2,7 @@
 #include "support/test.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -83,9 +84,12 @@ static void count_row(void *rows, size_t index)
     sco_parallel_for(host, 100, add_one, ((int(*)[100])rows)[index]);
 }
 
+static atomic_bool has_counted;
+
 static void count_rows(void *rows)
 {
     sco_parallel_for(host, 20, count_row, rows);
+    has_counted = true;
 }
 
 static void nested_work_runs_each_index_once(void **state)
@@ -94,7 +98,7 @@ static void nested_work_runs_each_index_once(void **state)
     sco_task *tasks[8];
     for (size_t i = 0; i < 8; i++)
         tasks[i] = sco_task_start(host, count_rows, counts[i]);
-    while (!sco_task_is_done(tasks[0]))
+    while (!has_counted)
         usleep(100);
     for (size_t i = 0; i < 8; i++)
         sco_task_finish(tasks[i]);

@@ -30,7 +30,7 @@ int clear_easel(void **state)
     return 0;
 }
 
-static bool draw(sco_canvas_desc *desc)
+static bool draw(sco_canvas_draw_desc *desc)
 {
     desc->target = desc->target.id ? desc->target : target;
     sco_frame *frame = sco_frame_begin(gpu);
@@ -41,14 +41,14 @@ static bool draw(sco_canvas_desc *desc)
     return drawn;
 }
 
-void show_with(sco_canvas_desc *desc)
+void show_with(sco_canvas_draw_desc *desc)
 {
     assert_ok(draw(desc), &error);
 }
 
 void show_failure(sco_error_code code, const char *words)
 {
-    assert_false(draw(SCO_CANVAS_DESC()));
+    assert_false(draw(SCO_CANVAS_DRAW_DESC()));
     assert_error(&error, code, words);
 }
 

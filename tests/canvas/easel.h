@@ -32,8 +32,8 @@ static inline sco_text_desc *white_by_default(sco_text_desc *desc)
 
 /* Draws the canvas, by default into `target`, and reads the result for the next functions. Clears
  * the canvas. */
-#define show(...) show_with(SCO_CANVAS_DESC(__VA_ARGS__))
-void show_with(sco_canvas_desc *desc);
+#define show(...) show_with(SCO_CANVAS_DRAW_DESC(__VA_ARGS__))
+void show_with(sco_canvas_draw_desc *desc);
 /* The same, but it must fail with these words; what was right still shows. */
 void show_failure(sco_error_code code, const char *words);
 

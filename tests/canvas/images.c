@@ -214,7 +214,8 @@ static void wrong_images_and_triangles_are_reported(void **state)
     show_failure(SCO_ERROR_USAGE, "orientation is unknown");
     stamp(.image = image, .filter = 2);
     show_failure(SCO_ERROR_USAGE, "its filter");
-    stamp(.image = sco_image_view(gpu, image, SCO_VIEW_DESC(.type = SCO_IMAGE_2D_ARRAY), &error));
+    stamp(.image =
+              sco_image_create_view(gpu, image, SCO_VIEW_DESC(.type = SCO_IMAGE_2D_ARRAY), &error));
     show_failure(SCO_ERROR_USAGE, "is not a 2D image");
     sco_image_destroy(gpu, image);
     stamp(.image = image);

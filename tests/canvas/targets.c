@@ -58,7 +58,7 @@ static void it_draws_over_a_pass_and_shows_what_another_drew(void **state)
         SCO_IMAGE_DESC(.width = SIDE, .height = SIDE, .format = SCO_FORMAT_RGBA8);
     sco_image layer = sco_frame_image(frame, desc);
     rect(.box = {0, 0, 20, 20}, .color = sco_rgba(0xff000080));
-    sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = layer));
+    sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = layer));
     sco_canvas_clear(canvas);
 
     desc->samples = 4;
@@ -68,7 +68,7 @@ static void it_draws_over_a_pass_and_shows_what_another_drew(void **state)
                                          .resolve = target}},
                              .area = {8, 8}, .record = narrow_the_scissor, .slices = 2));
     stamp(.image = layer);
-    sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.pass = pass));
+    sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.pass = pass));
     assert_ok(sco_frame_submit(frame, &error), &error);
     assert_int_equal(last_draws(), 2);
     sco_canvas_clear(canvas);
@@ -108,13 +108,13 @@ static void a_steady_canvas_allocates_nothing(void **state)
         rect(.box = {1, 1, 9, 9}, .radius = 2, .color = WHITE);
         text(.text = "steady and wrapped", .wrap = 60);
         sco_frame *frame = sco_frame_begin(gpu);
-        sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = target));
+        sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = target));
         assert_ok(sco_frame_submit(frame, &error), &error);
     }
     assert_int_equal(device_heap.calls, calls);
 }
 
-static void expect_refusal(sco_frame *frame, const sco_canvas_desc *desc, const char *words)
+static void expect_refusal(sco_frame *frame, const sco_canvas_draw_desc *desc, const char *words)
 {
     sco_canvas_draw(canvas, frame, desc);
     assert_false(sco_frame_submit(frame, &error));
@@ -125,10 +125,10 @@ static void targets_that_will_not_do_are_reported(void **state)
 {
     expect_refusal(sco_frame_begin(gpu), NULL, "canvas: it needs either a target or a pass");
     expect_refusal(sco_frame_begin(gpu),
-                   SCO_CANVAS_DESC(.target = make_target(0, false, SCO_IMAGE_TARGET)),
+                   SCO_CANVAS_DRAW_DESC(.target = make_target(0, false, SCO_IMAGE_TARGET)),
                    "blending \"odd\" in sRGB values takes");
     sco_frame *frame = sco_frame_begin(gpu);
-    expect_refusal(frame, SCO_CANVAS_DESC(.pass = sco_frame_add_pass(frame, NULL)),
+    expect_refusal(frame, SCO_CANVAS_DRAW_DESC(.pass = sco_frame_add_pass(frame, NULL)),
                    "no first colour target");
 }
 
@@ -144,7 +144,7 @@ static void running_out_of_memory_is_an_error_or_no_matter(void **state)
             sco_canvas_text(own, SCO_TEXT_DESC(.text = "a b", .wrap = 9));
             sco_canvas_triangles(own, SCO_TRIANGLES_DESC(.vertices = corners, .vertex_count = 3));
             sco_frame *frame = sco_frame_begin(gpu);
-            sco_canvas_draw(own, frame, SCO_CANVAS_DESC(.target = target));
+            sco_canvas_draw(own, frame, SCO_CANVAS_DRAW_DESC(.target = target));
             drawn = sco_frame_submit(frame, &error);
         }
         bool reached = device_heap.calls >= device_heap.fail_at;

@@ -165,7 +165,7 @@ static void the_atlas_grows_fills_and_starts_over(void **state)
     /* The first draw of this frame must not suffer from the growth and the clearing after it. */
     sco_frame *frame = sco_frame_begin(gpu);
     text(SANS, .text = "same", .size = 20);
-    sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = target));
+    sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = target));
     for (int size = 256; size > 200; size--) {
         sco_canvas_clear(canvas);
         text(SANS, .text = FULL_BLOCK "W@", .size = (float)size);

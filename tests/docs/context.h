@@ -29,7 +29,7 @@ extern sco_model *model;
 extern sco_camera camera;
 extern sco_node nozzle, bones[];
 extern sco_draw_desc *left_eye, *right_eye;
-extern double seconds, above_the_desk[16], binds[];
+extern double seconds, binds[];
 extern float xyz[], weights[], times[], quaternions[];
 extern uint16_t joints[];
 bool draw(sco_scene *what, sco_error *failure);

@@ -12,7 +12,7 @@ target_link_libraries(test-examples PRIVATE test-running test-screen)
 target_compile_definitions(test-examples PRIVATE
     SOURCES="${PROJECT_SOURCE_DIR}/examples/"
     HAS_CUBE=$<TARGET_EXISTS:example-cube>)
-foreach(name own_pass render_to_texture threads triangle filter cube)
+foreach(name own_pass render_to_texture threads triangle filter cube model)
     if(TARGET example-${name})
         add_dependencies(test-examples example-${name})
     endif()

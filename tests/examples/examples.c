@@ -117,6 +117,40 @@ static void cube_turns_with_the_pointer(void **state)
     close_window(window);
 }
 
+/* A matte grey triangle around the origin, which faces +Z. */
+static const char matte_triangle[] =
+    "{\"asset\": {\"version\": \"2.0\"}, \"scenes\": [{\"nodes\": [0]}], \"nodes\": [{\"mesh\": "
+    "0}],"
+    "\"meshes\": [{\"primitives\": [{\"attributes\": {\"POSITION\": 0}, \"material\": 0}]}],"
+    "\"materials\": [{\"extensions\": {\"KHR_materials_specular\": {\"specularFactor\": 0}},"
+    "\"pbrMetallicRoughness\": {\"baseColorFactor\": [0.5, 0.5, 0.5, 1], \"metallicFactor\": 0}}],"
+    "\"accessors\": [{\"bufferView\": 0, \"componentType\": 5126, \"count\": 3,"
+    "\"type\": \"VEC3\"}], \"bufferViews\": [{\"buffer\": 0, \"byteLength\": 36}],"
+    "\"buffers\": [{\"byteLength\": 36, \"uri\": \"data:application/octet-stream;base64,"
+    "AACAvwAAgL8AAAAAAACAPwAAgL8AAAAAAAAAAAAAgD8AAAAA\"}]}";
+
+/* Lambert's law under 3 lux, less the 0.04 that the neutral tone mapper takes. */
+static void await_lit(double cosine)
+{
+    double grey = 0.5 * 3 * cosine / M_PI - 0.04;
+    const probe probes[] = {{240, 180, {grey, grey, grey}}, {2, 2, BACKGROUND}};
+    await_screen(probes, COUNT_OF(probes));
+}
+
+static void model_is_lit_from_the_pointer(void **state)
+{
+    sco_error error;
+    sco_blob file = {matte_triangle, sizeof matte_triangle - 1};
+    assert_ok(sco_blob_save(&file, test_path("in.gltf"), &error), &error);
+    start(EXAMPLES "model", test_path("in.gltf"));
+    Window window = await_window();
+    point_at(360, 90);
+    await_lit(1 / sqrt(3));
+    point_at(240, 180);
+    await_lit(1);
+    close_window(window);
+}
+
 static void render_to_texture_tiles_the_triangle(void **state)
 {
     sco_picture *picture = run_offscreen(EXAMPLES "render_to_texture");
@@ -169,6 +203,7 @@ int main(void)
         example_test(filter_makes_a_mosaic_at_the_windows_size),
         example_test(filter_is_under_100_lines),
         example_test(cube_turns_with_the_pointer),
+        example_test(model_is_lit_from_the_pointer),
     };
     return cmocka_run_group_tests(tests, open_display, close_display);
 }

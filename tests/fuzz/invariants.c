@@ -174,10 +174,10 @@ static void check_light(const sco_model *model, const sco_model_light *light)
 {
     assert_printable(light->name);
     expect(IS_AMONG(light->node, model->nodes, model->node_count));
-    expect(light->type <= SCO_MODEL_LIGHT_SPOT);
+    expect(light->type <= SCO_LIGHT_DIRECTIONAL);
     expect(are_finite(light->color, 3) && are_finite(FLOATS(light->intensity, light->range)));
     expect(light->range >= 0);
-    expect(light->type != SCO_MODEL_LIGHT_SPOT ||
+    expect(light->type != SCO_LIGHT_SPOT ||
            (light->inner_cone >= 0 && light->inner_cone < light->outer_cone &&
             light->outer_cone <= (float)M_PI_2));
 }

@@ -122,11 +122,11 @@ static void count_figure(void *count, const sco_shader_stat *stat)
 
 static void shader_statistics_arrive(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     one_draw draw = {make_pipeline(.label = "measured", .constant_count = 1), {WHOLE, RED}};
     assert_ok(run_pass(.colors = {{make_image()}}, .record = record_one_draw, .user = &draw),
               &error);
-    sco_gpu_measure(gpu, false);
+    sco_gpu_set_measuring(gpu, false);
     int count = 0;
     sco_gpu_shader_stats(gpu, count_figure, &count);
     assert_int_equal(count, 1);

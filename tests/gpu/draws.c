@@ -229,7 +229,7 @@ static void samples_measure_coverage(void **state)
 
 static void record_viewport(sco_commands *commands, void *draw)
 {
-    sco_rect area = sco_pass_area(commands);
+    sco_rect area = sco_render_area(commands);
     sco_set_viewport(commands, (float)area.x, (float)area.y, (float)area.width / 2,
                      (float)area.height);
     record_one_draw(commands, draw);

@@ -140,7 +140,7 @@ static void a_frame_makes_mips_of_what_it_drew(void **state)
         frame, SCO_PASS_DESC(.colors = {{image}}, .record = record_one_draw, .user = &quarter));
     sco_frame_generate_mips(frame, image);
     add_stage(frame, &all, BY_DRAWING, target,
-              sco_image_view(gpu, image, SCO_VIEW_DESC(.mip = 4), &error));
+              sco_image_create_view(gpu, image, SCO_VIEW_DESC(.mip = 4), &error));
     submit(frame);
     assert_pixel(pixel_of(target, 7, 7), 64, 0, 0, 64, 1);
 }

@@ -204,7 +204,7 @@ static void pacing_follows_the_displays_beat(void **state)
     sco_window_resize(window, SIDE + 1, SIDE);
     for (int frame = 0; frame < 6; frame++)
         assert_true(show(nothing));
-    assert_near(sco_window_get_info(window)->refresh_rate, 1e-5, 1e-9);
+    assert_near(sco_window_info(window)->refresh_rate, 1e-5, 1e-9);
     uint64_t lead = refresh + layer_switch.refresh_period - sco_window_next_start(window);
     assert_in_range(lead, 1, sco_now() - refresh + second);
 }

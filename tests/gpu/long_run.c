@@ -113,7 +113,7 @@ static void change(things *slot)
         destroy_things(slot);
         slot->image = make_image(.width = side, .height = side, .mips = SCO_ALL_MIPS,
                                  .usage = SCO_IMAGE_SAMPLED | (pick(2) ? SCO_IMAGE_COPY : 0));
-        slot->view = sco_image_view(gpu, slot->image, SCO_VIEW_DESC(.mips = 1), &error);
+        slot->view = sco_image_create_view(gpu, slot->image, SCO_VIEW_DESC(.mips = 1), &error);
         slot->buffer = make_buffer(.size = 1 + pick(sizeof bytes), .data = bytes);
         slot->pipeline = make_pipeline(.fragment = SCO_SPIRV(texture_frag));
     }

@@ -91,7 +91,7 @@ static void assert_all_refused(sco_buffer buffer, sco_image image, sco_pipeline 
     assert_refused(sco_image_write(gpu, image, NULL, &word, 4, &error));
     assert_refused(sco_image_read(gpu, image, NULL, &word, 4, &error));
     assert_refused(sco_image_resize(gpu, image, 2, 2, &error));
-    assert_refused(sco_image_view(gpu, image, SCO_VIEW_DESC(), &error).id);
+    assert_refused(sco_image_create_view(gpu, image, SCO_VIEW_DESC(), &error).id);
     assert_refused(sco_sampler_get(gpu, SCO_SAMPLER_DESC(.lod_bias = 1), &error).id);
     assert_refused(sco_pipeline_warm_up(gpu, &pipeline, 1, NULL, &error));
     assert_ok(sco_gpu_stats(gpu, &(sco_stats){sizeof(sco_stats)}, &error), &error);

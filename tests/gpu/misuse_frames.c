@@ -252,7 +252,7 @@ static void record_case(sco_commands *c, void *number)
 static void commands_are_checked(void **state)
 {
     comparing = sco_sampler_get(gpu, SCO_SAMPLER_DESC(.compare = SCO_COMPARE_LESS), &error);
-    first_level = sco_image_view(gpu, the.storage, SCO_VIEW_DESC(.mips = 1), &error);
+    first_level = sco_image_create_view(gpu, the.storage, SCO_VIEW_DESC(.mips = 1), &error);
     const sco_pass_desc passes[] = {
         *SCO_PASS_DESC(.colors = {{the.target}}, .depth = {the.depth, .read_only = true},
                        .reads = {the.samples, the.numbers}),

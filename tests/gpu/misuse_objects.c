@@ -19,8 +19,9 @@
 #define bad_image(code, words, ...)                                                               \
     assert_refused(sco_image_create(gpu, SCO_IMAGE_DESC(.label = "bad", __VA_ARGS__), &error).id, \
                    code, words)
-#define bad_view(image, words, ...) \
-    assert_refused(sco_image_view(gpu, image, SCO_VIEW_DESC(__VA_ARGS__), &error).id, USAGE, words)
+#define bad_view(image, words, ...)                                                          \
+    assert_refused(sco_image_create_view(gpu, image, SCO_VIEW_DESC(__VA_ARGS__), &error).id, \
+                   USAGE, words)
 #define bad_pipeline(code, words, ...)                                                             \
     assert_refused(                                                                                \
         sco_pipeline_create(gpu, SCO_PIPELINE_DESC(.label = "bad", __VA_ARGS__), &error).id, code, \
@@ -103,8 +104,9 @@ static void views_and_regions_stay_inside(void **state)
     bad_view(image, "only a cube has cube views", .type = SCO_IMAGE_3D);
     bad_view(image, "with `srgb_views`", .format = SCO_FORMAT_RGBA8_SRGB);
     bad_view(image, "the swizzle \"xyzw\"", .swizzle = "xyzw");
-    assert_refused(sco_image_resize(gpu, sco_image_view(gpu, image, NULL, &error), 4, 4, &error),
-                   USAGE, "a view cannot be resized");
+    assert_refused(
+        sco_image_resize(gpu, sco_image_create_view(gpu, image, NULL, &error), 4, 4, &error), USAGE,
+        "a view cannot be resized");
 
 #define write_region(size, ...) \
     sco_image_write(gpu, image, SCO_TEXELS_DESC(__VA_ARGS__), bytes, size, &error)

@@ -34,9 +34,9 @@ static void draws_the_same_with_the_same_handles(void **state)
     sco_image target = make_image();
     one_draw draw = {make_pipeline(.fragment = SCO_SPIRV(texture_frag)),
                      {WHOLE},
-                     sco_image_view(gpu, texture, SCO_VIEW_DESC(.swizzle = "bgra"), &error),
+                     sco_image_create_view(gpu, texture, SCO_VIEW_DESC(.swizzle = "bgra"), &error),
                      sco_sampler_get(gpu, SCO_SAMPLER_DESC(.wrap_u = SCO_WRAP_MIRROR), &error)};
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     refills = 0;
     for (int round = 0; round < 2; round++) {
         /* The rebuild meets this frame in flight. */
@@ -49,7 +49,7 @@ static void draws_the_same_with_the_same_handles(void **state)
         assert_true(sco_gpu_ticket(gpu) > ticket);
         assert_pixel(pixel_of(target, 3, 3), 30, 20, 10, 255, 0);
     }
-    sco_gpu_measure(gpu, false);
+    sco_gpu_set_measuring(gpu, false);
     sco_image_destroy(gpu, texture);
 }
 

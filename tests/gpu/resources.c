@@ -112,7 +112,8 @@ static void given_levels_are_kept_and_chosen(void **state)
     assert_pixel(sample(image, (sco_sampler){0}, 0.5f, 0, 0), 105, 0, 0, 255, 2);
     sco_sampler first_only = sco_sampler_get(gpu, SCO_SAMPLER_DESC(.no_mips = true), &error);
     assert_pixel(sample(image, first_only, 1, 0, 0), 10, 0, 0, 255, 0);
-    sco_image grey = sco_image_view(gpu, image, SCO_VIEW_DESC(.mip = 1, .swizzle = "0rr1"), &error);
+    sco_image grey =
+        sco_image_create_view(gpu, image, SCO_VIEW_DESC(.mip = 1, .swizzle = "0rr1"), &error);
     assert_pixel(sample(grey, (sco_sampler){0}, 0, 0, 0), 0, 200, 200, 255, 0);
 }
 
@@ -136,7 +137,8 @@ static void a_twin_view_skips_srgb_decoding(void **state)
     sco_image image =
         make_image(.width = 1, .height = 1, .format = SCO_FORMAT_RGBA8_SRGB, .srgb_views = true,
                    .data = (uint8_t[]){188, 0, 255, 128}, .data_size = 4);
-    sco_image plain = sco_image_view(gpu, image, SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8), &error);
+    sco_image plain =
+        sco_image_create_view(gpu, image, SCO_VIEW_DESC(.format = SCO_FORMAT_RGBA8), &error);
     assert_pixel(sample(image, (sco_sampler){0}, 0, 0, 0), 128, 0, 255, 128, 1);
     assert_pixel(sample(plain, (sco_sampler){0}, 0, 0, 0), 188, 0, 255, 128, 0);
 }
@@ -194,7 +196,7 @@ static void arrays_cubes_and_volumes_keep_their_order(void **state)
     assert_near(results[1] * 255, 40, 0.2);
     assert_near(results[2] * 255, 20, 0.2);
     sco_image face =
-        sco_image_view(gpu, work.images[1], SCO_VIEW_DESC(.layer = 4, .layers = 1), &error);
+        sco_image_create_view(gpu, work.images[1], SCO_VIEW_DESC(.layer = 4, .layers = 1), &error);
     assert_int_equal(sample(face, (sco_sampler){0}, 0, 0, 0)[0], 50);
 }
 
@@ -203,7 +205,7 @@ static void views_let_a_pass_draw_into_a_layer_and_level(void **state)
     sco_image image = make_image(.layers = 2, .mips = 2);
     sco_frame *frame = sco_frame_begin(gpu);
     for (uint32_t i = 0; i < 4; i++) {
-        sco_image part = sco_image_view(
+        sco_image part = sco_image_create_view(
             gpu, image, SCO_VIEW_DESC(.mip = i / 2, .mips = 1, .layer = i % 2, .layers = 1),
             &error);
         sco_frame_add_pass(frame,
@@ -259,7 +261,8 @@ static void a_resized_image_takes_its_views_along(void **state)
 {
     sco_image image =
         make_image(.width = 2, .height = 2, .mips = SCO_ALL_MIPS, .usage = SCO_IMAGE_SAMPLED);
-    sco_image view = sco_image_view(gpu, image, SCO_VIEW_DESC(.mip = 1, .swizzle = "bgra"), &error);
+    sco_image view =
+        sco_image_create_view(gpu, image, SCO_VIEW_DESC(.mip = 1, .swizzle = "bgra"), &error);
     one_draw draw = {make_pipeline(.fragment = SCO_SPIRV(texture_frag)), {WHOLE, {9}}, view};
     sco_image targets[4];
     for (uint32_t i = 0; i < COUNT_OF(targets); i++) {

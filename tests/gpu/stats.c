@@ -74,7 +74,7 @@ static void passes_are_counted_and_timed(void **state)
 {
     one_draw draw = {make_pipeline(), {LEFT_HALF, RED}};
     busy_work light = make_work((sco_spirv)SCO_SPIRV(add_comp), 1, 5);
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     uint64_t start = sco_now();
     sco_frame *frame = sco_frame_begin(gpu);
     sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "draws",
@@ -86,7 +86,7 @@ static void passes_are_counted_and_timed(void **state)
     submit(frame);
     finish();
     double whole_ms = (double)(sco_now() - start) / 1e6;
-    sco_gpu_measure(gpu, false);
+    sco_gpu_set_measuring(gpu, false);
     sco_stats stats = get_stats();
     assert_true(stats.passes == 2 && stats.dropped_passes == 1 && stats.batches == 1);
     assert_true(stats.draws == 3 && stats.dispatches == 1 && stats.pipelines_compiled == 2);

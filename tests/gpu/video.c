@@ -77,7 +77,7 @@ static void draw_on_canvas(const clip *noise, sco_canvas *canvas, sco_image targ
     sco_video_convert(noise->video, frame);
     sco_canvas_clear(canvas);
     sco_canvas_image(canvas, SCO_STAMP_DESC(.image = sco_video_image(noise->video)));
-    sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = target));
+    sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = target));
     assert_ok(sco_frame_submit(frame, &error), &error);
 }
 

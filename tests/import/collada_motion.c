@@ -11,7 +11,7 @@ static void a_bone_carries_a_skin_and_a_light(void **state)
     assert_near(model->animations->duration, 1.5, 1e-6);
     assert_ptr_equal(model->animations->channels->node, model->skins->joints->node);
     assert_floats(model->animations->channels->values, FLOATS(300, 0, 0, 500, 0, 0));
-    assert_int_equal(model->lights->type, SCO_MODEL_LIGHT_DIRECTIONAL);
+    assert_int_equal(model->lights->type, SCO_LIGHT_DIRECTIONAL);
     assert_near(model->lights->intensity, 2, 0);
     assert_near(model->lights->node->world[9], 0.01, 1e-8);
     sco_model_destroy(model);

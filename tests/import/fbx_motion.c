@@ -198,7 +198,7 @@ static void lights_shine_down_their_nodes(void **state)
     sco_model *model = load(path);
     assert_int_equal(model->light_count, 1);
     const sco_model_light *light = model->lights;
-    assert_int_equal(light->type, SCO_MODEL_LIGHT_SPOT);
+    assert_int_equal(light->type, SCO_LIGHT_SPOT);
     assert_floats(light->color, FLOATS(1, 0.5f, 0));
     assert_near(light->intensity, 3, 1e-6);
     assert_near(light->inner_cone, M_PI / 6, 1e-6);

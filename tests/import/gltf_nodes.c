@@ -156,15 +156,15 @@ static void lights_have_defaults_and_sound_cones(void **state)
     const sco_model_light *lights = model->lights;
     assert_int_equal(model->light_count, 4);
     assert_string_equal(lights[0].name, "sun");
-    assert_int_equal(lights[0].type, SCO_MODEL_LIGHT_DIRECTIONAL);
+    assert_int_equal(lights[0].type, SCO_LIGHT_DIRECTIONAL);
     assert_floats(lights[0].color, FLOATS(1, 1, 1));
     assert_true(lights[0].intensity == 1 && lights[0].range == 0);
     assert_string_equal(lights[1].name, "lamp");
     assert_ptr_equal(lights[1].node, &model->nodes[1]);
-    assert_int_equal(lights[1].type, SCO_MODEL_LIGHT_POINT);
+    assert_int_equal(lights[1].type, SCO_LIGHT_POINT);
     assert_floats(lights[1].color, FLOATS(1, 0.5f, 0));
     assert_true(lights[1].intensity == 20 && lights[1].range == 3);
-    assert_int_equal(lights[2].type, SCO_MODEL_LIGHT_SPOT);
+    assert_int_equal(lights[2].type, SCO_LIGHT_SPOT);
     assert_near(lights[2].inner_cone, 0, 0);
     assert_near(lights[2].outer_cone, M_PI_4, 1e-6);
     assert_true(lights[3].inner_cone < lights[3].outer_cone && lights[3].outer_cone <= M_PI_2);

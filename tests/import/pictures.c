@@ -298,6 +298,24 @@ static file_bytes hdr_file(void)
     return file;
 }
 
+static void premultiplied_colours_are_divided_by_alpha(void **state)
+{
+    const struct {
+        sco_picture picture;
+        int expected[4];
+    } cases[] = {
+        {{1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){51, 20, 60, 51}}, {255, 100, 255, 51}},
+        {{1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){9, 9, 9, 0}}, {0, 0, 0, 0}},
+        {{1, 1, SCO_PIXEL_RGBA32F, (float[]){0.2f, 0.1f, 0, 0.2f}}, {255, 188, 0, 51}},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        file_bytes file = {0};
+        put_picture(&file, &cases[i].picture, SCO_PICTURE_SAVE_DESC(.premultiplied = true));
+        const int *expected = cases[i].expected;
+        assert_first_pixel(&file, expected[0], expected[1], expected[2], expected[3], 0);
+    }
+}
+
 static void hdr_gives_radiance(void **state)
 {
     file_bytes file = hdr_file();
@@ -501,6 +519,7 @@ int main(void)
         cmocka_unit_test(exr_keeps_range_and_straight_alpha),
         cmocka_unit_test(exr_may_be_tiled_and_grey),
         cmocka_unit_test(formats_convert_through_srgb),
+        cmocka_unit_test(premultiplied_colours_are_divided_by_alpha),
         cmocka_unit_test(hdr_gives_radiance),
         cmocka_unit_test(tga_and_bmp_are_read),
         cmocka_unit_test(sizes_are_read_without_pixels),

@@ -104,7 +104,7 @@ static sco_frame *prepare_canvas(workbench *bench)
     sco_canvas_pop_clip(bench->canvas);
     sco_canvas_triangles(bench->canvas, SCO_TRIANGLES_DESC(.vertices = corner, .vertex_count = 3));
     sco_frame *frame = sco_frame_begin(bench->gpu);
-    sco_canvas_draw(bench->canvas, frame, SCO_CANVAS_DESC(.target = bench->target));
+    sco_canvas_draw(bench->canvas, frame, SCO_CANVAS_DRAW_DESC(.target = bench->target));
     return frame;
 }
 

@@ -159,7 +159,11 @@ static void a_model_keeps_the_parts_that_its_matrix_lacks(void **state)
     sco_model_channel channel = {&from,      SCO_MODEL_PATH_SCALE, .key_count = 1,
                                  .width = 3, .times = FLOATS(0),   .values = values};
     sco_model_animation grow = {.name = "grow", .channels = &channel, .channel_count = 1};
-    sco_model model = {.nodes = &from, .node_count = 1, .animations = &grow, .animation_count = 1};
+    sco_model model = {.struct_size = sizeof(sco_model),
+                       .nodes = &from,
+                       .node_count = 1,
+                       .animations = &grow,
+                       .animation_count = 1};
     sco_node node;
     sco_node root = sco_scene_add_model(scene, &model, SCO_ADD_MODEL_DESC(.nodes = &node), &error);
     assert_ok(root.id, &error);

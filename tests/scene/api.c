@@ -104,7 +104,8 @@ static void bad_views_fail_the_frame(void **state)
     sco_image image = sco_image_create(gpu, SCO_IMAGE_DESC(.width = 4, .height = 4), &error);
 #define VIEW(...) SCO_DRAW_DESC(.target = image, __VA_ARGS__)
     assert_not_drawn(NULL, "no target");
-    assert_not_drawn(VIEW(), "its eye is at its target");
+    assert_not_drawn(VIEW(.camera = {.eye = {1, 2, 3}, .target = {1, 2, 3}}),
+                     "its eye is at its target");
     assert_not_drawn(VIEW(.camera.eye = {INFINITY}), "not finite");
     assert_not_drawn(VIEW(.camera.transform = SCALED(1, 1, 0, 0, 0, 0)), "no Z axis");
     assert_not_drawn(VIEW(.camera.fov_y = 45), "fov_y is 45");
@@ -114,6 +115,71 @@ static void bad_views_fail_the_frame(void **state)
     assert_not_drawn(VIEW(.tone_mapper = 9), "tone mapper");
     assert_not_drawn(VIEW(.background_color = {255}), "from 0 to 1");
     sco_image_destroy(gpu, image);
+}
+
+static void with_no_camera_the_whole_scene_is_in_view(void **state)
+{
+    place(square(), glow(1, 1, 1), SCALED(50, 50, 50, 1000, -300, 20));
+    for (uint32_t width = 16; width <= 64; width *= 4) {
+        sco_image image =
+            sco_image_create(gpu, SCO_IMAGE_DESC(.width = width, .height = 32), &error);
+        sco_frame *frame = sco_frame_begin(gpu);
+        sco_scene_draw(scene, frame, SCO_DRAW_DESC(.target = image));
+        assert_ok(sco_frame_submit(frame, &error), &error);
+        uint8_t pixels[64 * 32][4];
+        assert_ok(sco_image_read(gpu, image, NULL, pixels, sizeof pixels, &error), &error);
+        sco_image_destroy(gpu, image);
+
+        /* Its ball just fits the shorter side. Seen straight on, it would cover 2 cos^2(half the
+         * view's angle) of that radius squared, and from three quarters about 0.8 of that. */
+        double radius = fmin(width, 32) / 2;
+        double cosine_squared = 1 / (1 + pow(tan(M_PI / 8) * radius / 16, 2));
+        double area = 0;
+        for (uint32_t y = 0; y < 32; y++) {
+            for (uint32_t x = 0; x < width; x++) {
+                double alpha = pixels[y * width + x][3] / 255.0;
+                assert_true(alpha == 0 || hypot(x + 0.5 - width / 2.0, y - 15.5) < radius + 1);
+                area += alpha;
+            }
+        }
+        assert_near(area / (radius * radius), 0.8 * 2 * cosine_squared, 0.15);
+    }
+}
+
+static void assert_placed(const double *position, const double *target, const double expected[16])
+{
+    sco_node node =
+        sco_node_create(scene, SCO_NODE_DESC(.transform = SCALED(2, 2, 2, 9, 9, 9)), &error);
+    double world[16];
+    assert_ok(sco_node_place(scene, node, position, target, &error), &error);
+    assert_ok(sco_node_world(scene, node, world, &error), &error);
+    for (int i = 0; i < 16; i++)
+        assert_near(world[i], expected[i], 1e-12);
+}
+
+static void a_placed_node_faces_its_target(void **state)
+{
+    const double at[] = {1, 2, 3};
+    assert_placed(at, NULL, MOVED(1, 2, 3));
+    assert_placed(at, (double[]){5, 5, 3},
+                  (double[]){0, 0, 1, 0, -0.6, 0.8, 0, 0, -0.8, -0.6, 0, 0, 1, 2, 3, 1});
+    assert_placed(at, (double[]){1, -7, 3},
+                  (double[]){1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 1, 2, 3, 1});
+
+    sco_node node = sco_node_create(scene, NULL, &error);
+    assert_false(sco_node_place(scene, node, at, at, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "at its target");
+    assert_false(sco_node_place(scene, node, NULL, at, &error));
+    assert_error(&error, SCO_ERROR_USAGE, "NULL");
+    assert_false(sco_node_place(scene, node, (double[]){NAN, 0, 0}, NULL, &error));
+    assert_int_equal(error.code, SCO_ERROR_USAGE);
+}
+
+static void a_model_needs_its_size(void **state)
+{
+    assert_refused(sco_scene_add_model(scene, NULL, NULL, &error), SCO_ERROR_USAGE, "NULL");
+    assert_refused(sco_scene_add_model(scene, &(sco_model){0}, NULL, &error), SCO_ERROR_USAGE,
+                   "struct_size");
 }
 
 /* One mesh of two primitives: a green one, and a red one half as opaque in front of it. */
@@ -140,7 +206,8 @@ static void fill_in(sample_model *sample)
                       {.base_color[3] = 0.5f, .emissive = {1}, .alpha_mode = SCO_ALPHA_BLEND}},
         .mesh = {"pair", sample->primitives, 2},
         .nodes = {{"parent"}, {"child", &sample->nodes[0], &sample->mesh}},
-        .model = {.nodes = sample->nodes,
+        .model = {.struct_size = sizeof(sco_model),
+                  .nodes = sample->nodes,
                   .node_count = 2,
                   .meshes = &sample->mesh,
                   .mesh_count = 1,
@@ -308,11 +375,15 @@ static void a_new_mesh_replaces_every_primitive_of_a_model_node(void **state)
     const sco_model_mesh mesh = {"", (sco_model_primitive[]){triangle, triangle}, 2};
     const sco_model_node from = {
         .name = "", .mesh = &mesh, .local = {[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
-    const sco_model model = {.nodes = &from, .node_count = 1, .meshes = &mesh, .mesh_count = 1};
+    const sco_model model = {.struct_size = sizeof(sco_model),
+                             .nodes = &from,
+                             .node_count = 1,
+                             .meshes = &mesh,
+                             .mesh_count = 1};
     sco_node node;
     assert_ok(sco_scene_add_model(scene, &model, SCO_ADD_MODEL_DESC(.nodes = &node), &error).id,
               &error);
-    sco_scene_counts counts = {sizeof counts};
+    sco_content_stats counts = {sizeof counts};
     assert_ok(sco_scene_stats(scene, &counts, &error), &error);
     assert_int_equal(counts.instances, 2);
     assert_ok(sco_node_set_mesh(scene, node, (sco_mesh){0}, (sco_material){0}, &error), &error);
@@ -328,6 +399,8 @@ int main(void)
         scene_test(destroying_a_node_ends_those_below_it),
         scene_test(bad_contents_are_refused_by_name),
         scene_test(bad_views_fail_the_frame),
+        scene_test(a_placed_node_faces_its_target),
+        scene_test(a_model_needs_its_size),
         scene_test(images_of_the_wrong_kind_are_refused),
         scene_test(a_frame_of_another_gpu_is_refused),
         scene_test(models_that_come_and_go_take_no_more_memory),
@@ -335,6 +408,7 @@ int main(void)
         scene_test(a_real_zero_in_a_model_is_no_default),
         scene_test(a_models_factors_are_clamped_with_a_warning),
         scene_test(a_bad_model_leaves_nothing_behind),
+        scene_test(with_no_camera_the_whole_scene_is_in_view),
         device_test(every_failed_allocation_is_survived),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);

@@ -29,7 +29,8 @@ static sco_node add_square(const sco_model_material *paint)
     sco_model_mesh mesh = {.primitive_count = 1, .primitives = &part};
     sco_model_node node = {.mesh = &mesh};
     memcpy(node.local, MOVED(0, 0, 0), sizeof node.local);
-    sco_model model = {.images = images,
+    sco_model model = {.struct_size = sizeof(sco_model),
+                       .images = images,
                        .image_count = COUNT_OF(images),
                        .materials = paint,
                        .material_count = 1,

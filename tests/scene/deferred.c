@@ -68,7 +68,7 @@ static void assert_like_forward(sco_draw_desc desc, int odd_pixels)
 
 static void it_matches_forward_shading(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     fill_scene();
     assert_like_forward((sco_draw_desc){.samples = 1}, 0);
     assert_like_forward((sco_draw_desc){.samples = 4, .camera = {.eye = {0.5, 0.3, 2.5}}}, 0);
@@ -82,7 +82,7 @@ static void it_matches_forward_shading(void **state)
 
 static void it_matches_under_lights_with_shadows(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     light_with(compass_sky);
     sco_material matt = material(.roughness = 0.8f);
     place(square(), matt, NULL);

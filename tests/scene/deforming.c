@@ -381,7 +381,8 @@ static sco_node add_halves(void)
         {&nodes[1], SCO_MODEL_PATH_WEIGHTS, 0, 2, 2, times, FLOATS(0, 0, 1, 0)},
     };
     sco_model_animation animation = {.channels = channels, .channel_count = 2};
-    sco_model model = {.nodes = nodes,
+    sco_model model = {.struct_size = sizeof(sco_model),
+                       .nodes = nodes,
                        .meshes = &mesh,
                        .materials = &red,
                        .skins = &skin,

@@ -69,7 +69,7 @@ static void the_scene_counts_what_it_draws(void **state)
     place(mesh, shared, NULL);
     place(mesh, shared, NULL);
     place(square(.topology = SCO_MODEL_LINES), shared, NULL);
-    sco_scene_counts stats = {sizeof stats};
+    sco_content_stats stats = {sizeof stats};
     assert_ok(sco_scene_stats(scene, &stats, &error), &error);
     assert_true(stats.triangles == 4 && stats.instances == 3 && stats.batches == 2);
 }

@@ -96,8 +96,12 @@ static void a_model_brings_its_lights(void **state)
 {
     place(square(), plain, NULL);
     const sco_model_node node = {.local = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 10, 1}};
-    sco_model_light light = {"", &node, SCO_MODEL_LIGHT_POINT, {1, 1, 1}, 100};
-    const sco_model model = {.nodes = &node, .node_count = 1, .lights = &light, .light_count = 1};
+    sco_model_light light = {"", &node, SCO_LIGHT_POINT, {1, 1, 1}, 100};
+    const sco_model model = {.struct_size = sizeof(sco_model),
+                             .nodes = &node,
+                             .node_count = 1,
+                             .lights = &light,
+                             .light_count = 1};
     sco_node root = sco_scene_add_model(scene, &model, NULL, &error);
     assert_ok(root.id, &error);
     assert_near(middle_light(), white_metal(1), 0.004);

@@ -74,7 +74,7 @@ static void assert_rasterised_by_compute(int expected)
 
 static int open_measured_scene(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     return open_scene(state);
 }
 #define micro_test(test) cmocka_unit_test_setup_teardown(test, open_measured_scene, close_scene)

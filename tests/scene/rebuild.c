@@ -97,7 +97,8 @@ static void asks_once_for_a_model(void **state)
     sco_model_mesh mesh = {.primitive_count = 1, .primitives = &part};
     sco_model_node node = {.mesh = &mesh};
     memcpy(node.local, MOVED(0, 0, 0), sizeof node.local);
-    sco_model model = {.images = &image,
+    sco_model model = {.struct_size = sizeof(sco_model),
+                       .images = &image,
                        .image_count = 1,
                        .materials = &paint,
                        .material_count = 1,
@@ -128,7 +129,7 @@ static void draw_desktop(sco_canvas *canvas, sco_composer *composer, const sco_i
     sco_composer_add(composer, SCO_LAYER_DESC(.box = {0, 0, MIDDLE, SIZE}, .blur = 2));
     assert_ok(sco_composer_end(composer, NULL, &error), &error);
     sco_frame *frame = sco_frame_begin(gpu);
-    sco_canvas_draw(canvas, frame, SCO_CANVAS_DESC(.target = images[0]));
+    sco_canvas_draw(canvas, frame, SCO_CANVAS_DRAW_DESC(.target = images[0]));
     sco_composer_draw(composer, frame, SCO_COMPOSE_DESC(.target = images[1], .age = 1));
     assert_ok(sco_frame_submit(frame, &error), &error);
 }

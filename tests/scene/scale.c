@@ -118,7 +118,7 @@ static void no_way_of_saving_work_changes_the_picture(void **state)
 
 static void hidden_instances_are_not_drawn_and_appear_at_once(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     sco_mesh mesh = square();
     sco_material green = glow(0, 1, 0);
     sco_node wall = place(mesh, glow(1, 0, 0), SCALED(2, 2, 1, 0, 0, 1));
@@ -183,7 +183,8 @@ static void primitives_with_the_same_streams_share_a_mesh(void **state)
                       1 - (row + 1.0) / MIDDLE, 0),
                sizeof nodes[i].local);
     }
-    const sco_model model = {.nodes = nodes,
+    const sco_model model = {.struct_size = sizeof(sco_model),
+                             .nodes = nodes,
                              .meshes = meshes,
                              .materials = materials,
                              .node_count = COUNT,
@@ -247,7 +248,7 @@ static double coverage(void)
 
 static void detail_follows_the_error_on_screen(void **state)
 {
-    sco_gpu_measure(gpu, true);
+    sco_gpu_set_measuring(gpu, true);
     place(make_ring(), glow(0, 1, 0), NULL);
     const sco_camera camera = {.eye = {0, 0, 9}, .half_height = 2};
     const double area = M_PI * (1.5 * 1.5 - 0.5 * 0.5) * 64;

@@ -34,7 +34,7 @@ static void assert_shows_anew(pane *pane)
 
 static void encodes_srgb_by_default(void **state)
 {
-    const sco_window_info *info = sco_window_get_info(first.window);
+    const sco_surface_info *info = sco_window_info(first.window);
     assert_non_null(strstr(sco_format_name(info->format), "SRGB"));
     assert_int_equal(info->width, 96);
     assert_int_equal(info->height, 64);
@@ -45,7 +45,7 @@ static void stores_values_as_they_are_on_request(void **state)
 {
     second.no_srgb_encoding = true;
     pane_open(&second, 200);
-    assert_null(strstr(sco_format_name(sco_window_get_info(second.window)->format), "SRGB"));
+    assert_null(strstr(sco_format_name(sco_window_info(second.window)->format), "SRGB"));
     assert_shows_anew(&second);
 }
 
@@ -70,7 +70,7 @@ static holdings settle(void)
 static void follows_200_resizes_and_holds_no_more(void **state)
 {
     sco_window_set_present_mode(first.window, SCO_PRESENT_IMMEDIATE);
-    const sco_window_info *info = sco_window_get_info(first.window);
+    const sco_surface_info *info = sco_window_info(first.window);
     assert_shows_anew(&first);
     holdings before = settle();
     long most_blocks = 0;
@@ -133,7 +133,7 @@ static void switches_present_modes_while_running(void **state)
         sco_window_set_present_mode(first.window, cases[i][0]);
         for (int frame = 0; frame < 5; frame++)
             assert_true(pane_show(&first).id);
-        assert_int_equal(sco_window_get_info(first.window)->present_mode, cases[i][1]);
+        assert_int_equal(sco_window_info(first.window)->present_mode, cases[i][1]);
         assert_shows_anew(&first);
     }
 }
@@ -271,10 +271,10 @@ static void paces_frames_by_the_refresh_rate(void **state)
 {
     if (sco_gpu_info(gpu)->features & SCO_FEATURE_PRESENT_TIMING) {
         /* The device knows better than the toolkit. tests/gpu/interactive.c paces by it. */
-        double rate = sco_window_get_info(first.window)->refresh_rate;
+        double rate = sco_window_info(first.window)->refresh_rate;
         sco_window_set_refresh_rate(first.window, 2);
         assert_true(rate > 2);
-        assert_near(sco_window_get_info(first.window)->refresh_rate, rate, 0);
+        assert_near(sco_window_info(first.window)->refresh_rate, rate, 0);
         return;
     }
     sco_window_set_present_mode(first.window, SCO_PRESENT_MAILBOX);
@@ -286,7 +286,7 @@ static void paces_frames_by_the_refresh_rate(void **state)
     /* So slow a display that a frame fits in a refresh even on a busy machine. The planned start
      * of the frame after one that kept its plan is a refresh later, so it is still to come. */
     sco_window_set_refresh_rate(first.window, 2);
-    assert_near(sco_window_get_info(first.window)->refresh_rate, 2, 1e-6);
+    assert_near(sco_window_info(first.window)->refresh_rate, 2, 1e-6);
     start = sco_window_next_start(first.window);
     sco_window_pace(first.window);
     assert_true(sco_now() >= start);
@@ -295,7 +295,7 @@ static void paces_frames_by_the_refresh_rate(void **state)
 
     pane_resize(&first, 60, 60);
     assert_shows_anew(&first);
-    assert_near(sco_window_get_info(first.window)->refresh_rate, 2, 1e-6);
+    assert_near(sco_window_info(first.window)->refresh_rate, 2, 1e-6);
 }
 
 static int open_window_device(void **state)

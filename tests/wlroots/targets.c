@@ -77,7 +77,7 @@ static uint32_t mark(test_buffer *target, const void *owner)
         begun->frame,
         SCO_PASS_DESC(.colors = {{begun->target, .clear = {1, 0, 0, 1}}}, .area = drawn[0]));
     pixel_at(target, 0, 0)[2] = 0;
-    assert_ok(sco_wlr_frame_finish(renderer, age % 2 ? NULL : &(sco_damage){drawn, 2}, &error),
+    assert_ok(sco_wlr_frame_submit(renderer, age % 2 ? NULL : &(sco_damage){drawn, 2}, &error),
               &error);
     assert_memory_equal(target->data, ((uint8_t[]){0, 0, 255}), 3);
     return age;
@@ -106,7 +106,7 @@ void ages_count_the_frames_of_one_owner(void **state)
     const sco_wlr_frame *begun = sco_wlr_frame_begin(renderer, &a->base, &owners[0], &error);
     assert_int_equal(begun->age, 4);
     sco_frame_fail(begun->frame, &(sco_error){SCO_ERROR_USAGE, "a wrong layer"});
-    assert_false(sco_wlr_frame_finish(renderer, NULL, &error));
+    assert_false(sco_wlr_frame_submit(renderer, NULL, &error));
     assert_error(&error, SCO_ERROR_USAGE, "a wrong layer");
     assert_int_equal(mark(a, &owners[0]), 0);
     wlr_buffer_drop(&a->base);
@@ -131,7 +131,7 @@ void misuse_is_named(void **state)
     unsetenv("WLR_RENDER_DRM_DEVICE");
     assert_error(&error, SCO_ERROR_NO_DEVICE, "WLR_RENDER_DRM_DEVICE: / is not a device");
 
-    assert_false(sco_wlr_frame_finish(renderer, NULL, &error));
+    assert_false(sco_wlr_frame_submit(renderer, NULL, &error));
     assert_error(&error, SCO_ERROR_USAGE, "no frame was begun");
     assert_null(sco_wlr_frame_begin(renderer, NULL, NULL, &error));
     assert_error(&error, SCO_ERROR_USAGE, "the buffer is NULL");
@@ -139,10 +139,10 @@ void misuse_is_named(void **state)
     assert_null(sco_wlr_frame_begin(renderer, &target->base, NULL, &error));
     assert_error(&error, SCO_ERROR_USAGE, "not finished");
     draw(renderer, &target->base, &(step){.box = {0, 0, 2, 2}}, 1);
-    assert_true(take_logged("sco_wlr_frame_finish has to come first"));
+    assert_true(take_logged("sco_wlr_frame_submit has to come first"));
     /* The frame keeps it alive. */
     wlr_buffer_drop(&target->base);
-    assert_ok(sco_wlr_frame_finish(renderer, NULL, &error), &error);
+    assert_ok(sco_wlr_frame_submit(renderer, NULL, &error), &error);
 }
 
 static void draw_with_failure(memory_kind kind, size_t stride, long failure, bool *has_failed)

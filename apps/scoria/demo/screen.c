@@ -114,8 +114,8 @@ void screen_draw(const demo_screen *screen, sco_frame *frame, double seconds)
         sco_canvas_rect(canvas,
                         SCO_SHAPE_DESC(.box = bar, .radius = 4, .color = sco_rgba(0xff8a3dff)));
     }
-    sco_canvas_draw(
-        canvas, frame,
-        SCO_CANVAS_DESC(.target = screen->image, .load = SCO_LOAD_CLEAR, .linear_light = true));
+    sco_canvas_draw(canvas, frame,
+                    SCO_CANVAS_DRAW_DESC(.target = screen->image, .load = SCO_LOAD_CLEAR,
+                                         .linear_light = true));
     sco_frame_generate_mips(frame, screen->image);
 }

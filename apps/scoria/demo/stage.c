@@ -17,6 +17,7 @@ demo_stage *stage_create(sco_host *host)
         return NULL;
     stage->host = host;
     stage->model = (sco_model){
+        .struct_size = sizeof(sco_model),
         .format = "built-in",
         .nodes = stage->nodes,
         .meshes = stage->meshes,

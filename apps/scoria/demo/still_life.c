@@ -144,7 +144,7 @@ static void add_spotlight(demo_stage *stage)
     stage->light = (sco_model_light){
         .name = node->name,
         .node = node,
-        .type = SCO_MODEL_LIGHT_SPOT,
+        .type = SCO_LIGHT_SPOT,
         .color = {1, 0.95f, 0.88f},
         .intensity = 95,
         .range = 20,

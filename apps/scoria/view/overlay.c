@@ -55,7 +55,7 @@ static void fill_table(figure_table *table, const viewer *view, const sco_stats 
         add_row(table, "GPU", "%.2f ms", stats->gpu.last);
         sco_gpu_pass_stats(view->stage.gpu, add_pass, table);
     }
-    sco_scene_counts scene = {.struct_size = sizeof scene};
+    sco_content_stats scene = {.struct_size = sizeof scene};
     sco_scene_stats(view->stage.scene, &scene, NULL);
     add_row(table, "Draws", "%s", count_text(stats->draws).text)->follows_gap = true;
     add_row(table, "Triangles", "%s", count_text(scene.triangles).text);

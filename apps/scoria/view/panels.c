@@ -31,7 +31,7 @@ static void describe_file(const viewer *view, char *text, size_t size)
     bool is_shown = model && (path && shown ? strcmp(path, shown) == 0 : path == shown);
 
     /* The built-in scene has more than its model. */
-    sco_scene_counts counts = {sizeof counts, model ? model->triangle_count : 0};
+    sco_content_stats counts = {sizeof counts, model ? model->triangle_count : 0};
     if (view->stage.model.extras)
         sco_scene_stats(view->stage.scene, &counts, NULL);
 

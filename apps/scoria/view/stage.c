@@ -126,7 +126,7 @@ void stage_configure(viewer *view)
     sco_window_set_refresh_rate(window, view->shape.refresh_rate);
     sco_window_set_present_mode(window,
                                 view->look.uncapped ? SCO_PRESENT_IMMEDIATE : SCO_PRESENT_DEFAULT);
-    sco_gpu_measure(view->stage.gpu, is_measuring(view));
+    sco_gpu_set_measuring(view->stage.gpu, is_measuring(view));
     redraw(view);
 }
 
@@ -162,7 +162,7 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
         stage_add_scene(view, frame, &drawing);
     }
 
-    const sco_window_info *info = sco_window_get_info(stage->window);
+    const sco_surface_info *info = sco_window_info(stage->window);
     float scale = (float)view->shape.scale;
     painter paint = {stage, (float)info->width / scale, (float)info->height / scale};
     sco_canvas_clear(stage->canvas);
@@ -173,9 +173,9 @@ static void add_passes(const viewer *view, sco_frame *frame, sco_image target)
 
     const float *color = view->look.background.color;
     sco_canvas_draw(stage->canvas, frame,
-                    SCO_CANVAS_DESC(.target = target,
-                                    .load = has_picture(view) ? SCO_LOAD_KEEP : SCO_LOAD_CLEAR,
-                                    .clear = {color[0], color[1], color[2], 1}));
+                    SCO_CANVAS_DRAW_DESC(.target = target,
+                                         .load = has_picture(view) ? SCO_LOAD_KEEP : SCO_LOAD_CLEAR,
+                                         .clear = {color[0], color[1], color[2], 1}));
 }
 
 static bool try_to_draw(viewer *view, sco_error *error)

@@ -8,8 +8,8 @@ typedef struct grid {
     int32_t cell;    /* its side in pixels: a power of two */
     float deviation; /* in cells */
     int32_t taps;
-    sco_box all;  /* the output's cells */
-    sco_box kept; /* those that the layer's pixels are interpolated from */
+    sco_pixel_box all;  /* the output's cells */
+    sco_pixel_box kept; /* those that the layer's pixels are interpolated from */
 } grid;
 
 /* From pixels to the cells that they are interpolated from. */
@@ -46,8 +46,8 @@ static grid grid_of(const sco_composer *composer, const sco_look *look)
 
 void sco_backdrop_spoil(sco_layer *layer)
 {
-    sco_zone_set(&layer->backdrop.stale, (sco_box){0, 0, INT32_MAX, INT32_MAX});
-    sco_zone_set(&layer->backdrop.wanted, (sco_box){0});
+    sco_zone_set(&layer->backdrop.stale, (sco_pixel_box){0, 0, INT32_MAX, INT32_MAX});
+    sco_zone_set(&layer->backdrop.wanted, (sco_pixel_box){0});
 }
 
 void sco_backdrop_damage(const sco_composer *composer, sco_layer *layer, sco_zone *damage)
@@ -60,7 +60,7 @@ void sco_backdrop_damage(const sco_composer *composer, sco_layer *layer, sco_zon
 
     sco_zone shows = SCO_NO_ZONE;
     SCO_EACH_BOX (box, &changed) {
-        sco_box pixels = sco_box_spread(*box, (sco_spread){1, 0, 0, cells.cell});
+        sco_pixel_box pixels = sco_box_spread(*box, (sco_spread){1, 0, 0, cells.cell});
         sco_zone_add_box(&shows, sco_box_grow(pixels, cells.cell / 2, cells.cell / 2));
     }
     shows.is_broken |= changed.is_broken;
@@ -194,7 +194,7 @@ static void add_blur_down(sco_composer *composer, sco_layer *layer, sco_image ac
     sco_zone_remove(&layer->backdrop.stale, wanted);
     pixman_region32_translate(&wanted->region, -cells.kept.x1, -cells.kept.y1);
     sco_piece_add(composer, &piece, (sco_paint){SCO_PAINT_BLUR}, wanted);
-    sco_zone_set(wanted, (sco_box){0});
+    sco_zone_set(wanted, (sco_pixel_box){0});
 }
 
 /* Draws the pieces from `*drawn` on, which is then past them all. */

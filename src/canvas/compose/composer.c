@@ -170,7 +170,7 @@ void sco_composer_begin(sco_composer *composer, const sco_output_desc *desc)
     /* The rest of it shows in the layers' looks. */
     composer->is_all_damaged |= !has_same_canvas(&output, &composer->output);
     composer->output = output;
-    composer->screen = (sco_box){0, 0, (int32_t)output.width, (int32_t)output.height};
+    composer->screen = (sco_pixel_box){0, 0, (int32_t)output.width, (int32_t)output.height};
     composer->to_target = sco_affine_orient(
         output.orientation, (sco_area){0, 0, (float)output.width, (float)output.height});
 }

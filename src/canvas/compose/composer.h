@@ -19,11 +19,11 @@
 /* All that decides a layer's pixels, but for the texels. It has no padding, so that it can be
  * compared as bytes. */
 typedef struct sco_look {
-    sco_box outline;
-    sco_box content; /* the part of the outline that has the image or the colour */
-    sco_box caster;  /* of the shadow */
+    sco_pixel_box outline;
+    sco_pixel_box content; /* the part of the outline that has the image or the colour */
+    sco_pixel_box caster;  /* of the shadow */
     sco_affine to_texels;
-    sco_box texels; /* those that the crop touches */
+    sco_pixel_box texels; /* those that the crop touches */
     sco_color color;
     sco_color border_color;
     sco_color shadow_color;
@@ -50,7 +50,7 @@ typedef struct sco_filtered {
     sco_pipeline pipeline;
     SCO_ARRAY(unsigned char) data;
     sco_image image;
-    sco_box stale; /* in texels */
+    sco_pixel_box stale; /* in texels */
     bool is_wanted;
 } sco_filtered;
 
@@ -61,16 +61,16 @@ typedef struct sco_layer {
     bool keeps_order;
 
     sco_look look;
-    sco_box extent; /* of all that it paints */
-    sco_zone solid; /* where its image or colour is opaque, before the corners are cut */
-    sco_zone hides; /* where nothing below shows as it is */
+    sco_pixel_box extent; /* of all that it paints */
+    sco_zone solid;       /* where its image or colour is opaque, before the corners are cut */
+    sco_zone hides;       /* where nothing below shows as it is */
     sco_image image;
-    sco_box size;           /* of the image */
+    sco_pixel_box size;     /* of the image */
     sco_format copy_format; /* NONE unless texels can be copied to pixels */
 
     /* How it differs from the last list. */
     bool is_changed;
-    sco_box old_extent;
+    sco_pixel_box old_extent;
     sco_zone damage;
 
     sco_backdrop backdrop;
@@ -120,7 +120,7 @@ struct sco_composer {
     sco_image blank; /* bound by draws that sample nothing */
 
     sco_output_desc output;
-    sco_box screen;       /* all of the target */
+    sco_pixel_box screen; /* all of the target */
     sco_affine to_target; /* from the upright output's pixels */
     bool is_open;
     sco_error error; /* the list's first */
@@ -151,8 +151,8 @@ struct sco_composer {
 bool sco_layer_read(sco_composer *composer, sco_layer *layer, const sco_layer_desc *desc,
                     sco_error *error);
 /* A new zone: the box without the squares that hold its corners. */
-sco_zone sco_zone_without_corners(sco_box box, float radius);
-sco_box sco_look_shadow_extent(const sco_look *look);
+sco_zone sco_zone_without_corners(sco_pixel_box box, float radius);
+sco_pixel_box sco_look_shadow_extent(const sco_look *look);
 
 /* damage.c */
 

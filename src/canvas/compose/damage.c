@@ -22,7 +22,7 @@ static void add_leavers(const sco_composer *composer, size_t *next, size_t end, 
 {
     for (; *next < end; ++*next) {
         const sco_layer *layer = composer->old_layers.items[*next];
-        sco_box was = layer->list == composer->list ? layer->old_extent : layer->extent;
+        sco_pixel_box was = layer->list == composer->list ? layer->old_extent : layer->extent;
         sco_zone_add_box(damage, sco_box_meet(was, composer->screen));
         sco_zone_simplify(damage);
     }
@@ -85,7 +85,7 @@ sco_zone sco_damage_take(sco_composer *composer, uint32_t age)
 {
     /* The first draw changes everything, so an age from before it needs no care. */
     bool is_known = age > 0 && age <= SCO_MAX_AGE;
-    sco_zone zone = sco_zone_of(is_known ? (sco_box){0} : composer->screen);
+    sco_zone zone = sco_zone_of(is_known ? (sco_pixel_box){0} : composer->screen);
     sco_zone_add(&zone, &composer->pending);
     for (uint32_t i = 0; is_known && i + 1 < age; i++)
         sco_zone_add(&zone, &composer->history[i]);

@@ -44,7 +44,7 @@ static void record_filter(sco_commands *commands, void *user)
 void sco_filter_update(sco_frame *frame, sco_layer *layer)
 {
     sco_filtered *filtered = &layer->filtered;
-    sco_box stale = sco_box_meet(filtered->stale, layer->size);
+    sco_pixel_box stale = sco_box_meet(filtered->stale, layer->size);
     bool is_due = filtered->is_wanted && layer->look.filter_key && filtered->image.id &&
                   !sco_box_is_empty(stale);
     filtered->is_wanted = false;
@@ -61,5 +61,5 @@ void sco_filter_update(sco_frame *frame, sco_layer *layer)
     sco_frame_add_pass(frame, SCO_PASS_DESC(.label = "layer filter", .reads = {run.source},
                                             .writes = {run.result}, .record = record_filter,
                                             .user = &run, .user_size = sizeof run));
-    filtered->stale = (sco_box){0};
+    filtered->stale = (sco_pixel_box){0};
 }

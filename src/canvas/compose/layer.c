@@ -36,20 +36,20 @@ static sco_bounds snap_area(const sco_output_desc *output, sco_area area)
                         snap(fmaxf(edges.bottom, edges.top) - output->origin.y, output->scale)};
 }
 
-static sco_box box_around(sco_bounds bounds)
+static sco_pixel_box box_around(sco_bounds bounds)
 {
     const float most = 2 * far_away;
     bounds = sco_bounds_meet(bounds, (sco_bounds){-most, -most, most, most});
     if (sco_bounds_is_empty(bounds))
-        return (sco_box){0};
-    return (sco_box){(int32_t)floorf(bounds.left), (int32_t)floorf(bounds.top),
-                     (int32_t)ceilf(bounds.right), (int32_t)ceilf(bounds.bottom)};
+        return (sco_pixel_box){0};
+    return (sco_pixel_box){(int32_t)floorf(bounds.left), (int32_t)floorf(bounds.top),
+                           (int32_t)ceilf(bounds.right), (int32_t)ceilf(bounds.bottom)};
 }
 
-static sco_box in_target(const reading *layer, sco_bounds upright)
+static sco_pixel_box in_target(const reading *layer, sco_bounds upright)
 {
     if (sco_bounds_is_empty(upright))
-        return (sco_box){0};
+        return (sco_pixel_box){0};
     return box_around(sco_affine_bounds(&layer->composer->to_target, upright));
 }
 
@@ -205,7 +205,7 @@ static sco_zone read_solid(const reading *layer, const sco_look *look)
 }
 
 /* The pixels that these texels reach. */
-static sco_box pixels_of(const sco_look *look, sco_box texels)
+static sco_pixel_box pixels_of(const sco_look *look, sco_pixel_box texels)
 {
     texels = sco_box_meet(texels, look->texels);
     if (sco_box_is_empty(texels))
@@ -222,7 +222,7 @@ static sco_box pixels_of(const sco_look *look, sco_box texels)
 
 static void damage_texels(sco_layer *layer, sco_rect rect)
 {
-    sco_box texels = box_around(sco_bounds_of(
+    sco_pixel_box texels = box_around(sco_bounds_of(
         (sco_area){(float)rect.x, (float)rect.y, (float)rect.width, (float)rect.height}));
     if (sco_box_is_empty(texels))
         return;
@@ -244,7 +244,7 @@ static sco_format find_copy_format(const reading *layer, const sco_look *look)
     return is_copyable ? image->format : SCO_FORMAT_NONE;
 }
 
-sco_zone sco_zone_without_corners(sco_box box, float radius)
+sco_zone sco_zone_without_corners(sco_pixel_box box, float radius)
 {
     int32_t corner = (int32_t)ceilf(radius);
     sco_zone zone = sco_zone_of(sco_box_grow(box, -corner, 0));
@@ -252,7 +252,7 @@ sco_zone sco_zone_without_corners(sco_box box, float radius)
     return zone;
 }
 
-sco_box sco_look_shadow_extent(const sco_look *look)
+sco_pixel_box sco_look_shadow_extent(const sco_look *look)
 {
     int32_t reach = (int32_t)ceilf(SCO_GAUSSIAN_REACH * look->softness);
     return sco_box_grow(look->caster, reach, reach);
@@ -302,7 +302,7 @@ bool sco_layer_read(sco_composer *composer, sco_layer *layer, const sco_layer_de
 
     sco_look look = read_look(&given);
     sco_zone solid = read_solid(&given, &look);
-    layer->size = (sco_box){0, 0, (int32_t)given.size.x, (int32_t)given.size.y};
+    layer->size = (sco_pixel_box){0, 0, (int32_t)given.size.x, (int32_t)given.size.y};
     layer->copy_format = find_copy_format(&given, &look);
     layer->old_extent = layer->extent;
     layer->is_changed = !have_same_bytes(&look, &layer->look, sizeof look) ||
@@ -316,7 +316,7 @@ bool sco_layer_read(sco_composer *composer, sco_layer *layer, const sco_layer_de
     if (!look.filter_key)
         sco_kept_image_drop(composer, &layer->filtered.image);
 
-    sco_zone_set(&layer->damage, (sco_box){0});
+    sco_zone_set(&layer->damage, (sco_pixel_box){0});
     for (size_t i = 0; i < desc->damage_count; i++)
         damage_texels(layer, desc->damage[i]);
     if (!desc->damage_count && desc->image.id != layer->image.id)

@@ -88,9 +88,10 @@ typedef struct piece_list {
     sco_piece pieces[];
 } piece_list;
 
-static sco_box box_of(sco_bounds box)
+static sco_pixel_box box_of(sco_bounds box)
 {
-    return (sco_box){(int32_t)box.left, (int32_t)box.top, (int32_t)box.right, (int32_t)box.bottom};
+    return (sco_pixel_box){(int32_t)box.left, (int32_t)box.top, (int32_t)box.right,
+                           (int32_t)box.bottom};
 }
 
 static void record_pieces(sco_commands *commands, void *user)
@@ -121,7 +122,7 @@ static void record_pieces(sco_commands *commands, void *user)
 
 static sco_rect area_of(const sco_bounds *boxes, size_t count)
 {
-    sco_box area = {0};
+    sco_pixel_box area = {0};
     for (size_t i = 0; i < count; i++)
         area = sco_box_join(area, box_of(boxes[i]));
     return sco_box_rect(area);

@@ -18,7 +18,7 @@ typedef struct planner {
     sco_zone left; /* what no layer so far has hidden */
 } planner;
 
-static void put_box(vec4 to, sco_box box)
+static void put_box(vec4 to, sco_pixel_box box)
 {
     to[0] = (float)box.x1;
     to[1] = (float)box.y1;
@@ -38,7 +38,7 @@ static void put_color(vec4 to, const sco_composer *composer, sco_color color)
 static sco_piece piece_of(const sco_composer *composer, const sco_look *look, sco_image image)
 {
     const sco_affine *map = &look->to_texels;
-    const sco_box *texels = &look->texels;
+    const sco_pixel_box *texels = &look->texels;
     sco_layer_push push = {
         .origin = {map->origin.x, map->origin.y},
         .axes = {map->x.x, map->x.y, map->y.x, map->y.y},
@@ -70,8 +70,8 @@ static void plan_copies(const planner *plan, const sco_layer *layer, sco_zone *z
         return;
     int32_t x = (int32_t)look->to_texels.origin.x;
     int32_t y = (int32_t)look->to_texels.origin.y;
-    sco_box has_texels = {look->texels.x1 - x, look->texels.y1 - y, look->texels.x2 - x,
-                          look->texels.y2 - y};
+    sco_pixel_box has_texels = {look->texels.x1 - x, look->texels.y1 - y, look->texels.x2 - x,
+                                look->texels.y2 - y};
     sco_zone copied = sco_zone_within(zone, has_texels);
     SCO_EACH_BOX (box, &copied) {
         sco_region to = {(uint32_t)box->x1, (uint32_t)box->y1};
@@ -110,10 +110,10 @@ static void plan_translucent(const planner *plan, const sco_look *look, sco_piec
     sco_paint paint = paint_of(look, 0, true);
     if (behind->look.paint == SCO_PAINT_LINEAR) {
         const sco_affine *map = &behind->look.to_texels;
-        sco_box cells = behind->look.texels;
+        sco_pixel_box cells = behind->look.texels;
         int32_t x = (int32_t)-map->origin.x;
         int32_t y = (int32_t)-map->origin.y;
-        put_box(piece.push.layer.content, (sco_box){x, y, x + cells.x2, y + cells.y2});
+        put_box(piece.push.layer.content, (sco_pixel_box){x, y, x + cells.x2, y + cells.y2});
         piece.push.layer.cells_per_pixel = map->x.x;
         piece.backdrop = behind->image;
         paint.kind |= SCO_PAINT_BACKED;
@@ -151,7 +151,7 @@ static void plan_content(const planner *plan, sco_layer *layer, const sco_zone *
     sco_zone_remove(&rim, core);
     if (is_all_rim(look)) {
         sco_zone_add(&rim, &blended);
-        sco_zone_set(&blended, (sco_box){0});
+        sco_zone_set(&blended, (sco_pixel_box){0});
     }
     if (is_alone)
         plan_copies(plan, layer, &opaque);

@@ -6,7 +6,7 @@ static pixman_region32_t *region_of(const sco_zone *zone)
     return (pixman_region32_t *)&zone->region;
 }
 
-sco_zone sco_zone_of(sco_box box)
+sco_zone sco_zone_of(sco_pixel_box box)
 {
     sco_zone zone = {0};
     if (sco_box_is_empty(box))
@@ -16,7 +16,7 @@ sco_zone sco_zone_of(sco_box box)
     return zone;
 }
 
-sco_zone sco_zone_within(const sco_zone *zone, sco_box box)
+sco_zone sco_zone_within(const sco_zone *zone, sco_pixel_box box)
 {
     sco_zone part = sco_zone_of(box);
     sco_zone_meet(&part, zone);
@@ -28,7 +28,7 @@ void sco_zone_finish(sco_zone *zone)
     pixman_region32_fini(&zone->region);
 }
 
-void sco_zone_set(sco_zone *zone, sco_box box)
+void sco_zone_set(sco_zone *zone, sco_pixel_box box)
 {
     sco_zone_finish(zone);
     *zone = sco_zone_of(box);
@@ -56,19 +56,19 @@ void sco_zone_meet(sco_zone *zone, const sco_zone *other)
 
 /* A zone of one box holds no memory, so these three need not finish it. */
 
-void sco_zone_add_box(sco_zone *zone, sco_box box)
+void sco_zone_add_box(sco_zone *zone, sco_pixel_box box)
 {
     sco_zone other = sco_zone_of(box);
     sco_zone_add(zone, &other);
 }
 
-void sco_zone_remove_box(sco_zone *zone, sco_box box)
+void sco_zone_remove_box(sco_zone *zone, sco_pixel_box box)
 {
     sco_zone other = sco_zone_of(box);
     sco_zone_remove(zone, &other);
 }
 
-void sco_zone_meet_box(sco_zone *zone, sco_box box)
+void sco_zone_meet_box(sco_zone *zone, sco_pixel_box box)
 {
     sco_zone other = sco_zone_of(box);
     sco_zone_meet(zone, &other);
@@ -85,15 +85,15 @@ static int32_t divide_down(int32_t value, int32_t divisor)
     return value / divisor - (value % divisor < 0);
 }
 
-sco_box sco_box_spread(sco_box box, sco_spread spread)
+sco_pixel_box sco_box_spread(sco_pixel_box box, sco_spread spread)
 {
-    return (sco_box){(divide_down(box.x1, spread.divisor) - spread.x) * spread.factor,
-                     (divide_down(box.y1, spread.divisor) - spread.y) * spread.factor,
-                     (spread.x - divide_down(-box.x2, spread.divisor)) * spread.factor,
-                     (spread.y - divide_down(-box.y2, spread.divisor)) * spread.factor};
+    return (sco_pixel_box){(divide_down(box.x1, spread.divisor) - spread.x) * spread.factor,
+                           (divide_down(box.y1, spread.divisor) - spread.y) * spread.factor,
+                           (spread.x - divide_down(-box.x2, spread.divisor)) * spread.factor,
+                           (spread.y - divide_down(-box.y2, spread.divisor)) * spread.factor};
 }
 
-sco_zone sco_zone_spread(const sco_zone *zone, sco_spread spread, sco_box limit)
+sco_zone sco_zone_spread(const sco_zone *zone, sco_spread spread, sco_pixel_box limit)
 {
     sco_zone result = SCO_NO_ZONE;
     result.is_broken = zone->is_broken;
@@ -107,7 +107,7 @@ bool sco_zone_is_empty(const sco_zone *zone)
     return !zone->is_broken && !sco_zone_count(zone);
 }
 
-bool sco_zone_touches(const sco_zone *zone, sco_box box)
+bool sco_zone_touches(const sco_zone *zone, sco_pixel_box box)
 {
     return !sco_box_is_empty(box) &&
            pixman_region32_contains_rectangle(region_of(zone), &box) != PIXMAN_REGION_OUT;
@@ -133,7 +133,7 @@ uint64_t sco_zone_area(const sco_zone *zone)
     return area;
 }
 
-const sco_box *sco_zone_boxes(const sco_zone *zone)
+const sco_pixel_box *sco_zone_boxes(const sco_zone *zone)
 {
     return pixman_region32_rectangles(region_of(zone), NULL);
 }

@@ -37,7 +37,7 @@ static const sco_model_node *place_light(sco_loader *loader, const struct aiLigh
     transform.rotation[3] = sqrt(x * x + y * y + z * z) - z;
 
     sco_model_node *node = sco_nodes_add(loader, "", parent);
-    sco_node_set_transform(node, &transform);
+    sco_model_node_set_transform(node, &transform);
     return node;
 }
 
@@ -45,13 +45,13 @@ static bool read_type(sco_loader *loader, const struct aiLight *source, sco_mode
 {
     switch (source->mType) {
     case aiLightSource_DIRECTIONAL:
-        light->type = SCO_MODEL_LIGHT_DIRECTIONAL;
+        light->type = SCO_LIGHT_DIRECTIONAL;
         return true;
     case aiLightSource_POINT:
-        light->type = SCO_MODEL_LIGHT_POINT;
+        light->type = SCO_LIGHT_POINT;
         return true;
     case aiLightSource_SPOT:
-        light->type = SCO_MODEL_LIGHT_SPOT;
+        light->type = SCO_LIGHT_SPOT;
         light->inner_cone = source->mAngleInnerCone / 2;
         light->outer_cone = source->mAngleOuterCone / 2;
         return true;
@@ -77,7 +77,7 @@ static bool read_light(sco_assimp *assimp, const struct aiLight *source, sco_mod
     };
     if (!read_type(loader, source, light) || !sco_light_check(loader, light))
         return false;
-    if (light->type != SCO_MODEL_LIGHT_DIRECTIONAL && is_in_watts(assimp->scene->mMetaData))
+    if (light->type != SCO_LIGHT_DIRECTIONAL && is_in_watts(assimp->scene->mMetaData))
         light->intensity /= 4 * (float)M_PI;
     const sco_model_node *parent = sco_assimp_find_node(assimp, source->mName.data, "a light");
     if (parent)

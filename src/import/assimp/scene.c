@@ -110,10 +110,10 @@ static bool plan_rig(const sco_assimp *assimp, const struct aiNode *node, sco_as
         bone_count += part->mNumBones;
         rig->target_count = SCO_MAX(rig->target_count, part->mNumAnimMeshes);
     }
-    if (bone_count >= SCO_MAX_JOINTS)
+    if (bone_count >= SCO_MOST_SKIN_JOINTS)
         return sco_loader_fail(loader, SCO_ERROR_LIMIT,
                                "node \"%s\" has %zu bones, over the limit of %d", node->mName.data,
-                               bone_count, SCO_MAX_JOINTS - 1);
+                               bone_count, SCO_MOST_SKIN_JOINTS - 1);
     if (bone_count)
         rig->joints = sco_loader_keep(loader, bone_count + 1, sizeof *rig->joints);
     return !loader->failed;

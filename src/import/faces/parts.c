@@ -25,7 +25,7 @@ bool sco_add_parts(sco_loader *loader, const sco_part *parts, size_t count, cons
     sco_model_node *root = sco_nodes_add(loader, sco_path_name(loader->files.model_path), NULL);
     sco_transform transform = SCO_IDENTITY_TRANSFORM;
     memcpy(transform.translation, origin, sizeof transform.translation);
-    sco_node_set_transform(root, &transform);
+    sco_model_node_set_transform(root, &transform);
     for (size_t i = 0; i < count; i++) {
         sco_model_node *node = sco_nodes_add(loader, parts[i].name, root);
         meshes[i] = (sco_model_mesh){node->name, parts[i].primitives, parts[i].primitive_count};

@@ -50,7 +50,7 @@ void sco_gltf_add_instances(sco_gltf *gltf, sco_model_node *parent, sco_gltf_ins
         widen(instances->rotations, i, 4, transform.rotation);
         widen(instances->scales, i, 3, transform.scale);
         sco_model_node *node = sco_nodes_add(gltf->loader, "", parent);
-        sco_node_set_transform(node, &transform);
+        sco_model_node_set_transform(node, &transform);
         node->mesh = parent->mesh;
         node->morph_weights = parent->morph_weights;
         if (i == 0)

@@ -25,16 +25,18 @@ static bool read_light(const sco_json *json, const sco_model_node *node, sco_mod
 
     const char *type = sco_json_string(json, "type", "");
     if (strcmp(type, "point") == 0) {
-        light->type = SCO_MODEL_LIGHT_POINT;
+        light->type = SCO_LIGHT_POINT;
     } else if (strcmp(type, "spot") == 0) {
         sco_json spot = sco_json_object(json, "spot");
-        light->type = SCO_MODEL_LIGHT_SPOT;
+        light->type = SCO_LIGHT_SPOT;
         light->inner_cone = sco_json_float(&spot, "innerConeAngle", 0);
         light->outer_cone = sco_json_float(&spot, "outerConeAngle", (float)M_PI_4);
-    } else if (strcmp(type, "directional") != 0) {
+    } else if (strcmp(type, "directional") == 0) {
+        light->type = SCO_LIGHT_DIRECTIONAL;
+    } else {
         return sco_json_fail(json, "type", "is \"%s\", not directional, point or spot", type);
     }
-    if (light->type != SCO_MODEL_LIGHT_DIRECTIONAL)
+    if (light->type != SCO_LIGHT_DIRECTIONAL)
         light->range = sco_json_float(json, "range", 0);
     return sco_light_check(json->loader, light);
 }

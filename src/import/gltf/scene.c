@@ -168,7 +168,7 @@ static void read_transform(const sco_json *json, sco_model_node *node)
     sco_json_doubles(json, "translation", transform.translation, 3);
     sco_json_doubles(json, "rotation", transform.rotation, 4);
     sco_json_doubles(json, "scale", transform.scale, 3);
-    sco_node_set_transform(node, &transform);
+    sco_model_node_set_transform(node, &transform);
 }
 
 static void add_node(scene_reader *reader, uint32_t index)

@@ -105,9 +105,9 @@ bool sco_gltf_read_skin(sco_gltf *gltf, const sco_json *json, sco_model_skin *sk
     uint32_t count = sco_json_count(&list);
     if (!count)
         return sco_json_fail(json, "joints", "must name at least one node");
-    if (count > SCO_MAX_JOINTS)
+    if (count > SCO_MOST_SKIN_JOINTS)
         return sco_loader_fail(gltf->loader, SCO_ERROR_LIMIT, "%s: has %u, over the limit of %d",
-                               list.place, count, SCO_MAX_JOINTS);
+                               list.place, count, SCO_MOST_SKIN_JOINTS);
     sco_gltf_stream matrices = sco_gltf_read_scratch(gltf, json, "inverseBindMatrices", 16);
     if (matrices.floats && matrices.count < count)
         return sco_json_fail(json, "inverseBindMatrices", "has %u elements for %u joints",

@@ -107,7 +107,7 @@ static bool check_node(const sco_model *model, const sco_model_node *node,
 
 static bool check_skin(const sco_model_skin *skin)
 {
-    bool ok = skin->joint_count >= 1 && skin->joint_count <= SCO_MAX_JOINTS;
+    bool ok = skin->joint_count >= 1 && skin->joint_count <= SCO_MOST_SKIN_JOINTS;
     for (uint32_t i = 0; ok && i < skin->joint_count; i++)
         ok = are_finite(skin->joints[i].inverse_bind, 16);
     return ok;
@@ -120,7 +120,7 @@ static bool check_light(const sco_model_light *light)
     bool ok = sco_all_finite(amounts, SCO_COUNT(amounts));
     for (size_t i = 0; i < SCO_COUNT(amounts); i++)
         ok &= amounts[i] >= 0;
-    return ok && (light->type != SCO_MODEL_LIGHT_SPOT ||
+    return ok && (light->type != SCO_LIGHT_SPOT ||
                   (light->inner_cone < light->outer_cone && light->outer_cone <= M_PI_2));
 }
 

@@ -144,7 +144,7 @@ static void pass_light(sco_wire *wire, sco_model_light *light)
 {
     light->name = sco_wire_name(wire, light->name);
     pass_node_link(wire, &light->node);
-    SCO_WIRE_CHOICE(wire, light->type, SCO_MODEL_LIGHT_SPOT);
+    SCO_WIRE_CHOICE(wire, light->type, SCO_LIGHT_DIRECTIONAL);
     SCO_WIRE_VALUE(wire, light->color);
     SCO_WIRE_VALUE(wire, light->intensity);
     SCO_WIRE_VALUE(wire, light->range);

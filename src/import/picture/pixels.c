@@ -19,24 +19,24 @@ static float half_to_float(uint16_t half)
 }
 
 /* `index` counts channels from the start of the picture. */
-static float read_linear(const sco_picture *picture, size_t index)
+static float read_stored(const sco_picture *picture, size_t index)
 {
     if (picture->format == SCO_PIXEL_RGBA32F)
         return ((const float *)picture->pixels)[index];
     if (picture->format == SCO_PIXEL_RGBA16F)
         return half_to_float(((const uint16_t *)picture->pixels)[index]);
-    float value = (float)((const uint8_t *)picture->pixels)[index] / 255;
-    return index % 4 == 3 ? value : sco_decode_srgb(value);
+    return (float)((const uint8_t *)picture->pixels)[index] / 255;
 }
 
-static uint8_t to_byte(float linear, bool is_alpha)
+static uint8_t to_byte(float value, bool encodes)
 {
-    float clamped = fminf(fmaxf(linear, 0), 1); /* NaN becomes 0 */
-    return (uint8_t)lrintf(255 * (is_alpha ? clamped : sco_encode_srgb(clamped)));
+    float clamped = fminf(fmaxf(value, 0), 1); /* NaN becomes 0 */
+    return (uint8_t)lrintf(255 * (encodes ? sco_encode_srgb(clamped) : clamped));
 }
 
 typedef struct conversion {
     const sco_picture *from;
+    bool premultiplied;
     sco_pixel_format format;
     void *pixels;
 } conversion;
@@ -45,21 +45,28 @@ static void convert_row(void *user, size_t y)
 {
     const conversion *job = user;
     size_t channels = 4 * (size_t)job->from->width;
+    bool is_srgb = job->from->format == SCO_PIXEL_RGBA8;
     for (size_t i = y * channels; i < (y + 1) * channels; i++) {
-        float value = read_linear(job->from, i);
+        bool is_color = i % 4 != 3;
+        float value = read_stored(job->from, i);
+        if (is_color && job->premultiplied) {
+            float alpha = read_stored(job->from, i | 3);
+            value = alpha > 0 ? value / alpha : 0;
+        }
         if (job->format == SCO_PIXEL_RGBA8)
-            ((uint8_t *)job->pixels)[i] = to_byte(value, i % 4 == 3);
+            ((uint8_t *)job->pixels)[i] = to_byte(value, is_color && !is_srgb);
         else
-            ((float *)job->pixels)[i] = value;
+            ((float *)job->pixels)[i] = is_color && is_srgb ? sco_decode_srgb(value) : value;
     }
 }
 
-void *sco_convert_pixels(sco_host *host, const sco_picture *picture, sco_pixel_format format)
+void *sco_convert_pixels(sco_host *host, const sco_picture *picture, bool premultiplied,
+                         sco_pixel_format format)
 {
     void *pixels = sco_alloc(host, sco_pixel_count(picture) * sco_pixel_size(format));
     if (pixels)
         sco_parallel_for(host, picture->height, convert_row,
-                         &(conversion){picture, format, pixels});
+                         &(conversion){picture, premultiplied, format, pixels});
     return pixels;
 }
 

@@ -22,5 +22,7 @@ static inline size_t sco_picture_size(const sco_picture *picture)
 /* Whether every alpha of an RGBA8 picture is 255. */
 bool sco_picture_is_opaque(const sco_picture *picture);
 
-/* The pixels as RGBA8 or RGBA32F, in memory that the caller frees. NULL when memory is short. */
-void *sco_convert_pixels(sco_host *host, const sco_picture *picture, sco_pixel_format format);
+/* The pixels as RGBA8 or RGBA32F with straight alpha, in memory that the caller frees.
+ * NULL when memory is short. */
+void *sco_convert_pixels(sco_host *host, const sco_picture *picture, bool premultiplied,
+                         sco_pixel_format format);

@@ -69,12 +69,13 @@ static bool check_request(const sco_picture *picture, const sco_picture_save_des
     return sco_budget_check(&budget, SCO_LIMIT_OUTPUT_PIXELS, sco_pixel_count(picture), error);
 }
 
-static bool encode(sco_encoder *encoder, sco_picture_type type)
+static bool encode(sco_encoder *encoder, sco_picture_type type, bool premultiplied)
 {
     uint64_t start = sco_now();
     void *converted = NULL;
-    if (encoder->picture.format != encoders[type].input) {
-        converted = sco_convert_pixels(encoder->host, &encoder->picture, encoders[type].input);
+    if (premultiplied || encoder->picture.format != encoders[type].input) {
+        converted = sco_convert_pixels(encoder->host, &encoder->picture, premultiplied,
+                                       encoders[type].input);
         if (!converted)
             return sco_fail_memory(encoder->error);
         encoder->picture.format = encoders[type].input;
@@ -112,7 +113,7 @@ sco_blob *sco_picture_encode(const sco_picture *picture, const sco_picture_save_
         .quality = SCO_OR(options.quality, DEFAULT_QUALITY),
         .error = error,
     };
-    bool ok = encode(&encoder, SCO_OR(options.type, SCO_PICTURE_PNG));
+    bool ok = encode(&encoder, SCO_OR(options.type, SCO_PICTURE_PNG), options.premultiplied);
     *result = (owned_blob){{encoder.data, encoder.size}, owner};
     if (ok)
         return &result->blob;

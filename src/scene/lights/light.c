@@ -92,18 +92,11 @@ bool sco_node_set_light(sco_scene *scene, sco_node handle, const sco_light_desc 
 
 bool sco_light_copy(sco_scene *scene, sco_node node, const sco_model_light *from, sco_error *error)
 {
-    static const sco_light_type types[] = {
-        [SCO_MODEL_LIGHT_DIRECTIONAL] = SCO_LIGHT_DIRECTIONAL,
-        [SCO_MODEL_LIGHT_POINT] = SCO_LIGHT_POINT,
-        [SCO_MODEL_LIGHT_SPOT] = SCO_LIGHT_SPOT,
-    };
-    if ((unsigned)from->type >= SCO_COUNT(types))
-        return sco_fail(error, SCO_ERROR_USAGE, "the light's type is unknown");
     const float *color = from->color;
     bool is_black = color[0] == 0 && color[1] == 0 && color[2] == 0;
     return sco_node_set_light(
         scene, node,
-        SCO_LIGHT_DESC(.type = types[from->type], .color = {color[0], color[1], color[2]},
+        SCO_LIGHT_DESC(.type = from->type, .color = {color[0], color[1], color[2]},
                        .intensity = is_black ? 0 : from->intensity, .range = from->range,
                        .inner_cone = from->inner_cone, .outer_cone = from->outer_cone),
         error);

@@ -57,7 +57,7 @@ sco_image sco_add_depth_pyramid(sco_view *view, sco_image depth, sco_error *erro
         step.pipeline = mip ? find_pipeline(scene, 2, 1, error)
                             : find_pipeline(scene, SCO_PYRAMID_BLOCK, source->samples, error);
         sco_image level =
-            sco_image_view(scene->gpu, pyramid, SCO_VIEW_DESC(.mip = mip, .mips = 1), error);
+            sco_image_create_view(scene->gpu, pyramid, SCO_VIEW_DESC(.mip = mip, .mips = 1), error);
         if (!step.pipeline.id || !level.id)
             return (sco_image){0};
         sco_frame_add_pass(view->frame, SCO_PASS_DESC(.label = "scene depth pyramid",

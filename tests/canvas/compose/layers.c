@@ -147,7 +147,8 @@ static void copies_only_what_a_draw_would_give(void **state)
         SCO_IMAGE_DESC(.format = SCO_FORMAT_RGBA8, .width = 1, .height = 1, .data = "\1\2\3\4",
                        .data_size = 4, .usage = SCO_IMAGE_SAMPLED | SCO_IMAGE_COPY),
         &error);
-    sco_image swizzled = sco_image_view(gpu, padded, SCO_VIEW_DESC(.swizzle = "abg1"), &error);
+    sco_image swizzled =
+        sco_image_create_view(gpu, padded, SCO_VIEW_DESC(.swizzle = "abg1"), &error);
     begin();
     layer(.image = padded, .alpha = SCO_IMAGE_OPAQUE);
     layer(.image = swizzled, .box = {1, 0}, .opaque = &(sco_rect){0, 0, 1, 1}, .opaque_count = 1);

@@ -167,7 +167,7 @@ static void a_canvas_shows_on_a_material_in_the_same_frame(void **state)
         sco_frame *frame = sco_frame_begin(gpu);
         sco_canvas_draw(
             canvas, frame,
-            SCO_CANVAS_DESC(.target = texture, .clear = {0, 0, 0, 1}, .linear_light = true));
+            SCO_CANVAS_DRAW_DESC(.target = texture, .clear = {0, 0, 0, 1}, .linear_light = true));
         sco_frame_generate_mips(frame, texture);
         draw_around(frame, target, 0);
         assert_ok(sco_frame_submit(frame, &error), &error);
