@@ -44,5 +44,6 @@ function(scoria_layer target)
     add_library(${target} OBJECT ${ARGN})
     target_include_directories(${target} PUBLIC
         "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+    target_compile_definitions(${target} PUBLIC $<$<PLATFORM_ID:Windows>:SCO_BUILDING>)
     scoria_strict(${target})
 endfunction()

@@ -14,6 +14,7 @@ function(scoria_example name)
     scoria_shaders(example-${name} ${arg_SHADERS})
 endfunction()
 
+scoria_example(lamp)
 scoria_example(own_pass LIBRARIES Scoria::import SHADERS spiral.vert color.frag)
 scoria_example(render_to_texture LIBRARIES Scoria::import
     SHADERS triangle.vert color.frag fullscreen.vert tiles.frag)

@@ -11,7 +11,6 @@
 #include "base/memory.h"
 
 enum {
-    MAX_PATH_SIZE = 4096,
     KEY_DIGITS = 16,
     /* What a smaller file counts as, which bounds their number too. */
     LEAST_SIZE = 256 << 10,
@@ -33,13 +32,13 @@ static cache_trailer trailer_for(uint64_t key, const void *data, size_t size)
 
 static bool make_path(const sco_host *host, const char *kind, uint64_t key, char *path)
 {
-    return host->cache_dir && snprintf(path, MAX_PATH_SIZE, "%s/%s-%016" PRIx64, host->cache_dir,
-                                       kind, key) < MAX_PATH_SIZE;
+    return host->cache_dir && snprintf(path, SCO_PATH_SIZE, "%s/%s-%016" PRIx64, host->cache_dir,
+                                       kind, key) < SCO_PATH_SIZE;
 }
 
 void *sco_cache_read(sco_host *host, const char *kind, uint64_t key, size_t *size)
 {
-    char path[MAX_PATH_SIZE];
+    char path[SCO_PATH_SIZE];
     if (!make_path(host, kind, key, path))
         return NULL;
     size_t file_size;
@@ -71,7 +70,7 @@ static bool is_cache_name(const char *name)
 
 void sco_cache_write(sco_host *host, const char *kind, uint64_t key, const void *data, size_t size)
 {
-    char path[MAX_PATH_SIZE];
+    char path[SCO_PATH_SIZE];
     if (size > SCO_CACHE_ROOM / 2 || !make_path(host, kind, key, path))
         return;
     cache_trailer trailer = trailer_for(key, data, size);

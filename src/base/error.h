@@ -9,7 +9,7 @@
 
 void sco_error_set(sco_error *error, sco_error_code code, const char *format, ...) SCO_PRINTF(3);
 void sco_error_vset(sco_error *error, sco_error_code code, const char *format, va_list arguments)
-    __attribute__((format(printf, 3, 0)));
+    SCO_VPRINTF(3, 0);
 
 /* Puts "CONTEXT: " before the message. */
 void sco_error_prefix(sco_error *error, const char *format, ...) SCO_PRINTF(2);

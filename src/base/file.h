@@ -1,7 +1,12 @@
-/* Whole files. Errors read "PATH: cause". The sources are in *_posix.c. */
+/* Whole files. Errors read "PATH: cause". Paths are UTF-8 on Windows. The sources are file.c, and
+ * file_*.c, upkeep_*.c and write_*.c for each platform. */
 #pragma once
 
 #include <scoria/base.h>
+
+enum {
+    SCO_PATH_SIZE = 4096
+};
 
 typedef struct sco_bytes {
     const void *data;
@@ -40,12 +45,25 @@ bool sco_file_write(const char *path, const sco_bytes *pieces, size_t count, sco
 bool sco_file_replace(const char *path, const sco_bytes *pieces, size_t count, sco_error *error);
 /* Sets the time of its last change to now, if it can. */
 void sco_file_touch(const char *path);
+/* Removes it, if it can. */
+void sco_file_remove(const char *path);
 
-/* Sets "PATH: cannot be VERB: cause" from an errno value. Returns false. */
+/* Sets "PATH: cannot be VERB: cause" from an errno value, or on Windows from one of GetLastError.
+ * Returns false. */
 bool sco_fail_file(sco_error *error, const char *path, const char *verb, int number);
 
 /* Makes a folder and the missing ones above it, private to the user. */
 bool sco_make_folders(const char *path, sco_error *error);
+
+typedef struct sco_listed_file {
+    double changed; /* in seconds */
+    uint64_t size;
+    char name[256];
+} sco_listed_file;
+
+/* Visits a folder's regular files, as far as it can be read and until `visit` returns false. */
+void sco_list_files(const char *path, bool (*visit)(void *user, const sco_listed_file *file),
+                    void *user);
 /* Of the folder's regular files whose names are `is_ours`, keeps those that changed most lately and
  * fit in `room` bytes, and removes the rest. Each counts as `least_size` or more. */
 void sco_trim_folder(sco_host *host, const char *path, bool (*is_ours)(const char *name),

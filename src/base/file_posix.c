@@ -129,20 +129,3 @@ void sco_file_discard(const void *part, size_t size)
     if (size >= head + page)
         madvise((char *)part + head, (size - head) / page * page, MADV_DONTNEED);
 }
-
-void *sco_file_read(sco_host *host, const char *path, size_t limit, size_t *size, sco_error *error)
-{
-    sco_file file;
-    if (!sco_file_open(&file, NULL, path, error))
-        return NULL;
-    void *data = NULL;
-    if (file.size <= limit) {
-        data = sco_file_contents(host, &file, size, error);
-    } else {
-        sco_error_set(error, SCO_ERROR_LIMIT, "has %llu bytes, over the file size limit of %zu",
-                      (unsigned long long)file.size, limit);
-        sco_error_prefix(error, "%s", path);
-    }
-    sco_file_close(&file);
-    return data;
-}

@@ -1,4 +1,4 @@
-/* Confining paths to a folder. One source file a platform.
+/* Confining paths to a folder. Only the importers do, so it is for POSIX alone.
  *
  * Nothing outside the folder is ever looked at, so no result depends on what exists there. Links
  * and ".." are followed as long as they end inside, and stay safe while others change the tree. */

@@ -84,7 +84,7 @@ static void quote(sco_text *text, const char *name, bool has_entities)
             *end++ = '\\';
         *end++ = *name;
         if (*name == '&' && has_entities)
-            end = stpcpy(end, "amp;");
+            end += sprintf(end, "amp;");
     }
     *end++ = '"';
     *end = '\0';

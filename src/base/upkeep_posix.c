@@ -1,16 +1,13 @@
-/* Making a folder, and keeping it within a size. */
+/* Making a folder, listing it and removing from it. */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/array.h"
 #include "base/file.h"
-#include "base/util.h"
 
 bool sco_make_folders(const char *path, sco_error *error)
 {
@@ -29,20 +26,7 @@ bool sco_make_folders(const char *path, sco_error *error)
     return true;
 }
 
-typedef struct listed_file {
-    double changed; /* in seconds */
-    uint64_t size;
-    char name[NAME_MAX + 1];
-} listed_file;
-
-static int compare_newest_first(const void *a, const void *b)
-{
-    double first = ((const listed_file *)a)->changed;
-    double second = ((const listed_file *)b)->changed;
-    return (first < second) - (first > second);
-}
-
-static bool describe(DIR *folder, const char *name, listed_file *file)
+static bool describe(DIR *folder, const char *name, sco_listed_file *file)
 {
     struct stat status;
     if (fstatat(dirfd(folder), name, &status, AT_SYMLINK_NOFOLLOW) != 0 || !S_ISREG(status.st_mode))
@@ -52,27 +36,21 @@ static bool describe(DIR *folder, const char *name, listed_file *file)
     return memccpy(file->name, name, '\0', sizeof file->name) != NULL;
 }
 
-void sco_trim_folder(sco_host *host, const char *path, bool (*is_ours)(const char *name),
-                     uint64_t room, uint64_t least_size)
+void sco_list_files(const char *path, bool (*visit)(void *user, const sco_listed_file *file),
+                    void *user)
 {
     DIR *folder = opendir(path);
     if (!folder)
         return;
-    SCO_ARRAY(listed_file) files = {0};
     for (const struct dirent *entry; (entry = readdir(folder));) {
-        listed_file file;
-        if (is_ours(entry->d_name) && describe(folder, entry->d_name, &file) &&
-            !sco_array_push(host, &files, file))
+        sco_listed_file file;
+        if (describe(folder, entry->d_name, &file) && !visit(user, &file))
             break;
     }
-    if (files.count)
-        qsort(files.items, files.count, sizeof *files.items, compare_newest_first);
-    uint64_t total = 0;
-    SCO_EACH (file, &files) {
-        total += SCO_MIN(SCO_MAX(file->size, least_size), room + 1);
-        if (total > room)
-            unlinkat(dirfd(folder), file->name, 0);
-    }
-    sco_array_free(host, &files);
     closedir(folder);
+}
+
+void sco_file_remove(const char *path)
+{
+    unlink(path);
 }

@@ -10,7 +10,13 @@
 /* A descriptor's field, or its default when it is zero. */
 #define SCO_OR(value, fallback) ((value) ? (value) : (fallback))
 
-#define SCO_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+/* mingw-w64 brings a printf of its own, but by that name GCC means Microsoft's, which lacks %zu. */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define SCO_VPRINTF(format_index, first) __attribute__((format(gnu_printf, format_index, first)))
+#else
+#define SCO_VPRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
+#endif
+#define SCO_PRINTF(format_index) SCO_VPRINTF(format_index, (format_index) + 1)
 
 /* Loops `index` over the set bits of a 32-bit mask, lowest first. */
 #define SCO_EACH_BIT(index, mask)                                    \

@@ -4,7 +4,7 @@ pkg_check_modules(CGLM REQUIRED cglm)
 scoria_layer(scoria-gpu
     # The device
     adapter_open.c adapter_probe.c choice.c feature.c format.c garbage.c gpu.c instance.c
-    completion_linux.c loss.c marks.c pulse.c raw.c rebuild.c timeline.c vk.c volk_build.c
+    loss.c marks.c pulse.c raw.c rebuild.c timeline.c vk.c volk_build.c
     # Memory and resources
     budget.c buffer.c fourcc.c image.c image_api.c memory.c resource.c sampler.c staging.c
     host_import.c huge_pages.c table.c texels.c transfers.c view.c
@@ -20,16 +20,22 @@ scoria_layer(scoria-gpu
     # Video
     video.c video_planes.c video_sampler.c
     # DMA-BUFs and sync files
-    dmabuf_export.c dmabuf_formats.c dmabuf_image.c dmabuf_import.c dmabuf_video.c kernel_linux.c
-    sync.c
+    dmabuf_export.c dmabuf_formats.c dmabuf_image.c dmabuf_import.c dmabuf_video.c sync.c
     # Shared memory
-    mapping_linux.c shm.c shm_import.c
+    shm.c shm_import.c
     # Measuring
     meter.c traffic.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})
 target_include_directories(scoria-gpu PRIVATE ${CGLM_INCLUDE_DIRS})
 scoria_shaders(scoria-gpu shaders/video.vert shaders/video_planes.frag shaders/video_sampler.frag)
+
+if(WIN32)
+    target_sources(scoria-gpu PRIVATE kernel_windows.c)
+    set_source_files_properties(kernel_windows.c PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
+else()
+    target_sources(scoria-gpu PRIVATE completion_linux.c kernel_linux.c mapping_linux.c)
+endif()
 
 if(SCORIA_USES_VMA)
     target_sources(scoria-gpu PRIVATE allocator_vma.cpp)

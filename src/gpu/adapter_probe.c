@@ -75,6 +75,7 @@ static bool probe_extensions(sco_adapter *adapter, const sco_instance *instance,
         for (size_t i = 0; sco_feature_extension(bit, i); i++)
             keep_if(adapter, bit, sco_has_extension(present, count, sco_feature_extension(bit, i)));
     }
+    adapter->info.features &= ~sco_kernel_missing_features();
     if (sco_has_extension(present, count, "VK_EXT_physical_device_drm"))
         probe_nodes(adapter, instance);
     sco_free(instance->host, present);

@@ -4,6 +4,9 @@
 
 #include <scoria/base.h>
 
+/* The sco_feature bits that this system cannot have, whatever a driver offers. */
+uint64_t sco_kernel_missing_features(void);
+
 /* Nodes are dev_t values. */
 uint64_t sco_node_make(uint32_t major_number, uint32_t minor_number);
 /* Writes "MAJOR:MINOR". */

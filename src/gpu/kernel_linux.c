@@ -17,6 +17,11 @@
 #include "base/error.h"
 #include "base/util.h"
 
+uint64_t sco_kernel_missing_features(void)
+{
+    return 0;
+}
+
 uint64_t sco_node_make(uint32_t major_number, uint32_t minor_number)
 {
     return makedev(major_number, minor_number);

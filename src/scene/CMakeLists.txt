@@ -1,19 +1,37 @@
 pkg_check_modules(CGLM REQUIRED cglm)
 
-add_executable(make-dfg make_dfg.c)
-target_include_directories(make-dfg PRIVATE "${PROJECT_SOURCE_DIR}/src" ${CGLM_INCLUDE_DIRS})
-target_link_libraries(make-dfg PRIVATE m)
-set_target_properties(make-dfg PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-scoria_strict(make-dfg)
+# The build runs this program, so it is for the machine that builds.
+if(CMAKE_CROSSCOMPILING)
+    find_program(SCORIA_HOST_CC NAMES cc gcc clang REQUIRED NO_CMAKE_FIND_ROOT_PATH
+        DOC "A C compiler for the machine that builds")
+    find_path(SCORIA_CGLM_DIR cglm/types.h REQUIRED HINTS ${CGLM_INCLUDE_DIRS})
+    set(make_dfg "${CMAKE_CURRENT_BINARY_DIR}/make-dfg")
+    add_custom_command(
+        OUTPUT "${make_dfg}"
+        COMMAND "${SCORIA_HOST_CC}" -std=c11 -O2 -D_GNU_SOURCE -I "${PROJECT_SOURCE_DIR}/src"
+                -idirafter "${SCORIA_CGLM_DIR}" -MMD -MF "${make_dfg}.d" -o "${make_dfg}"
+                "${CMAKE_CURRENT_SOURCE_DIR}/make_dfg.c" -lm
+        DEPENDS make_dfg.c
+        DEPFILE "${make_dfg}.d"
+        VERBATIM)
+else()
+    set(make_dfg make-dfg)
+    add_executable(make-dfg make_dfg.c)
+    target_include_directories(make-dfg PRIVATE "${PROJECT_SOURCE_DIR}/src" ${CGLM_INCLUDE_DIRS})
+    target_link_libraries(make-dfg PRIVATE m)
+    set_target_properties(make-dfg PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+    scoria_strict(make-dfg)
+endif()
 add_custom_command(
     OUTPUT dfg_table.inc
-    COMMAND make-dfg dfg_table.inc
-    DEPENDS make-dfg
+    COMMAND "${make_dfg}" dfg_table.inc
+    DEPENDS "${make_dfg}"
     COMMENT "Integrating the GGX table"
     VERBATIM)
 
 scoria_layer(scoria-scene
-    asset.c backdrop.c camera.c deferred.c detail.c draw.c forward.c grid.c lighting.c material.c mesh.c
+    asset.c backdrop.c camera.c deferred.c draw.c forward.c grid.c lighting.c material.c mesh.c
     mesh_pass.c mips.c model.c node.c pipelines.c resolve.c scene.c solids.c texture.c thrift.c
     texture_upload.c dfg_table.inc
     material_maps.c layers/factors.c layers/glass.c
@@ -31,10 +49,23 @@ scoria_layer(scoria-scene
 target_include_directories(scoria-scene PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" ${CGLM_INCLUDE_DIRS})
 # Setting errno would keep square roots and rounding out of vector code.
 target_compile_options(scoria-scene PRIVATE -fno-math-errno)
+if(MINGW)
+    # Its isfinite and isnormal pass a double as a float, in a branch that is not taken.
+    target_compile_options(scoria-scene PRIVATE -Wno-float-conversion)
+endif()
 # Unoptimised, filtering an environment takes many seconds.
 set_source_files_properties(environment/prefilter.c PROPERTIES COMPILE_OPTIONS -O3)
 
-target_link_libraries(scoria-scene PUBLIC meshoptimizer)
+find_path(SCORIA_HEADER_meshoptimizer_h meshoptimizer.h)
+find_library(SCORIA_LIBRARY_meshoptimizer meshoptimizer)
+if(SCORIA_HEADER_meshoptimizer_h AND SCORIA_LIBRARY_meshoptimizer)
+    target_sources(scoria-scene PRIVATE detail.c)
+    target_include_directories(scoria-scene SYSTEM PRIVATE "${SCORIA_HEADER_meshoptimizer_h}")
+    target_link_libraries(scoria-scene PUBLIC "${SCORIA_LIBRARY_meshoptimizer}")
+else()
+    message(STATUS "Leaving out levels of detail, for want of meshoptimizer")
+    target_sources(scoria-scene PRIVATE detail_none.c)
+endif()
 
 scoria_shaders(scoria-scene
     animation/deform.comp

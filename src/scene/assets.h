@@ -177,9 +177,9 @@ void sco_mesh_finish(sco_scene *scene, void *item);
 bool sco_index_in_model(const char *name, const void *item, const void *array, size_t item_size,
                         size_t count, size_t *index, sco_error *error);
 
-/* detail.c */
+/* detail.c, or detail_none.c in a build without meshoptimizer */
 
-/* Adds coarser levels to a triangle mesh's first, and returns their indices, which continue the
- * first's. The caller frees them. NULL when memory is short. */
-uint32_t *sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint32_t first_vertex,
-                                 uint32_t vertex_count, sco_scene_mesh *mesh);
+/* Adds coarser levels to a triangle mesh's first, and gives their indices, which continue the
+ * first's. The caller frees them. False when memory is short. */
+bool sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint32_t first_vertex,
+                            uint32_t vertex_count, sco_scene_mesh *mesh, uint32_t **indices);

@@ -9,8 +9,8 @@ enum {
     SHRINK = 4, /* each level aims for this many times fewer triangles than the last */
 };
 
-uint32_t *sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint32_t first_vertex,
-                                 uint32_t vertex_count, sco_scene_mesh *mesh)
+bool sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint32_t first_vertex,
+                            uint32_t vertex_count, sco_scene_mesh *mesh, uint32_t **indices)
 {
     /* The simplifier needs room for all of its input. Each level that is kept has at most half. */
     uint32_t count = mesh->levels[0].index_count;
@@ -19,7 +19,7 @@ uint32_t *sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint
     if (!original || !coarser) {
         sco_free(host, original);
         sco_free(host, coarser);
-        return NULL;
+        return false;
     }
     for (uint32_t i = 0; i < count; i++)
         original[i] = (desc->indices ? desc->indices[i] : i) - first_vertex;
@@ -46,5 +46,6 @@ uint32_t *sco_make_detail_levels(sco_host *host, const sco_mesh_desc *desc, uint
         next += kept;
     }
     sco_free(host, original);
-    return coarser;
+    *indices = coarser;
+    return true;
 }

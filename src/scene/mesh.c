@@ -251,8 +251,8 @@ static bool build(sco_scene *scene, packing *job, sco_error *error)
     /* All levels together have under twice the indices of the first. */
     if (desc->detail_levels && desc->topology == SCO_MODEL_TRIANGLES &&
         job->mesh->levels[0].index_count < UINT32_MAX / 2) {
-        job->coarser = sco_make_detail_levels(scene->host, desc, job->first, job->count, job->mesh);
-        if (!job->coarser)
+        if (!sco_make_detail_levels(scene->host, desc, job->first, job->count, job->mesh,
+                                    &job->coarser))
             return sco_fail_memory(error);
     }
     bool uploaded = upload(scene, job, error);

@@ -1,3 +1,15 @@
+if(SCORIA_LAVAPIPE)
+    add_executable(test-lamp lamp.c)
+    target_link_libraries(test-lamp PRIVATE m)
+    add_dependencies(test-lamp example-lamp)
+    scoria_add_device_test(examples-lamp example-lamp lamp.ppm RIGS lavapipe)
+    set_property(TEST examples-lamp.lavapipe APPEND PROPERTY ENVIRONMENT SCORIA_VALIDATE=1)
+    set_tests_properties(examples-lamp.lavapipe PROPERTIES
+        FIXTURES_SETUP lamp FAIL_REGULAR_EXPRESSION "validation: ")
+    scoria_add_test(examples-lamp-picture test-lamp lamp.ppm)
+    set_tests_properties(examples-lamp-picture PROPERTIES FIXTURES_REQUIRED lamp LABELS lavapipe)
+endif()
+
 if(NOT TARGET test-screen)
     message(STATUS "The examples are not tested, as windows are not")
     return()
