@@ -17,7 +17,7 @@ set(SCORIA_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(CGLM REQUIRED cglm)
+pkg_check_modules(SCORIA_CGLM REQUIRED cglm)
 
 # First, so that a parent project's modules of the same names are not taken for these.
 list(PREPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")

@@ -29,6 +29,7 @@ function(scoria_install_binary target)
             BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
     endif()
     install(TARGETS ${target} ${ARGN})
+    add_dependencies(scoria-installable ${target})
 endfunction()
 
 # Both forms of a library, their targets for find_package, and their file for pkg-config.
@@ -39,6 +40,7 @@ function(scoria_install_library target name description requires cflags private_
     set(includes INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
     scoria_install_binary(${target} EXPORT ${name}-targets ${includes})
     install(TARGETS ${target}-static EXPORT ${name}-targets ${includes})
+    add_dependencies(scoria-installable ${target}-static)
     install(EXPORT ${name}-targets NAMESPACE Scoria:: DESTINATION "${SCORIA_PACKAGE_DIR}")
 
     set(folder "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
@@ -74,6 +76,9 @@ endif()
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(SCORIA_PACKAGE_DIR "${CMAKE_INSTALL_LIBDIR}/cmake/Scoria")
+
+# Builds only what is installed.
+add_custom_target(scoria-installable)
 
 scoria_install_headers()
 configure_file(cmake/ScoriaConfig.cmake.in find-package/ScoriaConfig.cmake @ONLY)

@@ -12,7 +12,7 @@ add_executable(scoria-cli
     demo/bake.c demo/extras.c demo/mesh.c demo/motion.c demo/noise.c demo/patterns.c demo/rock.c
     demo/scatter.c demo/screen.c demo/shapes.c demo/stage.c demo/still_life.c)
 set_target_properties(scoria-cli PROPERTIES OUTPUT_NAME scoria)
-target_include_directories(scoria-cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS})
+target_include_directories(scoria-cli SYSTEM PRIVATE ${SCORIA_CGLM_INCLUDE_DIRS})
 target_link_libraries(scoria-cli PRIVATE
     scoria-options Scoria::scoria Scoria::import scoria-program-needs Threads::Threads m)
 scoria_strict(scoria-cli)

@@ -1,4 +1,4 @@
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(SCORIA_XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 
 if(WIN32)
     set(files file_windows.c path_windows.c upkeep_windows.c write_windows.c)
@@ -12,7 +12,7 @@ endif()
 scoria_layer(scoria-base
     arena.c array.c cache.c desc.c error.c extent.c file.c hash.c jobs.c log.c map.c memory.c pool.c
     text.c ${files})
-target_link_libraries(scoria-base PUBLIC Threads::Threads PkgConfig::XXHASH m)
+target_link_libraries(scoria-base PUBLIC Threads::Threads PkgConfig::SCORIA_XXHASH m)
 
 # The public part, which libscoria alone exports.
 scoria_layer(scoria-host host.c task.c trace.c ${system})

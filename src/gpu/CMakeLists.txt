@@ -1,5 +1,4 @@
 find_path(SCORIA_VOLK_DIR volk.c REQUIRED DOC "The folder of volk.h and volk.c")
-pkg_check_modules(CGLM REQUIRED cglm)
 
 scoria_layer(scoria-gpu
     # The device
@@ -27,7 +26,7 @@ scoria_layer(scoria-gpu
     meter.c traffic.c queries.c readings.c shader_stats.c)
 target_include_directories(scoria-gpu SYSTEM PUBLIC "${SCORIA_VOLK_DIR}")
 target_link_libraries(scoria-gpu PUBLIC ${CMAKE_DL_LIBS})
-target_include_directories(scoria-gpu PRIVATE ${CGLM_INCLUDE_DIRS})
+target_include_directories(scoria-gpu PRIVATE ${SCORIA_CGLM_INCLUDE_DIRS})
 scoria_shaders(scoria-gpu shaders/video.vert shaders/video_planes.frag shaders/video_sampler.frag)
 
 if(WIN32)

@@ -1,10 +1,8 @@
-pkg_check_modules(CGLM REQUIRED cglm)
-
 # The build runs this program, so it is for the machine that builds.
 if(CMAKE_CROSSCOMPILING)
     find_program(SCORIA_HOST_CC NAMES cc gcc clang REQUIRED NO_CMAKE_FIND_ROOT_PATH
         DOC "A C compiler for the machine that builds")
-    find_path(SCORIA_CGLM_DIR cglm/types.h REQUIRED HINTS ${CGLM_INCLUDE_DIRS})
+    find_path(SCORIA_CGLM_DIR cglm/types.h REQUIRED HINTS ${SCORIA_CGLM_INCLUDE_DIRS})
     set(make_dfg "${CMAKE_CURRENT_BINARY_DIR}/make-dfg")
     add_custom_command(
         OUTPUT "${make_dfg}"
@@ -15,13 +13,14 @@ if(CMAKE_CROSSCOMPILING)
         DEPFILE "${make_dfg}.d"
         VERBATIM)
 else()
-    set(make_dfg make-dfg)
-    add_executable(make-dfg make_dfg.c)
-    target_include_directories(make-dfg PRIVATE "${PROJECT_SOURCE_DIR}/src" ${CGLM_INCLUDE_DIRS})
-    target_link_libraries(make-dfg PRIVATE m)
-    set_target_properties(make-dfg PROPERTIES
+    set(make_dfg scoria-make-dfg)
+    add_executable(${make_dfg} make_dfg.c)
+    target_include_directories(${make_dfg} PRIVATE
+        "${PROJECT_SOURCE_DIR}/src" ${SCORIA_CGLM_INCLUDE_DIRS})
+    target_link_libraries(${make_dfg} PRIVATE m)
+    set_target_properties(${make_dfg} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-    scoria_strict(make-dfg)
+    scoria_strict(${make_dfg})
 endif()
 add_custom_command(
     OUTPUT dfg_table.inc
@@ -46,7 +45,8 @@ scoria_layer(scoria-scene
     visibility/pyramid.c micro/choose.c micro/passes.c
     environment/environment.c environment/panorama.c environment/prefilter.c environment/studio.c)
 # Only cglm's inline functions are used, so there is nothing to link.
-target_include_directories(scoria-scene PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" ${CGLM_INCLUDE_DIRS})
+target_include_directories(scoria-scene PRIVATE
+    "${CMAKE_CURRENT_BINARY_DIR}" ${SCORIA_CGLM_INCLUDE_DIRS})
 # Setting errno would keep square roots and rounding out of vector code.
 target_compile_options(scoria-scene PRIVATE -fno-math-errno)
 if(MINGW)

@@ -9,7 +9,7 @@ add_library(scoria-wlroots SHARED
     ${interface})
 scoria_strict(scoria-wlroots)
 scoria_shaders(scoria-wlroots shaders/quad.vert shaders/fill.frag shaders/texture.frag)
-target_include_directories(scoria-wlroots PRIVATE ${CGLM_INCLUDE_DIRS})
+target_include_directories(scoria-wlroots PRIVATE ${SCORIA_CGLM_INCLUDE_DIRS})
 # From 0.19 on, this opens the fields that a renderer's implementation needs.
 target_compile_definitions(scoria-wlroots PRIVATE WLR_PRIVATE=)
 target_compile_definitions(scoria-wlroots PUBLIC

@@ -1,5 +1,4 @@
 # What the program brings to a desktop and a shell.
-include(GNUInstallDirs)
 
 add_executable(scoria-describe completions.c describe.c manual.c)
 target_link_libraries(scoria-describe PRIVATE scoria-options)
@@ -30,6 +29,10 @@ configure_file(scoria.xml "${share}/mime/packages/scoria.xml" COPYONLY)
 configure_file(scoria.svg "${share}/icons/hicolor/scalable/apps/scoria.svg" COPYONLY)
 configure_file(scoria-thumbnailer "${PROJECT_BINARY_DIR}/bin/scoria-thumbnailer" COPYONLY)
 
+if(NOT SCORIA_INSTALL)
+    return()
+endif()
+add_dependencies(scoria-installable scoria-share)
 install(PROGRAMS scoria-thumbnailer TYPE BIN)
 install(DIRECTORY "${share}/man/" TYPE MAN)
 foreach(folder bash-completion fish mime thumbnailers)

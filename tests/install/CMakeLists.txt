@@ -1,0 +1,36 @@
+# A user's project, which scripts/check-install builds. It finds an installed Scoria, or fetches it
+# from SCORIA_URL.
+cmake_minimum_required(VERSION 3.21)
+project(Consumer LANGUAGES C)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
+if(SCORIA_URL)
+    include(manners.cmake)
+    describe_settings(before)
+    include(FetchContent)
+    FetchContent_Declare(scoria GIT_REPOSITORY "${SCORIA_URL}" GIT_TAG main)
+    FetchContent_MakeAvailable(scoria)
+    check_manners("${before}" "${scoria_SOURCE_DIR}")
+else()
+    find_package(Scoria 0.1 REQUIRED COMPONENTS canvas import wlroots)
+endif()
+
+set(suffix_static -static)
+foreach(form shared static)
+    add_executable(${form} consumer.c)
+    scoria_shaders(${form} fill.vert fill.frag)
+    target_link_libraries(${form} PRIVATE Scoria::scoria${suffix_${form}})
+    foreach(part import wlroots)
+        if(TARGET Scoria::${part})
+            target_link_libraries(${form} PRIVATE Scoria::${part}${suffix_${form}})
+            target_compile_definitions(${form} PRIVATE WITH_${part})
+        endif()
+    endforeach()
+endforeach()
+
+if(TARGET Scoria::import)
+    add_executable(pixel pixel.c)
+    target_link_libraries(pixel PRIVATE Scoria::import)
+endif()

@@ -1,0 +1,46 @@
+# Checks that Scoria, as part of this project, keeps to itself.
+
+function(describe_settings result)
+    set(text "")
+    foreach(name BUILD_TYPE C_FLAGS C_STANDARD C_VISIBILITY_PRESET MODULE_PATH INSTALL_LIBDIR
+            POSITION_INDEPENDENT_CODE RUNTIME_OUTPUT_DIRECTORY LIBRARY_OUTPUT_DIRECTORY
+            ARCHIVE_OUTPUT_DIRECTORY)
+        string(APPEND text "${name}=${CMAKE_${name}}\n")
+    endforeach()
+    foreach(name COMPILE_OPTIONS COMPILE_DEFINITIONS LINK_OPTIONS INCLUDE_DIRECTORIES)
+        get_directory_property(value ${name})
+        string(APPEND text "${name}=${value}\n")
+    endforeach()
+    set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+function(check_targets folder)
+    if(folder MATCHES "/(tests|bench|examples)$")
+        message(SEND_ERROR "Scoria builds ${folder}")
+    endif()
+    get_directory_property(targets DIRECTORY "${folder}" BUILDSYSTEM_TARGETS)
+    list(FILTER targets EXCLUDE REGEX "^scoria(-|$)")
+    if(targets)
+        message(SEND_ERROR "Scoria takes the target names ${targets}")
+    endif()
+    get_directory_property(children DIRECTORY "${folder}" SUBDIRECTORIES)
+    foreach(child IN LISTS children)
+        check_targets("${child}")
+    endforeach()
+endfunction()
+
+function(check_manners before folder)
+    describe_settings(after)
+    if(NOT after STREQUAL before)
+        message(SEND_ERROR "Scoria changed these settings:\n${before}\nto these:\n${after}")
+    endif()
+    check_targets("${folder}")
+
+    # Besides Scoria's names, the cache has only those of CMake's own modules.
+    get_directory_property(names CACHE_VARIABLES)
+    list(FILTER names EXCLUDE REGEX "SCORIA|Scoria|Consumer|CMAKE_|FETCHCONTENT_|GIT_|PKG_CONFIG_")
+    list(FILTER names EXCLUDE REGEX "^(FIND_PACKAGE_MESSAGE_|prefix_result$|THREADS_)")
+    if(names)
+        message(SEND_ERROR "Scoria takes the cache variables ${names}")
+    endif()
+endfunction()
