@@ -191,7 +191,7 @@ static bool aim(cli_film *film, const cli_settings *settings, const sco_model *m
 }
 
 bool film_stage(cli_film *film, const cli_settings *settings, sco_scene *scene,
-                const sco_model *model, const sco_camera *at_rest, sco_refill refill,
+                const sco_model *model, const sco_camera *at_rest, sco_add_model_desc how,
                 sco_error *error)
 {
     sco_node *handles = calloc(model->node_count + (size_t)1, sizeof *handles);
@@ -199,11 +199,9 @@ bool film_stage(cli_film *film, const cli_settings *settings, sco_scene *scene,
         return fail_memory(error);
     film->scene = scene;
     film->camera = *at_rest;
-    film->root = sco_scene_add_model(scene, model,
-                                     SCO_ADD_MODEL_DESC(.nodes = handles,
-                                                        .detail_levels = settings->detail_levels,
-                                                        .refill = refill),
-                                     error);
+    how.nodes = handles;
+    how.detail_levels = settings->detail_levels;
+    film->root = sco_scene_add_model(scene, model, &how, error);
     bool ok = film->root.id && aim(film, settings, model, handles, error);
     free(handles);
     return ok;

@@ -32,7 +32,7 @@ exit_status film_plan(cli_film *film, const cli_settings *settings, const sco_mo
 /* Adds the model to the scene, and finds one camera that suits every frame. `at_rest` is the one
  * that choose_camera gave. */
 bool film_stage(cli_film *film, const cli_settings *settings, sco_scene *scene,
-                const sco_model *model, const sco_camera *at_rest, sco_refill refill,
+                const sco_model *model, const sco_camera *at_rest, sco_add_model_desc how,
                 sco_error *error);
 /* The animation's time in a frame, in seconds; 0 if none plays. */
 double film_time(const cli_film *film, uint32_t frame);

@@ -3,5 +3,5 @@
 /* For a run that makes one picture of this model, which may be NULL, and ends. Call it before other
  * threads allocate. */
 void tune_heap_for_one_picture(const char *model);
-/* For when the model has been freed. Its holes are too small for the targets that come next. */
+/* For when much has been freed, whose holes the device's images cannot use. */
 void give_back_free_pages(void);

@@ -40,6 +40,7 @@ void release_model(model_load *load)
     else
         demo_destroy(load->model);
     load->model = NULL;
+    load->lacks_pixels = false;
 }
 
 /* The contents of a regular file, or NULL. Explaining a failure is left to the importer. */

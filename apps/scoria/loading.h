@@ -11,6 +11,7 @@
 typedef struct model_load {
     const cli_settings *settings;
     sco_host *host;
+    bool lacks_pixels; /* some images have been freed */
     sco_model *model;
     sco_camera camera;
     sco_error error;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "heap.h"
 #include "recovery.h"
 #include "refining.h"
 
@@ -88,10 +89,39 @@ static bool refill_model(void *user, uint64_t root, sco_error *error)
     return is_filled;
 }
 
+static void drop_pixels(void *user, uint32_t index)
+{
+    model_load *load = user;
+    const sco_picture *picture = &load->model->images[index].picture;
+    bool is_large = (uint64_t)picture->width * picture->height >= 1024 * 1024;
+    sco_model_drop_pixels(load->model, index);
+    load->lacks_pixels = true;
+    if (is_large)
+        give_back_free_pages();
+}
+
+/* A try that failed may have used some of the images up. */
+static bool make_whole(model_load *load, sco_error *error)
+{
+    if (!load->lacks_pixels)
+        return true;
+    release_model(load);
+    load_model(load);
+    if (!load->model)
+        *error = load->error;
+    return load->model;
+}
+
 static bool try_to_stage(cli_shot *shot, sco_error *error)
 {
+    if (!make_whole(&shot->model, error))
+        return false;
+    sco_add_model_desc *how =
+        SCO_ADD_MODEL_DESC(.refill = {refill_model, shot},
+                           .on_image_done = shot->settings->model ? drop_pixels : NULL,
+                           .user = &shot->model);
     if (film_stage(&shot->film, shot->settings, shot->scene, shot->model.model, &shot->model.camera,
-                   (sco_refill){refill_model, shot}, error) &&
+                   *how, error) &&
         add_extras(shot->settings, shot->gpu, shot->scene, shot->film.root, &shot->extras, error))
         return true;
     sco_node_destroy(shot->scene, shot->film.root);

@@ -1,7 +1,7 @@
 /* Reading model files. In libscoria-import, which never touches the GPU or the network.
  *
  * Thread safety: any thread may load, a host's workers included, and several may at once. A loaded
- * model never changes, so any number of threads may read it. */
+ * model never changes by itself, so any number of threads may read it. */
 #ifndef SCORIA_IMPORT_H
 #define SCORIA_IMPORT_H
 
@@ -66,6 +66,9 @@ SCO_API sco_model *sco_model_load(const char *path, const sco_model_load_desc *d
                                   sco_error *error);
 /* Only for what sco_model_load returned. */
 SCO_API void sco_model_destroy(sco_model *model);
+/* The same goes for this. It frees the pixels of one image and sets them to NULL, while no other
+ * thread reads them. An index past the last does nothing. */
+SCO_API void sco_model_drop_pixels(sco_model *model, uint32_t index);
 
 #ifdef __cplusplus
 }

@@ -224,6 +224,10 @@ typedef struct sco_add_model_desc {
     sco_node *nodes;    /* if set, it gets a handle for each of the model's nodes */
     bool detail_levels; /* for each mesh, as in sco_mesh_desc */
     sco_refill refill;  /* calls sco_scene_refill_model; `id` is that of the model's node */
+    /* Told the index of an image whose pixels are no longer needed. Freeing them at once, as with
+     * sco_model_drop_pixels, lowers the peak of memory where the device shares it. */
+    void (*on_image_done)(void *user, uint32_t index);
+    void *user;
 } sco_add_model_desc;
 #define SCO_ADD_MODEL_DESC(...) SCO_DESC(sco_add_model_desc, __VA_ARGS__)
 

@@ -135,6 +135,15 @@ sco_model *sco_model_load(const char *path, const sco_model_load_desc *desc, sco
     return NULL;
 }
 
+void sco_model_drop_pixels(sco_model *model, uint32_t index)
+{
+    if (index >= model->image_count)
+        return;
+    sco_model_image *image = (sco_model_image *)&model->images[index];
+    sco_free(((owned_model *)model)->owner.host, image->picture.pixels);
+    image->picture.pixels = NULL;
+}
+
 void sco_model_destroy(sco_model *model)
 {
     if (!model)
@@ -142,7 +151,7 @@ void sco_model_destroy(sco_model *model)
     owned_model *owned = (owned_model *)model;
     sco_host_ref owner = owned->owner;
     for (uint32_t i = 0; i < model->image_count; i++)
-        sco_free(owner.host, model->images[i].picture.pixels);
+        sco_model_drop_pixels(model, i);
     sco_arena_finish(&owned->arena);
     sco_free(owner.host, owned);
     sco_host_ref_finish(owner);

@@ -11,6 +11,11 @@
 #include "scene/pack.h"
 #include "scene/scene.h"
 
+typedef struct image_copy {
+    sco_texture textures[2]; /* as sRGB, and as linear data */
+    uint8_t channels[2];     /* that any material reads of each */
+} image_copy;
+
 /* The handles that were made so far, by the model's own indices. */
 typedef struct model_copy {
     sco_scene *scene;
@@ -18,8 +23,7 @@ typedef struct model_copy {
     sco_add_model_desc desc;
     sco_error *error;
     sco_arena arena;
-    sco_texture (*textures)[2]; /* as sRGB, and as linear data */
-    uint8_t *data_channels;     /* of each image, those that any material reads as linear data */
+    image_copy *images;
     sco_material *materials;
     sco_mesh **meshes; /* for each, NULL or one a primitive */
     sco_map made;      /* the first of those for each set of streams */
@@ -48,18 +52,35 @@ static void note_origin(const model_copy *copy, const sco_asset_pool *pool, uint
         asset->origin = (struct sco_asset_origin){copy->root, (uint32_t)index, primitive};
 }
 
-static void find_data_channels(const model_copy *copy)
+static void find_channels(const model_copy *copy)
 {
     const sco_model *model = copy->model;
     for (uint32_t i = 0; i < model->material_count; i++) {
         for (uint32_t slot = 0; slot < SCO_TEXTURE_SLOT_COUNT; slot++) {
             const sco_model_image *image = model->materials[i].textures[slot].image;
             size_t index;
+            uint32_t data = sco_slot_data_channels(slot);
             if (image && sco_index_in_model("images", image, model->images, sizeof *image,
                                             model->image_count, &index, NULL))
-                copy->data_channels[index] |= (uint8_t)sco_slot_data_channels(slot);
+                copy->images[index].channels[data != 0] |= (uint8_t)SCO_OR(data, SCO_CHANNEL_ALL);
         }
     }
+}
+
+static bool copy_image(model_copy *copy, size_t index, bool linear)
+{
+    const sco_model_image *from = &copy->model->images[index];
+    image_copy *image = &copy->images[index];
+    sco_texture texture = image->textures[linear] =
+        sco_texture_create_for(copy->scene,
+                               SCO_TEXTURE_DESC(.label = from->name, .picture = &from->picture,
+                                                .linear = linear, .refill = copy->desc.refill),
+                               image->channels[linear], copy->error);
+    note_origin(copy, &copy->scene->textures, texture.id, index, 0);
+    bool is_done = texture.id && (image->textures[!linear].id || !image->channels[!linear]);
+    if (is_done && copy->desc.on_image_done)
+        copy->desc.on_image_done(copy->desc.user, (uint32_t)index);
+    return texture.id;
 }
 
 static bool copy_map(model_copy *copy, const sco_model_material *material, sco_texture_slot slot,
@@ -71,20 +92,12 @@ static bool copy_map(model_copy *copy, const sco_model_material *material, sco_t
         return true;
     if (!FIND_INDEX(copy, from->image, images, copy->model->image_count, &index))
         return false;
-    if (!from->image->picture.pixels)
-        return true;
-
     bool linear = sco_slot_data_channels(slot);
-    sco_texture *texture = &copy->textures[index][linear];
-    if (!texture->id)
-        *texture = sco_texture_create_for(
-            copy->scene,
-            SCO_TEXTURE_DESC(.label = from->image->name, .picture = &from->image->picture,
-                             .linear = linear, .refill = copy->desc.refill),
-            linear ? copy->data_channels[index] : SCO_CHANNEL_ALL, copy->error);
-    note_origin(copy, &copy->scene->textures, texture->id, index, 0);
+    const sco_texture *texture = &copy->images[index].textures[linear];
+    if (!texture->id && from->image->picture.pixels && !copy_image(copy, index, linear))
+        return false;
     *map = (sco_material_map){*texture, from->sampler, from->uv_set, from->transform};
-    return texture->id;
+    return true;
 }
 
 /* In a descriptor 0 asks for the default. This is the value that looks the same as a real 0. */
@@ -274,8 +287,8 @@ static void end_handles(const model_copy *copy)
 {
     const sco_model *model = copy->model;
     for (uint32_t i = 0; i < model->image_count; i++) {
-        sco_texture_destroy(copy->scene, copy->textures[i][0]);
-        sco_texture_destroy(copy->scene, copy->textures[i][1]);
+        sco_texture_destroy(copy->scene, copy->images[i].textures[0]);
+        sco_texture_destroy(copy->scene, copy->images[i].textures[1]);
     }
     for (uint32_t i = 0; i < model->material_count; i++)
         sco_material_destroy(copy->scene, copy->materials[i]);
@@ -288,7 +301,7 @@ static void end_handles(const model_copy *copy)
 
 static sco_node copy_all(model_copy *copy)
 {
-    find_data_channels(copy);
+    find_channels(copy);
     sco_node root = copy->root =
         sco_node_create(copy->scene, SCO_NODE_DESC(.parent = copy->desc.parent), copy->error);
     for (uint32_t i = 0; root.id && i < copy->model->node_count; i++) {
@@ -322,14 +335,13 @@ sco_node sco_scene_add_model(sco_scene *scene, const sco_model *given,
     model_copy copy = {scene, model, .error = error, .arena.host = scene->host};
     if (!read_model(&full, given, error) || !sco_desc_read(&copy.desc, desc, error))
         return (sco_node){0};
-    copy.textures = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.textures);
-    copy.data_channels = sco_arena_alloc(&copy.arena, model->image_count, 1);
+    copy.images = sco_arena_alloc(&copy.arena, model->image_count, sizeof *copy.images);
     copy.materials = sco_arena_alloc(&copy.arena, model->material_count, sizeof(sco_material));
     copy.meshes = sco_arena_alloc(&copy.arena, model->mesh_count, sizeof(sco_mesh *));
     copy.nodes = sco_arena_alloc(&copy.arena, model->node_count, sizeof(sco_node));
 
     sco_node root = {0};
-    if (copy.textures && copy.data_channels && copy.materials && copy.meshes && copy.nodes)
+    if (copy.images && copy.materials && copy.meshes && copy.nodes)
         root = copy_all(&copy);
     else
         sco_fail_memory(error);

@@ -19,6 +19,16 @@ static const uint32_t indices[] = {0, 1, 2, 0, 2, 3};
 static uint8_t texels[SCO_TEXTURE_SLOT_COUNT][4];
 static sco_model_image images[SCO_TEXTURE_SLOT_COUNT];
 
+static uint32_t done_count;
+
+/* As one who frees them would leave them. */
+static void use_up(void *user, uint32_t index)
+{
+    assert_non_null(images[index].picture.pixels);
+    images[index].picture.pixels = NULL;
+    done_count++;
+}
+
 static sco_node add_square(const sco_model_material *paint)
 {
     sco_model_primitive part = {.vertex_count = 4,
@@ -38,7 +48,8 @@ static sco_node add_square(const sco_model_material *paint)
                        .mesh_count = 1,
                        .nodes = &node,
                        .node_count = 1};
-    sco_node root = sco_scene_add_model(scene, &model, NULL, &error);
+    sco_node root =
+        sco_scene_add_model(scene, &model, SCO_ADD_MODEL_DESC(.on_image_done = use_up), &error);
     assert_ok(root.id, &error);
     return root;
 }
@@ -150,12 +161,28 @@ static void an_image_keeps_the_channels_of_all_its_uses(void **state)
     assert_light(light_at(MIDDLE, MIDDLE), 0.2, 0.2, 0.2, 1, 0.004);
 }
 
+static void an_image_is_done_with_after_its_last_use(void **state)
+{
+    images[0].picture = (sco_picture){1, 1, SCO_PIXEL_RGBA8, (uint8_t[]){51, 255, 255, 255}};
+    sco_model_material paint = SCO_MODEL_MATERIAL_DEFAULT;
+    paint.emissive[1] = 1;
+    paint.textures[SCO_TEXTURE_OCCLUSION].image = &images[0];
+    paint.textures[SCO_TEXTURE_EMISSIVE].image = &images[0];
+    light_with(white_sky);
+    done_count = 0;
+    add_square(&paint);
+    assert_int_equal(done_count, 1);
+    draw_light();
+    assert_light(light_at(MIDDLE, MIDDLE), 0.2, 1.2, 0.2, 1, 0.004);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         /* First, while no memory is waiting to be freed. */
         scene_test(an_occlusion_map_takes_a_byte_a_texel_and_can_shrink),
         scene_test(an_image_keeps_the_channels_of_all_its_uses),
+        scene_test(an_image_is_done_with_after_its_last_use),
         scene_test(maps_of_the_surface_keep_their_channels),
         scene_test(maps_of_films_and_volumes_keep_their_channels),
     };
