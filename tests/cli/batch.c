@@ -113,12 +113,14 @@ static void a_lost_device_changes_no_picture(void **state)
         expect_color("blue.png", blue);
     }
 
-    /* By the second picture's upload the first has been freed, so the model is read again. */
+    /* By the fourth upload a picture has been freed, so the model is read again. */
     write_striped("three", 3);
-    assert_int_equal(run(FLAT "three.obj -o whole.png && SCORIA_LAYER_LOSE=2 " FLAT
-                              "three.obj red.obj -o again/ && cmp whole.png again/three.png"),
+    assert_int_equal(run(FLAT
+                         "--environment none three.obj -o whole.png && SCORIA_LAYER_LOSE=4 " FLAT
+                         "--environment none three.obj red.obj -o again/ --trace trace.json &&"
+                         "cmp whole.png again/three.png && grep -o 'load the model' trace.json"),
                      0);
-    expect_words(last.err, "warning: the device was lost");
+    assert_string_equal(last.out, "load the model\nload the model\nload the model\n");
 
     assert_int_equal(
         run("SCORIA_LAYER_LOSE=6+ " FLAT "red.obj green.obj blue.obj solid.obj -o dead/"), 3);
