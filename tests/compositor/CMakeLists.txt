@@ -18,7 +18,7 @@ scoria_protocols(test-compositor client "${CMAKE_CURRENT_SOURCE_DIR}/wlr.xml"
     staging/fractional-scale/fractional-scale-v1.xml
     unstable/xdg-decoration/xdg-decoration-unstable-v1.xml)
 target_include_directories(test-compositor PRIVATE "${PROJECT_SOURCE_DIR}/apps")
-target_include_directories(test-compositor SYSTEM PRIVATE ${WLROOTS_PEERS_INCLUDE_DIRS})
+target_include_directories(test-compositor SYSTEM PRIVATE ${SCORIA_MODULE_libdrm_INCLUDE_DIRS})
 target_link_libraries(test-compositor PRIVATE
     test-cli-support test-screen PkgConfig::WAYLAND_CLIENT)
 target_compile_definitions(test-compositor PRIVATE
