@@ -23,8 +23,7 @@ foreach(name text gltf gltf_deform gltf_errors gltf_nodes obj obj_dialects fbx f
     scoria_test(import-${dashed} SOURCES ${name}.c LIBRARIES test-import-support)
 endforeach()
 
-get_directory_property(soname DIRECTORY "${PROJECT_SOURCE_DIR}/src/import" DEFINITION assimp_soname)
-file(CONFIGURE OUTPUT "broken/${soname}" CONTENT "not a library")
+file(CONFIGURE OUTPUT "broken/${SCORIA_ASSIMP_SONAME}" CONTENT "not a library")
 scoria_test(import-no-assimp SOURCES no_assimp.c LIBRARIES test-import-support)
 set_property(TEST import-no-assimp APPEND PROPERTY
     ENVIRONMENT "LD_LIBRARY_PATH=${CMAKE_CURRENT_BINARY_DIR}/broken")
