@@ -47,11 +47,11 @@ static void it_keeps_to_a_budget_and_past_a_model_that_cannot(void **state)
         "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"mode\":0}]}],"
         "\"accessors\":[{\"componentType\":5126,\"count\":500000,\"type\":\"VEC3\"}]}");
     assert_int_equal(run("cp squares.bin tight/"), 0);
-    start_viewer("", "tight" FRONT " --msaa 4 --memory-budget 5M");
+    start_viewer("", "tight" FRONT " --msaa 4 --memory-budget 3.5M");
     expect_box(RED, 130, 90, 60, 60);
 
     xdotool("key Right");
-    expect_output("viewer.err", "of a budget of 5.00 MB");
+    expect_output("viewer.err", "of a budget of 3.50 MB");
     expect_color(ERROR_MARK, true);
     expect_color(RED, true);
     expect_output("viewer.err", "samples are reduced");
