@@ -241,15 +241,20 @@ static void reach_successors(const sco_flow *flow, const sco_flow_id *block, uin
 
 static void find_dead_blocks(const sco_flow *flow)
 {
+    /* All die before any is listed, as a malformed module may have a label twice. */
+    sco_spirv_id line;
+    for (uint32_t at = flow->code_start; at < flow->word_count; at += line.length) {
+        line = sco_flow_line(flow, at);
+        if (line.opcode == SCO_SPIRV_LABEL)
+            sco_flow_id_at(flow, &line, 1)->is_dead = true;
+    }
     uint32_t list = 0;
     bool is_entry = false;
-    sco_spirv_id line;
     for (uint32_t at = flow->code_start; at < flow->word_count; at += line.length) {
         line = sco_flow_line(flow, at);
         is_entry |= line.opcode == SCO_SPIRV_FUNCTION;
         if (line.opcode != SCO_SPIRV_LABEL)
             continue;
-        sco_flow_id_at(flow, &line, 1)->is_dead = true;
         if (is_entry)
             reach(flow, sco_flow_id_at(flow, &line, 1), &list);
         is_entry = false;

@@ -2,10 +2,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "fuzz/bare_load.h"
 #include "fuzz/invariants.h"
 #include "fuzz/targets.h"
 #include "gpu/reflect.h"
+#include "gpu/specialize.h"
+#include "gpu/spirv.h"
 #include "import/gltf_builder.h"
 #include "import/isolation/wire.h"
 
@@ -183,6 +186,28 @@ static void positions_that_are_not_drawn_are_finite_too(void **state)
     sco_model_destroy(model);
 }
 
+#define LINE(opcode, length) ((length) << 16 | SCO_SPIRV_##opcode)
+
+static void a_spirv_label_that_starts_two_functions_is_visited_once(void **state)
+{
+    /* clang-format off */
+    const uint32_t code[] = {
+        0x07230203, 0x10500, 0, 5, 0,
+        LINE(TYPE_BOOL, 2), 1, LINE(TRUE, 3), 1, 2,
+        LINE(FUNCTION, 1), LINE(LABEL, 2), 3,
+        LINE(SELECTION_MERGE, 3), 4, 0, LINE(BRANCH_CONDITIONAL, 4), 2, 4, 4,
+        LINE(LABEL, 2), 4, LINE(KILL, 1), LINE(FUNCTION_END, 1),
+        LINE(FUNCTION, 1), LINE(LABEL, 2), 3, LINE(KILL, 1), LINE(FUNCTION_END, 1),
+    };
+    /* clang-format on */
+    size_t size;
+    uint32_t *cut =
+        sco_specialize(fuzz_host(), (sco_spirv)SCO_SPIRV(code), &(sco_specialization){0}, &size);
+    assert_non_null(cut);
+    assert_int_equal(size, sizeof code - 5 * sizeof *code); /* the merge, and two operands */
+    sco_free(fuzz_host(), cut);
+}
+
 static void a_spirv_header_cannot_claim_much_memory(void **state)
 {
     static const uint32_t header[] = {0x07230203, 0x00010000, 0, 4000000, 0};
@@ -255,6 +280,7 @@ int run_findings(void)
         cmocka_unit_test(a_damaged_exr_never_reaches_the_library),
         cmocka_unit_test(gltf_numbers_stay_finite),
         cmocka_unit_test(positions_that_are_not_drawn_are_finite_too),
+        cmocka_unit_test(a_spirv_label_that_starts_two_functions_is_visited_once),
         cmocka_unit_test(a_spirv_header_cannot_claim_much_memory),
         cmocka_unit_test(a_worker_cannot_break_a_promise),
         cmocka_unit_test(a_workers_picture_has_the_bytes_that_it_claims),
